@@ -1,0 +1,1 @@
+"""Finding the critical surface, for one sample and for millions."""

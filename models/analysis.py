@@ -1,0 +1,55 @@
+"""One slope, one set of values: the critical surface and how its FS comes about."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from . import layout as at
+from .loading import load
+from .materials import Materials
+from .methods.solve import solve
+from .search.critical import CriticalSurfaces, Surface, method_number
+from .section import Section
+from .slice_table import SliceTable
+from .slip import Slip
+
+
+class NoSolutionError(ArithmeticError):
+    """No surface has an FS. `converged` is False if the iteration failed, True if all were inadmissible."""
+
+    def __init__(self, message: str, converged: bool = True) -> None:
+        super().__init__(message)
+        self.converged = converged
+
+
+@dataclass(frozen=True, eq=False)
+class Solution:
+    """The FS by one method, on its critical surface."""
+
+    fs: float
+    method: str
+    slip: Slip
+    table: SliceTable
+
+
+def slice_table(slip: Slip, materials: Materials) -> SliceTable:
+    """The slices of `slip` under the first sample of `materials`."""
+    packed = materials.packed(slip.view.section.bottom)
+    forces = np.zeros((at.FORCES, slip.slices.shape[1]))
+    load(slip.view.ground, slip.slices, slip.facts, packed.rows(slice(1))[0], packed.fields[0], forces)
+    return SliceTable(slip.slices, slip.facts, forces)
+
+
+def factor_of_safety(
+    section: Section, materials: Materials, method: str = "bishop", surface: Surface = "circular"
+) -> Solution:
+    """Search for the critical surface, or solve the given one, for single values of the materials."""
+    surfaces = CriticalSurfaces(section, method, surface)
+    fs, (slip, *_) = surfaces.search(materials)
+    if slip:
+        return Solution(float(fs[0]), method, slip, slice_table(slip, materials))
+    for given in surfaces.slips:
+        table = slice_table(given, materials)
+        if solve(method_number(method), table.slices, table.facts, table.forces, np.inf) == at.NOT_CONVERGED:
+            raise NoSolutionError(f"{method} did not converge on this surface. Try bishop or janbu.", converged=False)
+    raise NoSolutionError(f"{method} found no admissible surface. Check the ground, the crack and min_depth.")

@@ -1,0 +1,22 @@
+"""A shallow slide on a plane parallel to a long slope."""
+
+import numpy as np
+
+from .arrays import FloatArray, Number
+from .materials import GAMMA_WATER, Soil
+
+
+def infinite_slope(
+    soil: Soil, angle: float, depth: Number, water_height: Number = 0.0, root_cohesion: Number = 0.0, kh: Number = 0.0
+) -> FloatArray:
+    """FS = (c + c_root + (sigma - u) tan phi) / tau, on a plane at the vertical `depth`.
+
+    Water seeps parallel to the slope, `water_height` above the plane: u = gamma_w h cos^2 beta, or
+    ru gamma z if that is more. The effective stress is not let fall below zero.
+    """
+    sin, cos = np.sin(np.radians(angle)), np.cos(np.radians(angle))
+    weight = soil.gamma * depth
+    pore = np.maximum(GAMMA_WATER * np.clip(water_height, 0, depth) * cos**2, soil.ru * weight)
+    effective = np.maximum(weight * cos * (cos - kh * sin) - pore, 0)
+    strength = soil.c + soil.c_gradient * depth + root_cohesion + effective * np.tan(np.radians(soil.phi))
+    return np.asarray(strength / (weight * cos * (sin + kh * cos)))

@@ -1,0 +1,69 @@
+"""Where each quantity sits in the arrays that the kernels share.
+
+Inside the kernels a slope always slides to the left: x rises from the toe to the crest, and a base
+angle alpha is positive where the base rises to the right. Units are m, kN and kPa.
+"""
+
+from typing import NamedTuple
+
+from .arrays import FloatArray
+
+FELLENIUS, BISHOP, JANBU, JANBU_CORRECTED, SPENCER, MORGENSTERN_PRICE = range(6)
+METHODS = ("fellenius", "bishop", "janbu", "janbu_corrected", "spencer", "morgenstern_price")
+
+# A solver returns an FS of 0 or more, infinity for "above the cutoff", or one of these.
+INADMISSIBLE = -1.0
+NOT_CONVERGED = -2.0
+
+# Rows of the slice geometry, one column a slice. ARM is from the moment axis to the middle of the
+# base. WATER is the level of the piezometric line. RISE is that of the ground across the slice.
+# SHAPE is the half sine at the slice's right side. From AREA on come a row per layer of its area,
+# a row per layer of that area's moment above the base, and a row per load of the width under it.
+WIDTH, SIN, COS, SECANT, ARM_X, ARM_Y, SOIL, X, Y, DEPTH, WATER, RISE, WATER_RISE, SHAPE, AREA = range(15)
+
+# Facts of a whole surface. BULGE is Janbu's d / L. CRACK is the height of its vertical upper end.
+COUNT, AXIS_X, AXIS_Y, RADIUS, BULGE, CRACK, CRACK_Y, LEAST_M, LAMBDA = range(9)
+FACTS = 9
+
+# Rows of the forces on the slices. VERTICAL is downward, HORIZONTAL is in the direction of sliding,
+# MOMENT is theirs about the middle of the base (anticlockwise). STRENGTH and SOLVED are the solvers'.
+VERTICAL, HORIZONTAL, MOMENT, PORE, COHESION, TAN_PHI, STRENGTH, SOLVED = range(8)
+FORCES = 8
+
+# One sample's numbers: these, then a block per layer, then the pressure of each load.
+KH, GAMMA_W, WATER_SHIFT, CRACK_FILL, FIELD_DX, FIELD_DY, FIRST_LAYER = range(7)
+GAMMA, C, TAN, RU, C_GRADIENT, C_DATUM, PERCHED, FIELD = range(8)
+PER_LAYER = 8
+
+NO_WATER = -1e9
+ARC_SLICES = 40
+
+
+class Ground(NamedTuple):
+    """A section cut into columns, within which every line is straight."""
+
+    x: FloatArray
+    lines: FloatArray  # rows: each layer's top (the first is the ground), the firm base, the water
+    arc: FloatArray  # distance along the ground
+    stations: FloatArray  # values of `arc` at which the coarse search ends its surfaces
+    obstacles: FloatArray  # rows x and y of points that a surface may only pass beneath
+    loads: FloatArray  # a row per load: from, to
+    pond: float  # highest level of ponded water, or NO_WATER
+    wet: bool
+    crack: float
+    min_depth: float
+    least_chord: float
+    composite: bool
+    mirror_width: float  # 0 if the section is as drawn
+
+
+class Work(NamedTuple):
+    """One thread's scratch arrays."""
+
+    nodes: FloatArray  # rows x and y of the surface
+    slices: FloatArray
+    facts: FloatArray
+    forces: FloatArray
+    grid: FloatArray
+    points: FloatArray
+    shapes: FloatArray

@@ -1,0 +1,113 @@
+"""Kernels that put one sample's weights, water, loads and strengths on a surface's slices."""
+
+import math
+
+from . import layout as at
+from .arrays import FloatArray
+from .compiling import kernel
+from .layout import Ground
+
+
+@kernel
+def load(ground: Ground, g: FloatArray, facts: FloatArray, p: FloatArray, field: FloatArray, f: FloatArray) -> None:
+    """Fill the forces `f` for the slice geometry `g` and the sample `p`."""
+    n, layers = int(facts[at.COUNT]), len(ground.lines) - 2
+    first = at.FIRST_LAYER
+    gamma, c, tan = p[first + at.GAMMA], p[first + at.C], p[first + at.TAN]
+    for i in range(n):
+        f[at.VERTICAL, i] = gamma * g[at.AREA, i]
+        f[at.COHESION, i], f[at.TAN_PHI, i] = c, tan
+        f[at.HORIZONTAL, i] = f[at.MOMENT, i] = f[at.PORE, i] = 0.0
+    for k in range(1, layers):
+        own = first + k * at.PER_LAYER
+        gamma, c, tan, area = p[own + at.GAMMA], p[own + at.C], p[own + at.TAN], g[at.AREA + k]
+        for i in range(n):
+            here = g[at.SOIL, i] == k
+            f[at.VERTICAL, i] += gamma * area[i]
+            f[at.COHESION, i] = c if here else f[at.COHESION, i]
+            f[at.TAN_PHI, i] = tan if here else f[at.TAN_PHI, i]
+    for k in range(layers):
+        own = first + k * at.PER_LAYER
+        if p[own + at.RU] != 0 or p[own + at.C_GRADIENT] != 0 or p[own + at.PERCHED] != 0 or p[own + at.FIELD] >= 0:
+            _varying_soil(g, n, k, p, field, ground.mirror_width, f)
+    if p[at.KH] != 0:
+        _earthquake(g, n, layers, p, f)
+    for j in range(len(ground.loads)):
+        pressure, width = p[first + layers * at.PER_LAYER + j], g[at.AREA + 2 * layers + j]
+        for i in range(n):
+            f[at.VERTICAL, i] += pressure * width[i]
+    pond = ground.pond + p[at.WATER_SHIFT]
+    if ground.wet:
+        gamma_w, shift = p[at.GAMMA_W], p[at.WATER_SHIFT]
+        for i in range(n):
+            head = min(g[at.WATER, i] + shift - g[at.Y, i], max(g[at.DEPTH, i], pond - g[at.Y, i]))
+            f[at.PORE, i] = max(f[at.PORE, i], gamma_w * head)
+    if ground.pond > at.NO_WATER:
+        _ponded_water(g, n, pond, p, f)
+    if facts[at.CRACK] > 0 and n > 0:
+        _crack_water(g, facts, n - 1, pond, p, f)
+
+
+@kernel
+def _varying_soil(
+    g: FloatArray, n: int, k: int, p: FloatArray, field: FloatArray, mirror_width: float, f: FloatArray
+) -> None:
+    """What changes from base to base within layer k: ru, perched water, a random field, a gradient of c."""
+    own = at.FIRST_LAYER + k * at.PER_LAYER
+    plane, datum = 2 * int(p[own + at.FIELD]), p[own + at.C_DATUM]
+    for i in range(n):
+        if g[at.SOIL, i] != k:
+            continue
+        by_ru = p[own + at.RU] * f[at.VERTICAL, i] / g[at.WIDTH, i]
+        f[at.PORE, i] = max(by_ru, p[own + at.PERCHED] * p[at.GAMMA_W] * g[at.DEPTH, i])
+        if plane >= 0:
+            x = mirror_width - g[at.X, i] if mirror_width else g[at.X, i]
+            across = min(max(int(x / p[at.FIELD_DX] + 0.5), 0), field.shape[1] - 1)
+            up = min(max(int(g[at.Y, i] / p[at.FIELD_DY] + 0.5), 0), field.shape[2] - 1)
+            f[at.COHESION, i], f[at.TAN_PHI, i] = field[plane, across, up], field[plane + 1, across, up]
+        below = g[at.DEPTH, i] if math.isnan(datum) else max(datum - g[at.Y, i], 0.0)
+        f[at.COHESION, i] = max(f[at.COHESION, i] + p[own + at.C_GRADIENT] * below, 0.0)
+
+
+@kernel
+def _earthquake(g: FloatArray, n: int, layers: int, p: FloatArray, f: FloatArray) -> None:
+    """kh W acts at the centre of gravity of the soil."""
+    for k in range(layers):
+        force = p[at.KH] * p[at.FIRST_LAYER + k * at.PER_LAYER + at.GAMMA]
+        area, moment = g[at.AREA + k], g[at.AREA + layers + k]
+        for i in range(n):
+            f[at.HORIZONTAL, i] += force * area[i]
+            f[at.MOMENT, i] += force * moment[i]
+
+
+@kernel
+def _ponded_water(g: FloatArray, n: int, pond: float, p: FloatArray, f: FloatArray) -> None:
+    """Water presses at right angles to the ground, at the centroid of its pressure diagram."""
+    for i in range(n):
+        width, rise, level = g[at.WIDTH, i], g[at.RISE, i], g[at.WATER, i] + p[at.WATER_SHIFT]
+        depth = min(level, pond) - g[at.Y, i] - g[at.DEPTH, i]
+        change = (g[at.WATER_RISE, i] if level <= pond else 0.0) - rise
+        deepest = depth + abs(change) / 2
+        if deepest <= 1e-9:
+            continue
+        if depth >= abs(change) / 2:
+            mean, centroid = depth, change / (12 * depth)
+        else:
+            covered = deepest / abs(change)
+            mean, centroid = deepest * covered / 2, math.copysign(0.5 - covered / 3, change)
+        pressure = p[at.GAMMA_W] * mean
+        f[at.VERTICAL, i] += pressure * width
+        f[at.HORIZONTAL, i] -= pressure * rise
+        f[at.MOMENT, i] -= pressure * (rise * (g[at.DEPTH, i] + centroid * rise) + centroid * width**2)
+
+
+@kernel
+def _crack_water(g: FloatArray, facts: FloatArray, last: int, pond: float, p: FloatArray, f: FloatArray) -> None:
+    """Water in the crack stands at its given fill, or at the piezometric line if that is higher."""
+    depth, foot = facts[at.CRACK], facts[at.CRACK_Y]
+    level = g[at.WATER, last] + g[at.WATER_RISE, last] / 2 + p[at.WATER_SHIFT]
+    head = max(p[at.CRACK_FILL] * depth, min(level - foot, max(depth, pond - foot)))
+    wetted = min(head, depth)
+    thrust = p[at.GAMMA_W] * wetted * (head - wetted / 2)
+    f[at.HORIZONTAL, last] += thrust
+    f[at.MOMENT, last] += p[at.GAMMA_W] * wetted**2 * (head / 2 - wetted / 3) + thrust * (foot - g[at.Y, last])

@@ -1,0 +1,26 @@
+"""The ordinary method of slices, as a kernel."""
+
+from .. import layout as at
+from ..arrays import FloatArray
+from ..compiling import kernel
+
+
+@kernel
+def fellenius(g: FloatArray, f: FloatArray, n: int) -> float:
+    """FS = sum (c l + (N - u l) tan phi) a / driving moment, with N = W cos alpha - H sin alpha.
+
+    `a` is the arm of the base about the axis: on a circle the radius, and the moment R sum W sin alpha.
+    """
+    resisting = driving = scale = 0.0
+    for i in range(n):
+        sin, cos, rx, ry = g[at.SIN, i], g[at.COS, i], g[at.ARM_X, i], g[at.ARM_Y, i]
+        weight, push, length = f[at.VERTICAL, i], f[at.HORIZONTAL, i], g[at.WIDTH, i] * g[at.SECANT, i]
+        normal = weight * cos - push * sin
+        strength = f[at.COHESION, i] * length + (normal - f[at.PORE, i] * length) * f[at.TAN_PHI, i]
+        resisting += strength * (rx * sin - ry * cos)
+        moment = weight * rx - push * ry - f[at.MOMENT, i] - normal * (rx * cos + ry * sin)
+        driving += moment
+        scale += abs(moment)
+    if not driving > 1e-6 * scale:
+        return at.INADMISSIBLE
+    return max(resisting / driving, 0.0)

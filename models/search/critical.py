@@ -1,0 +1,146 @@
+"""Each sample's least FS, from a shortlist of surfaces that full searches keep honest."""
+
+from typing import Literal
+
+import numpy as np
+
+from .. import layout as at
+from ..arrays import FloatArray, IntArray
+from ..given import Circle, Polyline, given_slips
+from ..materials import Materials, Packed
+from ..section import Section
+from ..slip import Slip
+from ..threads import over_rows
+from ..view import SHAPE_NODES, View
+from . import circular, noncircular
+from .shortlist import Shortlist
+
+Surface = Literal["circular", "composite", "noncircular"] | Circle | Polyline
+
+
+def method_number(method: str) -> int:
+    if method not in at.METHODS:
+        raise ValueError(f"Unknown method {method!r}. Choose from {', '.join(at.METHODS)}.")
+    return at.METHODS.index(method)
+
+
+class CriticalSurfaces:
+    """The least FS of a section by one method, for any number of samples.
+
+    `learn` runs full searches and keeps each surface that beats the shortlist in `slips`. `fs` then
+    takes the minimum over the shortlist alone, which is about a thousand times cheaper.
+    """
+
+    def __init__(self, section: Section, method: str = "bishop", surface: Surface = "circular") -> None:
+        if isinstance(surface, str) and surface not in ("circular", "composite", "noncircular"):
+            raise ValueError(f"Unknown surface {surface!r}. Choose circular, composite or noncircular.")
+        self.section, self.surface, self._method = section, surface, method_number(method)
+        self._views = [View(section, mirrored, surface == "composite") for mirrored in (False, True)]
+        self.slips: list[Slip] = []
+        if isinstance(surface, str):
+            self._views = [view for view in self._views if view.can_slide]
+        else:
+            self.slips = given_slips(self._views, surface)
+        self._index()
+
+    @property
+    def searches(self) -> bool:
+        return isinstance(self.surface, str)
+
+    def _index(self) -> None:
+        self._shortlists = [Shortlist(view, self.slips) for view in self._views]
+
+    def _pack(self, materials: Materials) -> Packed:
+        packed = materials.packed(self.section.bottom)
+        packed.check(self.section.layers, len(self.section.loads))
+        return packed
+
+    def fs(self, materials: Materials, among: list[Slip] | None = None) -> tuple[FloatArray, IntArray]:
+        """Each sample's FS (NaN if no surface has one) and its surface's index in `slips` or `among`.
+
+        In a random field each realisation goes on to a local search from its best circle.
+        """
+        packed = self._pack(materials)
+        lists = self._shortlists if among is None else [Shortlist(view, among) for view in self._views]
+        fs, winner = np.full(len(packed), np.inf), np.full(len(packed), -1, dtype=np.int64)
+        refine = materials.fields is not None and among is None
+
+        def task(rows: slice) -> None:
+            samples = packed.rows(rows)
+            for shortlist in lists:
+                shortlist.lower(self._method, samples, packed.fields[rows], fs[rows], winner[rows])
+            if refine:
+                self._refine(samples, packed.fields[rows], fs[rows], winner[rows])
+
+        over_rows(task, len(packed), 32 if refine else 2048)
+        return np.where(np.isinf(fs), np.nan, fs), winner
+
+    def _refine(self, samples: FloatArray, fields: FloatArray, fs: FloatArray, winner: IntArray) -> None:
+        for view in self._views:
+            own = [i for i, w in enumerate(winner) if w >= 0 and self.slips[w].view is view]
+            own = [i for i in own if self.slips[winner[i]].search_point is not None]
+            if own:
+                points, found = np.array([self.slips[w].search_point for w in winner[own]]), np.empty(len(own))
+                circular.refine_circles(view.ground, view.work(), self._method, samples[own], fields[own], points, found)
+                fs[own] = np.minimum(fs[own], found)
+
+    def search(self, materials: Materials) -> tuple[FloatArray, list[Slip | None]]:
+        """A fresh full search for each sample: its FS (NaN if no surface has one) and its surface."""
+        if not self.searches:
+            given, winner = self.fs(materials)
+            return given, [self.slips[w] if w >= 0 else None for w in winner]
+        packed = self._pack(materials)
+        fs = np.full(len(packed), np.inf)
+        slips: list[Slip | None] = [None] * len(packed)
+        searches = [self._circles, self._shapes] if self.surface == "noncircular" else [self._circles]
+
+        def task(rows: slice) -> None:
+            for view in self._views:
+                for run in searches:
+                    for i, (found, slip) in enumerate(run(view, packed.rows(rows), packed.fields[rows]), rows.start):
+                        if found < fs[i]:
+                            fs[i], slips[i] = found, slip
+
+        over_rows(task, len(packed), 1 if self.surface == "noncircular" else 4)
+        return np.where(np.isinf(fs), np.nan, fs), slips
+
+    def _circles(self, view: View, samples: FloatArray, fields: FloatArray) -> list[tuple[float, Slip | None]]:
+        points, fs = np.zeros((len(samples), 4)), np.empty(len(samples))
+        circular.search_circles(view.ground, view.work(), self._method, samples, fields, points, fs)
+        results: list[tuple[float, Slip | None]] = []
+        for found, point in zip(fs, points, strict=True):
+            exists = found < np.inf and circular.trace_circle(view.ground, view.work(), point, at.ARC_SLICES)
+            results.append((found, Slip.from_nodes(view, at.ARC_SLICES + 1, point) if exists else None))
+        return results
+
+    def _shapes(self, view: View, samples: FloatArray, fields: FloatArray) -> list[tuple[float, Slip | None]]:
+        shapes, fs = np.zeros((len(samples), 2, SHAPE_NODES)), np.empty(len(samples))
+        noncircular.search_shapes(view.ground, view.work(), self._method, samples, fields, shapes, fs)
+        results: list[tuple[float, Slip | None]] = []
+        for found, shape in zip(fs, shapes, strict=True):
+            exists = found < np.inf and noncircular.trace_shape(view.ground, view.work(), shape, SHAPE_NODES)
+            results.append((found, Slip.from_nodes(view, noncircular.SLICES + 1)) if exists else (np.inf, None))
+        return results
+
+    def learn(self, materials: Materials, tolerance: float = 1e-3) -> FloatArray:
+        """Search each sample in full, and keep the surfaces that win by more than `tolerance`.
+
+        Returns each sample's gap beforehand: how far `fs` was above the search's, as a share of it
+        (or of 0.5, if that is more: an FS near zero fails whatever its last digits).
+        """
+        listed = np.nan_to_num(self.fs(materials)[0], nan=np.inf)
+        if not self.searches:
+            return np.zeros(len(listed))
+        searched, slips = self.search(materials)
+
+        def gaps() -> FloatArray:
+            return np.where(np.isnan(searched), 0.0, np.maximum(listed - searched, 0) / np.fmax(searched, 0.5))
+
+        before = gaps()
+        for i in range(len(slips)):
+            if (slip := slips[i]) and gaps()[i] > tolerance:
+                self.slips.append(slip)
+                if materials.fields is None:  # A realisation's surface seldom serves another.
+                    listed = np.fmin(listed, self.fs(materials, [slip])[0])
+        self._index()
+        return before

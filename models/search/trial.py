@@ -1,0 +1,39 @@
+"""The kernel that both searches use to judge a trial surface."""
+
+import math
+from typing import NamedTuple
+
+from ..arrays import FloatArray
+from ..compiling import kernel
+from ..layout import Ground, Work
+from ..loading import load
+from ..methods.solve import solve
+from ..slicing import cut, interpolate
+
+
+class Trial(NamedTuple):
+    """What stays the same through one sample's search."""
+
+    ground: Ground
+    work: Work
+    method: int
+    sample: FloatArray
+    field: FloatArray
+
+
+@kernel
+def judge(trial: Trial, count: int, cutoff: float) -> float:
+    """FS of the surface through the nodes. One with no valid FS gets infinity, so it never wins."""
+    work = trial.work
+    cut(trial.ground, work, count)
+    load(trial.ground, work.slices, work.facts, trial.sample, trial.field, work.forces)
+    fs = solve(trial.method, work.slices, work.facts, work.forces, cutoff)
+    return fs if fs >= 0 else math.inf
+
+
+@kernel
+def ends(ground: Ground, toe: float, crest: float) -> tuple[float, float, float, float]:
+    """A surface's two ends from their distances along the ground. The upper is at the foot of the crack."""
+    x0, y0 = interpolate(ground.arc, ground.x, toe), interpolate(ground.arc, ground.lines[0], toe)
+    x1, y1 = interpolate(ground.arc, ground.x, crest), interpolate(ground.arc, ground.lines[0], crest)
+    return x0, y0, x1, y1 - ground.crack

@@ -1,0 +1,112 @@
+"""A surface's slices as a table that can be checked by hand."""
+
+from dataclasses import dataclass
+from typing import Self
+
+import numpy as np
+
+from . import layout as at
+from .arrays import FloatArray
+from .methods.simplified import janbu_correction
+from .methods.solve import solve
+
+SMALL_M_ALPHA = 0.2  # Whitman and Bailey (1967)
+
+
+@dataclass(frozen=True, eq=False)
+class SliceTable:
+    """Slices from the toe to the crest, with the forces on them."""
+
+    slices: FloatArray
+    facts: FloatArray
+    forces: FloatArray
+
+    @classmethod
+    def from_columns(cls, columns: dict[str, FloatArray]) -> Self:
+        """From b, alpha, W, c and phi, and optionally u, H, M, arm_x and arm_y, as `columns` gives them.
+
+        With no arms the bases are taken to lie on one circle. The rows may run either way.
+        """
+        order = -1 if columns["alpha"][0] > columns["alpha"][-1] else 1
+        own = {name: np.asarray(column, dtype=float)[::order] for name, column in columns.items()}
+        width, alpha = own["b"], np.radians(own["alpha"])
+        zeros, rise = np.zeros_like(width), width * np.tan(alpha)
+        g, facts, f = np.zeros((at.AREA, len(width))), np.zeros(at.FACTS), np.zeros((at.FORCES, len(width)))
+        g[[at.WIDTH, at.SIN, at.COS, at.SECANT]] = width, np.sin(alpha), np.cos(alpha), 1 / np.cos(alpha)
+        radius = width.sum() / max(float(np.ptp(np.sin(alpha))), 1e-3)
+        g[at.ARM_X] = own.get("arm_x", radius * np.sin(alpha))
+        g[at.ARM_Y] = own.get("arm_y", -radius * np.cos(alpha))
+        g[at.DEPTH], g[at.SHAPE] = own.get("h", zeros), np.sin(np.pi * np.cumsum(width) / width.sum())
+        f[[at.VERTICAL, at.COHESION, at.TAN_PHI]] = own["W"], own["c"], np.tan(np.radians(own["phi"]))
+        f[[at.PORE, at.HORIZONTAL, at.MOMENT]] = [own.get(name, zeros) for name in ("u", "H", "M")]
+        below_chord = rise.sum() * (np.cumsum(width) - width / 2) - width.sum() * (np.cumsum(rise) - rise / 2)
+        facts[at.BULGE] = max(below_chord.max(), 0) / (width.sum() ** 2 + rise.sum() ** 2)
+        arms = np.hypot(g[at.ARM_X], g[at.ARM_Y])
+        facts[at.RADIUS] = arms.mean() if np.ptp(arms) < 0.01 * arms.mean() else 0.0
+        facts[at.COUNT], facts[at.LAMBDA] = len(width), np.clip(0.7 * rise.sum() / width.sum(), 0.05, 1)
+        return cls(g, facts, f)
+
+    def fs(self, method: str) -> float | None:
+        """None if the method finds the surface inadmissible, or does not converge on it."""
+        fs = solve(at.METHODS.index(method), self.slices, self.facts, self.forces, np.inf)
+        return float(fs) if fs >= 0 else None
+
+    def columns(self) -> dict[str, FloatArray]:
+        """The inputs. W includes loads and ponded water. H acts toward the toe, with the moment M."""
+        g, f = self.slices, self.forces
+        return {
+            "b": g[at.WIDTH],
+            "h": g[at.DEPTH],
+            "alpha": np.degrees(np.arctan2(g[at.SIN], g[at.COS])),
+            "W": f[at.VERTICAL],
+            "u": f[at.PORE],
+            "c": f[at.COHESION],
+            "phi": np.degrees(np.arctan(f[at.TAN_PHI])),
+            "H": f[at.HORIZONTAL],
+            "M": f[at.MOMENT],
+            "arm_x": g[at.ARM_X],
+            "arm_y": g[at.ARM_Y],
+        }
+
+    def terms(self, method: str) -> dict[str, FloatArray]:
+        """Each slice's m-alpha, effective normal force, and `resisting` and `driving` terms.
+
+        The sum of `resisting` over that of `driving` is the FS. Moments are divided by the mean arm, so
+        that on a circle `driving` is W sin alpha. Empty if there is no FS above zero.
+        """
+        if not (fs := self.fs(method)):
+            return {}
+        g, f = self.slices, self.forces
+        sin, cos, rx, ry, length = g[at.SIN], g[at.COS], g[at.ARM_X], g[at.ARM_Y], g[at.WIDTH] * g[at.SECANT]
+        weight, push, tan_phi = f[at.VERTICAL], f[at.HORIZONTAL], f[at.TAN_PHI]
+        f0 = janbu_correction(f, len(sin), self.facts[at.BULGE]) if method == "janbu_corrected" else 1.0
+        m_alpha = cos + sin * tan_phi * f0 / fs
+        adhesion = (f[at.COHESION] - f[at.PORE] * tan_phi) * length
+        if method == "fellenius":
+            normal = weight * cos - push * sin
+        else:
+            shear = self._shear_change(fs, method == "morgenstern_price") if method in at.METHODS[at.SPENCER :] else 0
+            normal = (weight + shear - adhesion * sin * f0 / fs) / m_alpha
+        strength, arm = adhesion + normal * tan_phi, rx * sin - ry * cos
+        if method.startswith("janbu"):
+            resisting, driving = f0 * strength / cos, weight * sin / cos + push
+        elif method == "bishop":
+            resisting = -ry * strength / cos / arm.mean()
+            driving = (-ry * (weight * sin / cos + push) - f[at.MOMENT]) / arm.mean()
+        else:
+            resisting = strength * arm / arm.mean()
+            driving = (weight * rx - push * ry - f[at.MOMENT] - normal * (rx * cos + ry * sin)) / arm.mean()
+        return {"m_alpha": m_alpha, "normal": normal - f[at.PORE] * length, "resisting": resisting, "driving": driving}
+
+    def _shear_change(self, fs: float, half_sine: bool) -> FloatArray:
+        """X on each slice's upper side less X on its lower, from the lambda just solved for."""
+        g, f = self.slices, self.forces
+        sin, cos, tan_phi, length = g[at.SIN], g[at.COS], f[at.TAN_PHI], g[at.WIDTH] * g[at.SECANT]
+        ratios = f[at.SOLVED, 0] * (np.append(0, g[at.SHAPE]) if half_sine else np.ones(len(sin) + 1))
+        normal = f[at.VERTICAL] * cos - f[at.HORIZONTAL] * sin - f[at.PORE] * length
+        spare = f[at.COHESION] * length + normal * tan_phi - fs * (f[at.VERTICAL] * sin + f[at.HORIZONTAL] * cos)
+        level, tilted, thrust = fs * cos + tan_phi * sin, fs * sin - tan_phi * cos, [0.0]
+        for i in range(len(sin)):
+            carried = thrust[i] * (level[i] + ratios[i] * tilted[i])
+            thrust.append((carried + spare[i]) / (level[i] + ratios[i + 1] * tilted[i]))
+        return np.diff(ratios * thrust)
