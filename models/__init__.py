@@ -2,11 +2,34 @@
 
 from .analysis import NoSolutionError, factor_of_safety
 from .given import Circle, Polyline
+from .infiltration import GreenAmpt
 from .infinite_slope import infinite_slope
 from .materials import Materials, Soil, unit_weights
 from .section import GeometryError, Section
+from .walls.bearing import bearing_factors
+from .walls.checks import WallMaterials, check_wall
+from .walls.pressure import coulomb_active, coulomb_passive, rankine_active, rankine_passive
+from .walls.shape import Course, WallShape
 
 __all__ = [
-    "Circle", "GeometryError", "Materials", "NoSolutionError", "Polyline", "Section", "Soil", "factor_of_safety",
-    "infinite_slope", "unit_weights",
+    "Circle",
+    "Course",
+    "GeometryError",
+    "GreenAmpt",
+    "Materials",
+    "NoSolutionError",
+    "Polyline",
+    "Section",
+    "Soil",
+    "WallMaterials",
+    "WallShape",
+    "bearing_factors",
+    "check_wall",
+    "coulomb_active",
+    "coulomb_passive",
+    "factor_of_safety",
+    "infinite_slope",
+    "rankine_active",
+    "rankine_passive",
+    "unit_weights",
 ]

@@ -48,6 +48,8 @@ def kernel(function: F) -> F:
     numba.config.CACHE_DIR = str(folder or "")
     try:
         options = {"fastmath": {"reassoc", "contract", "arcp", "nsz"}, "error_model": "numpy", "_nrt": False}
-        return cast(F, numba.njit(nogil=True, cache=folder is not None, no_cfunc_wrapper=True, **options)(function))
+        return cast(
+            F, numba.njit(nogil=True, cache=folder is not None, no_cfunc_wrapper=True, **options)(function)
+        )
     finally:
         numba.config.CACHE_DIR = previous

@@ -7,7 +7,12 @@ from .materials import GAMMA_WATER, Soil
 
 
 def infinite_slope(
-    soil: Soil, angle: float, depth: Number, water_height: Number = 0.0, root_cohesion: Number = 0.0, kh: Number = 0.0
+    soil: Soil,
+    angle: float,
+    depth: Number,
+    water_height: Number = 0.0,
+    root_cohesion: Number = 0.0,
+    kh: Number = 0.0,
 ) -> FloatArray:
     """FS = (c + c_root + (sigma - u) tan phi) / tau, on a plane at the vertical `depth`.
 

@@ -9,7 +9,9 @@ from .layout import Ground
 
 
 @kernel
-def load(ground: Ground, g: FloatArray, facts: FloatArray, p: FloatArray, field: FloatArray, f: FloatArray) -> None:
+def load(
+    ground: Ground, g: FloatArray, facts: FloatArray, p: FloatArray, field: FloatArray, f: FloatArray
+) -> None:
     """Fill the forces `f` for the slice geometry `g` and the sample `p`."""
     n, layers = int(facts[at.COUNT]), len(ground.lines) - 2
     first = at.FIRST_LAYER
@@ -28,7 +30,12 @@ def load(ground: Ground, g: FloatArray, facts: FloatArray, p: FloatArray, field:
             f[at.TAN_PHI, i] = tan if here else f[at.TAN_PHI, i]
     for k in range(layers):
         own = first + k * at.PER_LAYER
-        if p[own + at.RU] != 0 or p[own + at.C_GRADIENT] != 0 or p[own + at.PERCHED] != 0 or p[own + at.FIELD] >= 0:
+        if (
+            p[own + at.RU] != 0
+            or p[own + at.C_GRADIENT] != 0
+            or p[own + at.PERCHED] != 0
+            or p[own + at.FIELD] >= 0
+        ):
             _varying_soil(g, n, k, p, field, ground.mirror_width, f)
     if p[at.KH] != 0:
         _earthquake(g, n, layers, p, f)
@@ -102,7 +109,9 @@ def _ponded_water(g: FloatArray, n: int, pond: float, p: FloatArray, f: FloatArr
 
 
 @kernel
-def _crack_water(g: FloatArray, facts: FloatArray, last: int, pond: float, p: FloatArray, f: FloatArray) -> None:
+def _crack_water(
+    g: FloatArray, facts: FloatArray, last: int, pond: float, p: FloatArray, f: FloatArray
+) -> None:
     """Water in the crack stands at its given fill, or at the piezometric line if that is higher."""
     depth, foot = facts[at.CRACK], facts[at.CRACK_Y]
     level = g[at.WATER, last] + g[at.WATER_RISE, last] / 2 + p[at.WATER_SHIFT]
@@ -110,4 +119,6 @@ def _crack_water(g: FloatArray, facts: FloatArray, last: int, pond: float, p: Fl
     wetted = min(head, depth)
     thrust = p[at.GAMMA_W] * wetted * (head - wetted / 2)
     f[at.HORIZONTAL, last] += thrust
-    f[at.MOMENT, last] += p[at.GAMMA_W] * wetted**2 * (head / 2 - wetted / 3) + thrust * (foot - g[at.Y, last])
+    f[at.MOMENT, last] += p[at.GAMMA_W] * wetted**2 * (head / 2 - wetted / 3) + thrust * (
+        foot - g[at.Y, last]
+    )

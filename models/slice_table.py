@@ -85,7 +85,11 @@ class SliceTable:
         if method == "fellenius":
             normal = weight * cos - push * sin
         else:
-            shear = self._shear_change(fs, method == "morgenstern_price") if method in at.METHODS[at.SPENCER :] else 0
+            shear = (
+                self._shear_change(fs, method == "morgenstern_price")
+                if method in at.METHODS[at.SPENCER :]
+                else 0
+            )
             normal = (weight + shear - adhesion * sin * f0 / fs) / m_alpha
         strength, arm = adhesion + normal * tan_phi, rx * sin - ry * cos
         if method.startswith("janbu"):
@@ -96,7 +100,12 @@ class SliceTable:
         else:
             resisting = strength * arm / arm.mean()
             driving = (weight * rx - push * ry - f[at.MOMENT] - normal * (rx * cos + ry * sin)) / arm.mean()
-        return {"m_alpha": m_alpha, "normal": normal - f[at.PORE] * length, "resisting": resisting, "driving": driving}
+        return {
+            "m_alpha": m_alpha,
+            "normal": normal - f[at.PORE] * length,
+            "resisting": resisting,
+            "driving": driving,
+        }
 
     def _shear_change(self, fs: float, half_sine: bool) -> FloatArray:
         """X on each slice's upper side less X on its lower, from the lambda just solved for."""
@@ -104,7 +113,9 @@ class SliceTable:
         sin, cos, tan_phi, length = g[at.SIN], g[at.COS], f[at.TAN_PHI], g[at.WIDTH] * g[at.SECANT]
         ratios = f[at.SOLVED, 0] * (np.append(0, g[at.SHAPE]) if half_sine else np.ones(len(sin) + 1))
         normal = f[at.VERTICAL] * cos - f[at.HORIZONTAL] * sin - f[at.PORE] * length
-        spare = f[at.COHESION] * length + normal * tan_phi - fs * (f[at.VERTICAL] * sin + f[at.HORIZONTAL] * cos)
+        spare = (
+            f[at.COHESION] * length + normal * tan_phi - fs * (f[at.VERTICAL] * sin + f[at.HORIZONTAL] * cos)
+        )
         level, tilted, thrust = fs * cos + tan_phi * sin, fs * sin - tan_phi * cos, [0.0]
         for i in range(len(sin)):
             carried = thrust[i] * (level[i] + ratios[i] * tilted[i])

@@ -76,7 +76,8 @@ class View:
         kept[[0, -1]] = True
         x, lines = x[kept], np.ascontiguousarray(lines[:, kept])
         arc = np.append(0.0, np.cumsum(np.hypot(np.diff(x), np.diff(lines[0]))))
-        ponded = lines[-1] > lines[0] + 1e-3
+        wide = np.diff(x) > 1e-3  # Within a vertical face, water at the ground must not pass for a pond.
+        ponded = (lines[-1] > lines[0] + 1e-3) & (np.append(wide, False) | np.append(False, wide))
         obstacles = self.to_local(np.reshape(section.obstacles, (-1, 2))).T
         return Ground(
             x=x,
@@ -104,7 +105,9 @@ def _stations(x: FloatArray, lines: FloatArray, arc: FloatArray, loads: FloatArr
     """Ends for the coarse search: corners, outcrops and load edges, points near them, and an even spread."""
     ground, turning = lines[0], _turning(x, lines)
     relief = float(np.ptp(ground)) or float(ground.max())
-    outcrop = ((np.abs(lines[1:-2] - ground) < 1e-6) & (np.abs(turning[1:-2] - turning[0]) > 1e-6)).any(axis=0)
+    outcrop = ((np.abs(lines[1:-2] - ground) < 1e-6) & (np.abs(turning[1:-2] - turning[0]) > 1e-6)).any(
+        axis=0
+    )
     salience = turning[0] + outcrop + np.isin(x, loads)
     ranked = np.argsort(-salience, kind="stable")[:_MOST_CORNERS]
     corners = np.sort(arc[ranked[salience[ranked] > 0.02]])

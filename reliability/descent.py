@@ -24,7 +24,9 @@ def descend(probe: Probe, start: FloatArray, iterations: int) -> tuple[FloatArra
             break
         alpha = -gradient / slope
         target = (alpha @ u + g / slope) * alpha
-        if abs(g) / slope < _TOLERANCE / 10 and np.linalg.norm(target - u) < _TOLERANCE * (1 + abs(alpha @ u)):
+        if abs(g) / slope < _TOLERANCE / 10 and np.linalg.norm(target - u) < _TOLERANCE * (
+            1 + abs(alpha @ u)
+        ):
             return target, bool(alpha @ target >= -1e-9)
         step = target - u
         step *= min(1.0, 8.0 / float(np.linalg.norm(step)))

@@ -92,5 +92,12 @@ class _WeightedSums:
         interval = log_interval(pf, Z95 * self.cov) if self.squares else (0.0, 1.0)
         failures = Failures.of(*(np.concatenate(parts) for parts in zip(*self.kept, strict=True)))
         return Estimate(
-            pf, interval, beta_of(pf), "importance_sampling", self.evaluations, failures, self.invalid, warnings
+            pf,
+            interval,
+            beta_of(pf),
+            "importance_sampling",
+            self.evaluations,
+            failures,
+            self.invalid,
+            warnings,
         )

@@ -1,0 +1,27 @@
+"""Studies join the mechanics to the probability: files in, results and reports out."""
+
+import importlib
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from .assessment import assess
+    from .errors import InputError
+    from .loading import load
+    from .results import Results, read_results
+
+__all__ = ["InputError", "Results", "assess", "load", "read_results"]
+
+# Imported on first use, so that `lereng --help` need not wait for NumPy, SciPy and Numba.
+_MODULES = {
+    "InputError": "errors",
+    "Results": "results",
+    "assess": "assessment",
+    "load": "loading",
+    "read_results": "results",
+}
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _MODULES:
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    return getattr(importlib.import_module(f".{_MODULES[name]}", __name__), name)

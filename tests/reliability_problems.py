@@ -7,9 +7,8 @@ Where `beta` is None no reference for FORM is at hand.
 from dataclasses import dataclass
 
 import numpy as np
-from numpy import maximum, minimum, sqrt
-
 from lereng.reliability import Exponential, Gumbel, Lognormal, Normal, Problem, Uniform
+from numpy import maximum, minimum, sqrt
 
 
 @dataclass(frozen=True)

@@ -10,7 +10,7 @@ from ..compiling import kernel
 from ..layout import Ground
 from ..slicing import interval
 
-_FLATTEST = 0.004
+_FLATTEST = 0.001
 
 
 @kernel

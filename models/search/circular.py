@@ -44,7 +44,11 @@ def trace_circle(ground: Ground, work: Work, point: FloatArray, slices: int) -> 
 
 @kernel
 def _fs(trial: Trial, point: FloatArray, slices: int, cutoff: float) -> float:
-    return judge(trial, slices + 1, cutoff) if trace_circle(trial.ground, trial.work, point, slices) else math.inf
+    return (
+        judge(trial, slices + 1, cutoff)
+        if trace_circle(trial.ground, trial.work, point, slices)
+        else math.inf
+    )
 
 
 @kernel
@@ -120,7 +124,12 @@ def _next_start(trial: Trial, above: float, floor: int) -> float:
     for i in range(count):
         for j in range(i + 1, count):
             fs = grid[0, i, j]
-            around = min(grid[0, max(i - 1, 0), j], grid[0, i + 1, j], grid[0, i, j - 1], grid[0, i, min(j + 1, count - 1)])
+            around = min(
+                grid[0, max(i - 1, 0), j],
+                grid[0, i + 1, j],
+                grid[0, i, j - 1],
+                grid[0, i, min(j + 1, count - 1)],
+            )
             if above < fs < lowest and fs <= around:
                 lowest = fs
                 point[0], point[1], point[2], point[3] = stations[i], stations[j], grid[1, i, j], floor
@@ -151,7 +160,13 @@ def search_circle(trial: Trial, best_point: FloatArray) -> float:
 
 @kernel
 def search_circles(
-    ground: Ground, work: Work, method: int, samples: FloatArray, fields: FloatArray, points: FloatArray, fs: FloatArray
+    ground: Ground,
+    work: Work,
+    method: int,
+    samples: FloatArray,
+    fields: FloatArray,
+    points: FloatArray,
+    fs: FloatArray,
 ) -> None:
     """A full search for each sample."""
     for i in range(len(samples)):
@@ -160,7 +175,13 @@ def search_circles(
 
 @kernel
 def refine_circles(
-    ground: Ground, work: Work, method: int, samples: FloatArray, fields: FloatArray, points: FloatArray, fs: FloatArray
+    ground: Ground,
+    work: Work,
+    method: int,
+    samples: FloatArray,
+    fields: FloatArray,
+    points: FloatArray,
+    fs: FloatArray,
 ) -> None:
     """A local search for each sample, from its own starting circle."""
     for i in range(len(samples)):

@@ -29,10 +29,15 @@ _SHARPEST_TURN = 1.4  # radians
 @kernel
 def trace_shape(ground: Ground, work: Work, shape: FloatArray, count: int) -> bool:
     """Put the shape's nodes in `work`, if it is one along which a mass could slide."""
-    if not 0 <= shape[0, 0] <= shape[0, count - 1] - ground.least_chord or shape[0, count - 1] > ground.arc[-1]:
+    if (
+        not 0 <= shape[0, 0] <= shape[0, count - 1] - ground.least_chord
+        or shape[0, count - 1] > ground.arc[-1]
+    ):
         return False
     nodes, parts = work.nodes, SLICES // (count - 1)
-    nodes[0, 0], nodes[1, 0], nodes[0, SLICES], nodes[1, SLICES] = ends(ground, shape[0, 0], shape[0, count - 1])
+    nodes[0, 0], nodes[1, 0], nodes[0, SLICES], nodes[1, SLICES] = ends(
+        ground, shape[0, 0], shape[0, count - 1]
+    )
     for i in range(1, count - 1):
         nodes[0, i * parts], nodes[1, i * parts] = shape[0, i], max(shape[1, i], 0.0)
     for i in range(0, SLICES, parts):
@@ -123,7 +128,9 @@ def _move(ground: Ground, shape: FloatArray, count: int, size: float, draw: int)
 def _walk(trial: Trial, shape: FloatArray, count: int, steps: int, widest: float) -> float:
     moved, fs = trial.work.shapes[_MOVED], _fs(trial, shape, count, math.inf)
     for step in range(steps):
-        size = widest * (shape[0, count - 1] - shape[0, 0]) * 0.05 ** (step / steps + _random(8 * step + 7) / 2)
+        size = (
+            widest * (shape[0, count - 1] - shape[0, 0]) * 0.05 ** (step / steps + _random(8 * step + 7) / 2)
+        )
         _copy(shape, moved)
         _move(trial.ground, moved, count, size, 8 * step)
         new = _fs(trial, moved, count, fs)
@@ -193,7 +200,13 @@ def _from_circle(trial: Trial, shape: FloatArray) -> bool:
 
 @kernel
 def search_shapes(
-    ground: Ground, work: Work, method: int, samples: FloatArray, fields: FloatArray, shapes: FloatArray, fs: FloatArray
+    ground: Ground,
+    work: Work,
+    method: int,
+    samples: FloatArray,
+    fields: FloatArray,
+    shapes: FloatArray,
+    fs: FloatArray,
 ) -> None:
     """A full search for each sample, giving shapes of 13 nodes."""
     four, seven, thirteen = np.int64(4), np.int64(7), np.int64(13)

@@ -49,6 +49,19 @@ class Shortlist:
         for row, number in enumerate(own):
             self._slices[row, :, : slips[number].slices.shape[1]] = slips[number].slices
 
-    def lower(self, method: int, samples: FloatArray, fields: FloatArray, best: FloatArray, winner: IntArray) -> None:
+    def lower(
+        self, method: int, samples: FloatArray, fields: FloatArray, best: FloatArray, winner: IntArray
+    ) -> None:
         forces = np.empty((at.FORCES, self._slices.shape[2]))
-        scan(self.view.ground, self._slices, self._facts, self._numbers, method, samples, fields, forces, best, winner)
+        scan(
+            self.view.ground,
+            self._slices,
+            self._facts,
+            self._numbers,
+            method,
+            samples,
+            fields,
+            forces,
+            best,
+            winner,
+        )

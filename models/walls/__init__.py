@@ -1,0 +1,1 @@
+"""Gravity and gabion walls: earth pressure, bearing capacity and the checks."""

@@ -1,0 +1,1 @@
+"""From a study's slopes and walls to limit states, and from those to results."""

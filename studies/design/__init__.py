@@ -1,0 +1,1 @@
+"""The least wall, cut or drain that meets a target."""

@@ -1,0 +1,1 @@
+"""Pages, plots and tables for people. Nothing here computes a result."""

@@ -1,0 +1,79 @@
+"""Finding a slope's face, cutting it back, and wetting it."""
+
+import math
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+
+from .arrays import FloatArray
+from .section import Section, level, lower_of, on_common_x, polyline
+
+
+class Face(NamedTuple):
+    """The foot and the top of a slope, each as x and y."""
+
+    toe: tuple[float, float]
+    crest: tuple[float, float]
+
+    @property
+    def side(self) -> int:
+        """+1 if the ground rises to the right."""
+        return 1 if self.crest[0] >= self.toe[0] else -1
+
+    @property
+    def height(self) -> float:
+        return self.crest[1] - self.toe[1]
+
+    @property
+    def angle(self) -> float:
+        return math.degrees(math.atan2(self.height, abs(self.crest[0] - self.toe[0])))
+
+
+def find_face(ground: FloatArray, side: int) -> Face:
+    """The greatest climb toward `side`, without the gentle ground at its ends.
+
+    Gentle is under a third of the climb's mean angle, weighted by rise.
+    """
+    line = ground[::side]
+    top = int((line[:, 1] - np.minimum.accumulate(line[:, 1])).argmax())
+    line = line[int(line[: top + 1, 1].argmin()) : top + 1]
+    if len(line) < 2:
+        return Face(*[(float(ground[:, 0].mean()), float(line[0, 1]))] * 2)
+    run, rise = np.abs(np.diff(line[:, 0])), np.diff(line[:, 1])
+    angles = np.arctan2(rise, run)
+    steep = np.flatnonzero(angles >= np.average(angles, weights=np.maximum(rise, 0)) / 3)
+    (x0, y0), (x1, y1) = line[[steep[0], steep[-1] + 1]].tolist()
+    return Face((x0, y0), (x1 + (side * 1e-6 if x0 == x1 else 0), y1))
+
+
+def cut_back(ground: FloatArray, face: Face, angle: float, benches: int, bench_width: float) -> FloatArray:
+    """The ground once it is cut from the toe at `angle`, with level benches at even heights."""
+    lift, run = face.height / (benches + 1), 1 / math.tan(math.radians(angle))
+    steps = [[lift * run, lift], [bench_width, 0.0]] * benches
+    last = float(ground[:, 1].max()) - face.toe[1] - benches * lift
+    sky = float(np.ptp(ground[:, 1])) + 1
+    cut = np.vstack([[[-2e-3, sky], [-1e-3, sky], [0, 0]], np.cumsum([*steps, [last * run, last]], axis=0)])
+    # A cut that ends near the section's edge needs ground behind it for slips to reach.
+    end = cut[-1, 0] + 2 * face.height
+    local = ((ground - face.toe) * [face.side, 1])[:: face.side]
+    local = np.vstack([local, [end, local[-1, 1]]]) if end > local[-1, 0] else local
+    return polyline(without_straight_vertices(lower_of(local, cut)) * [face.side, 1] + face.toe)
+
+
+def without_straight_vertices(line: FloatArray) -> FloatArray:
+    turning = np.abs(np.diff(np.arctan2(*np.diff(line, axis=0).T[::-1])))
+    return line[np.concatenate([[True], turning > 1e-7, [True]])]
+
+
+def area_above(upper: FloatArray, lower: FloatArray) -> float:
+    """The area where `upper` is the higher line, over its span or the other's, whichever is wider."""
+    ends = np.array([min(upper[0, 0], lower[0, 0]), max(upper[-1, 0], lower[-1, 0])])
+    x, y = on_common_x([np.column_stack([ends, level(upper, ends)]), upper, lower])
+    return float(np.trapezoid(np.maximum(y[1] - y[2], 0), x))
+
+
+def wetted(section: Section, depth: float) -> Section:
+    """The section with its layers listed twice: above a front `depth` below the ground, then below it."""
+    front = section.ground - [0, depth]
+    return replace(section, tops=(*section.tops, front, *(lower_of(front, top) for top in section.tops)))

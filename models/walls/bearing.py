@@ -1,0 +1,42 @@
+"""Vesic's (1975) bearing capacity of a strip."""
+
+import numpy as np
+
+from ..arrays import FloatArray, Number
+
+# The factors' limits for phi = 0 are reached through this angle (degrees).
+_LEAST_PHI = 1e-4
+
+
+def bearing_factors(phi: Number) -> tuple[FloatArray, FloatArray, FloatArray]:
+    """Nc, Nq = exp(pi tan phi) tan^2(45 + phi / 2), and N-gamma = 2 (Nq + 1) tan phi."""
+    tan = np.tan(np.radians(np.clip(phi, _LEAST_PHI, 60)))
+    nq = np.exp(np.pi * tan) * (tan + np.sqrt(1 + tan**2)) ** 2
+    return (nq - 1) / tan, nq, 2 * (nq + 1) * tan
+
+
+def bearing_capacity(
+    c: Number,
+    phi: Number,
+    gamma: Number,
+    width: Number,
+    depth: float,
+    normal: Number,
+    shear: Number,
+    tilt: float = 0.0,
+) -> FloatArray:
+    """q = c Nc dc ic bc + gamma D Nq dq iq bq + gamma B' N-gamma i-gamma bq / 2, in kPa.
+
+    `width` is the effective width B', `gamma` is effective, and `tilt` is the base's, in degrees.
+    The inclination factors have m = 2, as for a strip.
+    """
+    nc, nq, n_gamma = bearing_factors(phi)
+    tan = (nq - 1) / nc
+    ratio = depth / width
+    ratio = np.where(ratio > 1, np.arctan(ratio), ratio)
+    dc, dq = 1 + 0.4 * ratio, 1 + 2 * tan * (1 - tan / np.sqrt(1 + tan**2)) ** 2 * ratio
+    upright = np.maximum(1 - np.abs(shear) / (normal + width * c / tan), 0)
+    iq, bq = upright**2, np.maximum(1 - np.radians(tilt) * tan, 0) ** 2
+    ic, bc = (np.maximum(factor - (1 - factor) / (nq - 1), 0) for factor in (iq, bq))
+    by_weight = gamma * bq * iq * (depth * nq * dq + width * n_gamma * upright / 2)
+    return np.asarray(c * nc * dc * ic * bc + by_weight)

@@ -1,0 +1,135 @@
+"""The `lereng` command. It imports little until a subcommand runs, so that help is instant."""
+
+import argparse
+import importlib
+import io
+import os
+import sys
+from collections.abc import Sequence
+from importlib import metadata
+from pathlib import Path
+
+from .errors import InputError
+from .language import LANGUAGES, Language
+
+BAD_INPUT, INTERRUPTED = 2, 130
+_STUDY = "a .toml study, a survey sheet (.csv, .xlsx, .xls) or the name of a bundled case"
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        prog="lereng", description="Slope stability: FS, the probability of failure, and what drives it."
+    )
+    parser.add_argument("--version", action="version", version=f"lereng {metadata.version('lereng')}")
+    commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
+
+    def command(
+        name: str, purpose: str, source: str = "", out: str = "", as_json: bool = False
+    ) -> argparse.ArgumentParser:
+        own = commands.add_parser(name, help=purpose, description=purpose)
+        own.add_argument(
+            "--lang", choices=LANGUAGES, default="en", help="English or Indonesian (default: en)"
+        )
+        if source:
+            own.add_argument("source", metavar="STUDY" if source == _STUDY else "FILE", help=source)
+        if out:
+            own.add_argument("--out", type=Path, metavar="DIR", help=f"where to write (default: NAME-{out})")
+        if as_json:
+            own.add_argument(
+                "--json", action="store_true", help="print JSON, and nothing else, on standard output"
+            )
+        return own
+
+    run = command("run", "analyse a study and write its report", _STUDY, "results", True)
+    design = command(
+        "design", "find the least wall, cut or drain that meets a target", _STUDY, "design", True
+    )
+    for own in (run, design):
+        own.add_argument(
+            "--samples",
+            type=int,
+            metavar="N",
+            help="samples to start with; more follow if Pf is not yet precise",
+        )
+        own.add_argument("--seed", type=int, metavar="N", help="random seed (default: the study's, or 1)")
+        own.add_argument("--no-report", action="store_true", help="skip the HTML")
+    run.add_argument(
+        "--detail",
+        action="append",
+        default=[],
+        metavar="NAME",
+        help="show this slope in full in a long report",
+    )
+    run.add_argument(
+        "--slices", action="store_true", help="also write each critical surface's table of slices"
+    )
+    run.add_argument("--scheduler", metavar="ADDRESS", help="run the slopes on this Dask scheduler")
+    design.add_argument(
+        "--slope",
+        "--wall",
+        dest="names",
+        action="append",
+        default=[],
+        metavar="NAME",
+        help="only this one (default: all)",
+    )
+    design.add_argument("--condition", metavar="NAME", help="only in this condition (default: all)")
+    design.add_argument("--target-fs", type=float, metavar="FS", help="least FS (default: the required FS)")
+    design.add_argument("--target-pf", type=float, metavar="PF", help="greatest Pf")
+    design.add_argument(
+        "--measure",
+        action="append",
+        choices=("wall", "cut", "drain"),
+        help="only this measure (default: all)",
+    )
+    command("check", "show what was read, and draw the sections", _STUDY, "check", True)
+    fit = command(
+        "fit", "turn lab results into a soil", "a sheet of lab results, or an AGS4 file", "fit", True
+    )
+    fit.add_argument(
+        "--by", metavar="HEADING", help="in AGS4, the GEOL heading that tells soils apart, such as GEOL_LEG"
+    )
+    command(
+        "slices",
+        "FS by each method from a table of slices",
+        "a table with b, alpha, W, u, c and phi",
+        "",
+        True,
+    )
+    init = command("init", "write a study or a survey sheet to start from")
+    init.add_argument(
+        "path",
+        nargs="?",
+        type=Path,
+        default=Path("study.toml"),
+        help="a .toml, .xlsx or .csv (default: study.toml)",
+    )
+    cases = command("cases", "list the bundled cases, or copy one out")
+    cases.add_argument("name", nargs="?", help="the case to copy")
+    cases.add_argument("path", nargs="?", type=Path, help="where to copy it (default: NAME.toml)")
+    return parser
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    """Returns 0, or 1 if some slope could not be computed, 2 for bad input, and 130 after Ctrl+C."""
+    arguments = _parser().parse_args(argv)
+    say = Language(arguments.lang)
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="replace")  # An old Windows console lacks some letters.
+    # The matrices are tiny, and idle BLAS threads would spin on the cores that the kernels need.
+    for name in ("OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"):
+        os.environ.setdefault(name, "1")
+    try:
+        return int(
+            importlib.import_module(f".commands.{arguments.command}", __package__).main(arguments, say)
+        )
+    except InputError as error:
+        sys.stderr.write(error.describe(say.place, say) + "\n")
+        return BAD_INPUT
+    except KeyboardInterrupt:
+        sys.stderr.write(say("Stopped. Run the same command again to go on.") + "\n")
+        return INTERRUPTED
+    except BrokenPipeError:  # as in `lereng run ... | head`
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 1

@@ -1,0 +1,76 @@
+"""`lereng design`"""
+
+import json
+from argparse import Namespace
+from typing import Any
+
+from ..assessment import part_name
+from ..design.proposals import propose
+from ..design.search import MEASURES
+from ..errors import quote, refuse
+from ..language import Language
+from ..outputs import file_name, write_files
+from ..report import describing
+from ..schema.study import Study
+from .options import check_names, study_from
+from .terminal import announce_compile, output_folder, progress, show, show_json, show_table, tell
+
+
+def _chosen(study: Study, names: list[str]) -> list[Study]:
+    check_names("--slope", names, [own.name for own in study.slopes] + [own.name for own in study.walls])
+    parts = [
+        part
+        for part in study.parts()
+        if not names or {part_name(part), *(wall.name for wall in part.walls)} & set(names)
+    ]
+    for part in parts:
+        if part.slopes and part.slopes[0].infinite:
+            raise refuse(
+                "--slope",
+                f"{quote(part_name(part))} is an infinite slope, which has no toe or crest to design for. Choose others.",
+            )
+        if study.design.target_pf and '"dist"' not in part.model_dump_json():
+            raise refuse(
+                "--target-pf",
+                f"Nothing in {quote(part_name(part))} is random, so it has no Pf. Give its soil a cov, or use --target-fs.",
+            )
+    return parts
+
+
+def main(arguments: Namespace, say: Language) -> int:
+    study = study_from(arguments)
+    parts, folder, found = _chosen(study, arguments.names), output_folder(arguments, "design"), []
+    if study.slopes:
+        announce_compile(say)
+    with progress(len(parts)) as advance:
+        for part in parts:
+            found.append(propose(part, arguments.measure or MEASURES))
+            advance()
+    files: dict[str, str | bytes] = {}
+    designs: list[dict[str, Any]] = []
+    for item in found:
+        for proposal in item.proposals:
+            designs.append({"name": item.name, **proposal.summary()})
+            if proposal.study:
+                designs[-1]["file"] = name = (
+                    file_name(f"{item.name[:80]}-{proposal.outcome.measure}", files) + ".toml"
+                )
+                files[name] = proposal.study.as_toml()
+    summary = {"format": 1, "target": study.design.written(), "designs": designs}
+    files["design.json"] = json.dumps(summary, allow_nan=False, indent=1)
+    if not arguments.no_report:
+        from ..report.pages import design_page
+
+        files["report.html"] = design_page(say, study, found)
+    write_files(folder, files)
+    if arguments.json:
+        show_json(summary)
+    else:
+        show(describing.target(say, study) + "\n")
+        rows = [[item.name, *describing.proposal_row(say, own)] for item in found for own in item.proposals]
+        marked = describing.has_assumed(study)
+        show_table(["", say("Measure"), "", say("Quantity"), say("FS"), "Pf" + "*" * marked], rows, (3, 4, 5))
+        if marked:
+            show("* " + say("The scatter is assumed, not measured, and Pf depends strongly on it."))
+    tell(say("Written to {}", folder))
+    return int(any(item.before.failed for item in found))

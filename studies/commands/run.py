@@ -1,0 +1,154 @@
+"""`lereng run`"""
+
+import functools
+from argparse import Namespace
+
+from ..analysis.ranking import NOTHING_RANDOM
+from ..analysis.slope_state import SlopeState
+from ..analysis.slopes import solutions
+from ..cluster import on_cluster
+from ..district import Run, on_this_machine
+from ..errors import quote
+from ..language import Language
+from ..outputs import file_name, write_files
+from ..report import spreadsheets
+from ..report.describing import variable
+from ..report.verdicts import standings
+from ..report.village import geojson, risk_by_house
+from ..results import Results, SlopeResult, WallResult
+from ..schema.study import Study
+from .options import check_names, study_from
+from .terminal import announce_compile, output_folder, progress, show, show_json, show_table, tell
+
+_LISTED = 20
+
+
+def main(arguments: Namespace, say: Language) -> int:
+    study = study_from(arguments)
+    check_names(
+        "--detail", arguments.detail, [own.name for own in study.slopes] + [own.name for own in study.walls]
+    )
+    folder = output_folder(arguments, "results")
+    run = Run(study, folder)
+    if run.saved:
+        tell(say("{} of {} are unchanged, and were taken from the last run.", len(run.saved), len(run.parts)))
+    if study.slopes and not arguments.scheduler and len(run.saved) < len(run.parts):
+        announce_compile(say)
+    with progress(len(run.parts), len(run.saved)) as advance:
+        results = run.finish(
+            functools.partial(on_cluster, arguments.scheduler) if arguments.scheduler else on_this_machine,
+            advance,
+        )
+    files = _files(arguments, say, study, results)
+    write_files(folder, files)
+    run.forget_others()
+    if arguments.json:
+        show_json(results.model_dump(mode="json"))
+    else:
+        _show(say, study, results)
+    _warn(say, results)
+    for name in ("report.html", "village.geojson"):
+        if name not in files and (folder / name).exists():
+            tell(say("{} is from an earlier run.", folder / name))
+    tell(say("Written to {}", folder if arguments.no_report else folder / "report.html"))
+    return int(bool(results.failed))
+
+
+def _files(arguments: Namespace, say: Language, study: Study, results: Results) -> dict[str, str | bytes]:
+    files: dict[str, str | bytes] = {
+        "results.json": results.to_json(),
+        "results.csv": spreadsheets.as_csv(results.rows()),
+        "results.xlsx": spreadsheets.results_workbook(say, results),
+    }
+    if features := geojson(study, results):
+        files["village.geojson"] = features
+    if not arguments.no_report:
+        from ..report.pages import report  # Matplotlib is slow to import.
+
+        files["report.html"] = report(say, study, results, arguments.detail)
+    slopes = {slope.name: slope for slope in study.slopes}
+    for result in results.results if arguments.slices else ():
+        for method, solution in solutions(SlopeState(study, slopes[result.slope], result.condition)).items():
+            if solution:
+                name = file_name(f"{result.slope[:50]}-{result.condition[:25]}-{method}", files)
+                files[f"slices/{name}.csv"] = spreadsheets.slices_csv(solution.table)
+    return files
+
+
+def _chances(say: Language, own: SlopeResult | WallResult) -> list[str]:
+    first = variable(say, own.importance[0].name) if own.importance else ""
+    return [say.estimate(own.pf, own.pf_interval) + "*" * bool(own.assumed), say.number(own.beta), first]
+
+
+def _show(say: Language, study: Study, results: Results) -> None:
+    ranked, ending = standings(say, study, results), ["Pf", "beta", say("Matters most")]
+    worst = {own.name for own in ranked[:_LISTED]}
+    if listed := [own for own in results.results if own.slope in worst]:
+        methods = list(dict.fromkeys(method for own in listed for method in own.fs))
+        rows = [
+            [
+                own.slope,
+                say.condition(own.condition),
+                *(say.number(own.fs.get(m), ".3f") for m in methods),
+                *_chances(say, own),
+            ]
+            for own in listed
+        ]
+        show_table(
+            [say("Slope"), say("Condition"), *map(say.term, methods), *ending],
+            rows,
+            range(2, len(methods) + 4),
+        )
+        show_table([say("Slope"), say("Verdict")], [[own.name, own.verdict] for own in ranked[:_LISTED]])
+    if len(ranked) > _LISTED:
+        show(say("These are the worst {} of {} slopes.", _LISTED, len(ranked)))
+    if results.walls:
+        checks = list(dict.fromkeys(key for own in results.walls for key in own.checks))
+        rows = []
+        for wall in results.walls[: 3 * _LISTED]:
+            cells = [
+                say.number(own.fs) + "!" * (not own.passes) if (own := wall.checks.get(key)) else ""
+                for key in checks
+            ]
+            rows.append(
+                [
+                    wall.wall,
+                    say.condition(wall.condition),
+                    *cells,
+                    say.number(wall.eccentricity) + "!" * (not wall.centred),
+                    *_chances(say, wall)[:1],
+                ]
+            )
+        show_table(
+            [say("Wall"), say("Condition"), *map(say.term, checks), "e (m)", "Pf"],
+            rows,
+            range(2, len(checks) + 4),
+        )
+        show("! " + say("It does not meet the requirement."))
+    if results.annual:
+        rows = [
+            [own.name, say.chance(own.annual.pf), say.chance(own.annual.pf_given_survival)]
+            for own in ranked[:_LISTED]
+            if own.annual
+        ]
+        show_table([say("Slope"), say("Pf per year"), say("given survival")], rows, (1, 2))
+    if beyond := [name for name, risk in risk_by_house(results).items() if risk > study.risk.limit]:
+        show(f"{say('Beyond the tolerable limit')}: {', '.join(beyond)}")
+    every: list[SlopeResult | WallResult] = [*results.results, *results.walls]
+    if any(own.pf is not None for own in every):
+        show(say("Pf is given the condition, not per year."))
+    if any(own.assumed for own in every):
+        show("* " + say("The scatter is assumed, not measured, and Pf depends strongly on it."))
+
+
+def _warn(say: Language, results: Results) -> None:
+    every: list[SlopeResult | WallResult] = [*results.results, *results.walls]
+    cautions = [text for own in every for text in own.warnings]
+    for text in results.warnings[:_LISTED] + [NOTHING_RANDOM] * (NOTHING_RANDOM in cautions):
+        tell(say(text))
+    if count := sum(text != NOTHING_RANDOM for text in cautions):
+        tell(say("Cautions on single results: {}. Read them in the report or in results.xlsx.", count))
+    for own in results.failed:
+        tell(
+            f"{say('{} could not be computed, and must not be taken as safe.', quote(own.name))} {say(own.cause)}"
+        )

@@ -1,0 +1,33 @@
+"""`lereng slices`"""
+
+from argparse import Namespace
+from pathlib import Path
+
+from ...models.layout import METHODS
+from ...models.slice_table import SliceTable
+from ..analysis.cautions import table_cautions
+from ..errors import refuse
+from ..language import Language
+from ..readers.slices import read_slices
+from .terminal import announce_compile, show_json, show_table, tell
+
+
+def main(arguments: Namespace, say: Language) -> int:
+    columns, warnings = read_slices(Path(arguments.source))
+    announce_compile(say)
+    table = SliceTable.from_columns(columns)
+    fs = {method: table.fs(method) for method in METHODS}
+    if all(own is None for own in fs.values()):
+        raise refuse(arguments.source, "No method has a solution for these slices. Check the signs of alpha.")
+    warnings += table_cautions(table, "bishop")
+    if arguments.json:
+        show_json({"fs": fs, "warnings": warnings})
+    else:
+        show_table(
+            [say("Method"), say("FS")],
+            [[say.term(method), say.number(own, ".3f")] for method, own in fs.items()],
+            [1],
+        )
+    for warning in warnings:
+        tell(say(warning))
+    return 0

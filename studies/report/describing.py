@@ -1,0 +1,212 @@
+"""A study's inputs in words, in SI."""
+
+import re
+from collections.abc import Sequence
+
+from .. import units
+from ..design.proposals import Proposal
+from ..design.search import design_conditions, fs_targets
+from ..fitting import SoilFit
+from ..language import Language
+from ..schema.slopes import Crack, Layer, Load, Slope, Surface, Water
+from ..schema.soils import Condition, RandomField
+from ..schema.study import Study
+from ..schema.table import Table
+from ..schema.values import Value
+from ..schema.walls import Course, Road, Wall
+
+_UNITS = {
+    **dict.fromkeys(
+        (
+            "height",
+            "width",
+            "bottom",
+            "min_depth",
+            "drain_depth",
+            "embedment",
+            "c_datum",
+            "toe",
+            "crest",
+            "at",
+        ),
+        " m",
+    ),
+    **dict.fromkeys(("angle", "batter", "backfill_slope", "latitude", "longitude"), "°"),
+}
+_POINTS_SHOWN = 12
+
+
+def variable(say: Language, name: str) -> str:
+    """Such as "cohesion (clay)" for clay.c."""
+    owner, _, key = name.rpartition(".")
+    if load := re.fullmatch(r"load(\d+)", name):
+        return say("load {}", load[1])
+    return f"{say.term(key)} ({re.sub(r'[.](wall|stone)$', '', owner)})" if owner else say.term(key)
+
+
+def value_text(say: Language, value: Value) -> str:
+    text = f"{say.number(value.mean, '.4g')} {units.own_unit(value.range.kind)}".replace(" °", "°").strip()
+    if not (own := value.distribution):
+        return text
+    scatter = (
+        f"{say('cov')} {say.number(100 * own.sd / own.mean, '.3g')}%"
+        if own.mean > 0
+        else f"{say('sd')} {say.number(own.sd, '.3g')}"
+    )
+    return f"{text} ({say.term(value.written['dist'])}, {scatter}{'*' * value.assumed})"
+
+
+def _text(say: Language, given: object) -> str:
+    def numbers(*figures: float) -> str:
+        return "; ".join(say.number(figure, ".10g") for figure in figures)
+
+    match given:
+        case Value():
+            return value_text(say, given)
+        case bool():
+            return say("yes")
+        case float():
+            return say.number(given, ".8g" if abs(given) > 1 else ".5g")
+        case tuple():
+            return f"({numbers(*given)})"
+        case [tuple(), *_] if len(given) > _POINTS_SHOWN:
+            return say("{} points from {} to {}", len(given), _text(say, given[0]), _text(say, given[-1]))
+        case list():
+            return (" " if isinstance(given[0], tuple) else ", ").join(_text(say, item) for item in given)
+        case Layer():
+            return f"{given.soil} {_text(say, given.top) if given.top else ''}".strip()
+        case Water():
+            return _text(say, given.line) + (
+                f", {say.term('water_shift')} {value_text(say, given.shift)}" if given.shift else ""
+            )
+        case Load():
+            return f"{value_text(say, given.size)}, x = ({numbers(*given.span)})"
+        case Crack():
+            return say(
+                "{} m deep, {}% full of water", numbers(given.depth), numbers(100 * given.water_fraction)
+            )
+        case Surface():
+            return say.term(given.search) if given.search else _text(say, given.circle or given.polyline)
+        case RandomField():
+            return f"lx {numbers(given.lx)} m, ly {numbers(given.ly)} m"
+        case Course():
+            return f"{numbers(given.width)} × {numbers(given.height)} m" + (
+                f" (+{numbers(given.setback)})" if given.setback else ""
+            )
+        case Road():
+            return say(
+                "axle of {} kN on squares of {} m, with {} layers of pavement",
+                say.number(given.axle, ".4g"),
+                numbers(given.contact),
+                len(given.pavement),
+            )
+    return str(given)
+
+
+def inputs_of(say: Language, table: Table) -> list[tuple[str, str]]:
+    """Each key that is not at its default."""
+    found = []
+    for key in table.written():
+        if key not in ("name", "required"):
+            given = getattr(table, key)
+            text = say.condition(given) if key in ("survived", "slid") else _text(say, given)
+            found.append((say.term(key), text + (_UNITS.get(key, "") if isinstance(given, float) else "")))
+    return found
+
+
+def rule_of(say: Language, name: str, condition: Condition) -> str:
+    """What the condition does to the soil and the water."""
+    weight = {"dry": "gamma_dry", "wet": "gamma", "saturated": "gamma_sat"}[condition.moisture(name)]
+    water = {
+        "none": "no pore pressure",
+        "slope": "the slope's own water",
+        "ground": "water table at the ground",
+    }[condition.water_rule(name)]
+    own = condition.water
+    parts = [
+        say.term(weight),
+        f"{say.term('water')} {_text(say, own.line)}"
+        if own and own.line and own.rule == "slope"
+        else say(water),
+    ]
+    parts += [f"{say.term('water_shift')} {value_text(say, own.shift)}"] if own and own.shift else []
+    factors = [
+        f"{say.term(key)} × {say.number(k, '.4g')}"
+        for key, k in (("c", condition.c_factor), ("phi", condition.phi_factor))
+        if k != 1
+    ]
+    parts += factors or [say("full strength")]
+    for key in ("kh", "ru", "water_height", "load_factor", "model_factor"):
+        parts += [f"{say.term(key)} {value_text(say, given)}"] if (given := getattr(condition, key)) else []
+    if condition.annual_probability is not None:
+        parts.append(
+            say("worst of the year with a chance of {}", say.number(condition.annual_probability, "g"))
+        )
+    return "; ".join(parts)
+
+
+def has_assumed(study: Study) -> bool:
+    return '"assumed":true' in study.model_dump_json()
+
+
+def by_name(items: Sequence[Slope | Wall]) -> list[tuple[str, Table]]:
+    return [(item.name, item) for item in items]
+
+
+def fit_rows(say: Language, fit: SoilFit) -> list[list[str]]:
+    """The property, the count of tests, the mean, the tests' scatter, and the scatter to use."""
+    rows = []
+    for key, own in fit.properties.items():
+        unit = {"c": "kPa", "phi": "°"}.get(key, "kN/m3")
+        used = say.number(own.predictive_cov, ".1%") + (f" ({say('assumed')})" if own.cov is None else "")
+        rows.append(
+            [
+                f"{say.term(key)} ({unit})",
+                str(own.tests),
+                say.number(own.mean),
+                say.number(own.cov, ".1%"),
+                used,
+            ]
+        )
+    used = say.number(fit.block().get("rho_c_phi", 0.0), "+.2f")
+    return [
+        *rows,
+        [say.term("rho_c_phi"), str(len(fit.samples)), "", say.number(fit.correlation, "+.2f"), used],
+    ]
+
+
+def target(say: Language, study: Study) -> str:
+    parts = [f"{say('FS')} ≥ {say.number(fs, 'g')}" for fs in dict.fromkeys(fs_targets(study).values())]
+    parts += [f"Pf ≤ {say.number(study.design.target_pf, 'g')}"] if study.design.target_pf else []
+    conditions = ", ".join(map(say.condition, design_conditions(study)))
+    return say(
+        "Target: {} ({}). A wall must also meet each of its required checks.", ", ".join(parts), conditions
+    )
+
+
+def proposal_row(say: Language, proposal: Proposal) -> list[str]:
+    """The measure, what came of it, its quantity, FS and Pf."""
+    outcome = proposal.outcome
+    if not outcome.candidate or not outcome.verdict:
+        why = (
+            say("It does not apply here.")
+            if outcome.needed
+            else say("It is not needed, as the target is already met.")
+        )
+        return [say.term(outcome.measure), why, "", "", ""]
+    words = say(outcome.candidate.description)
+    words = (
+        words
+        if outcome.meets
+        else f"{say('Nothing within the limits meets the target. This comes nearest.')} {words}"
+    )
+    quantity = (
+        f"{say.number(outcome.candidate.quantity, '.4g')} {'m' if outcome.measure == 'drain' else 'm³/m'}"
+    )
+    return [
+        say.term(outcome.measure),
+        words,
+        quantity,
+        say.number(proposal.fs, ".3f"),
+        say.chance(proposal.pf),
+    ]

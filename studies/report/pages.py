@@ -1,0 +1,128 @@
+"""The HTML pages. Each is one file that needs no network."""
+
+from collections import defaultdict
+from collections.abc import Collection, Sequence
+from importlib import metadata
+from pathlib import Path
+from typing import Any, Protocol, TypeVar
+
+import jinja2
+from markupsafe import Markup
+
+from ..design.proposals import Proposals
+from ..fitting import SoilFit
+from ..language import Language
+from ..results import Results, SlopeResult, WallResult
+from ..schema.study import Study
+from . import charts, describing, drawings, village
+from .figures import short
+from .verdicts import standings, wall_level
+
+DETAILED = 12  # slopes or walls shown in full, the worst first
+
+
+class _OfSlope(Protocol):
+    slope: str
+
+
+T = TypeVar("T", bound=_OfSlope)
+
+
+def _render(template: str, say: Language, **context: Any) -> str:
+    loader = jinja2.FileSystemLoader(Path(__file__).parent / "templates")
+    pages = jinja2.Environment(
+        loader=loader, autoescape=True, undefined=jinja2.StrictUndefined, trim_blocks=True, lstrip_blocks=True
+    )
+    pages.globals |= {
+        "say": say,
+        "n": say.number,
+        "describing": describing,
+        "charts": charts,
+        "drawings": drawings,
+    }
+    return pages.get_template(template).render(
+        version=metadata.version("lereng"), wall_level=wall_level, **context
+    )
+
+
+def _by_slope(items: Sequence[T]) -> dict[str, list[T]]:
+    grouped = defaultdict(list)
+    for item in items:
+        grouped[item.slope].append(item)
+    return grouped
+
+
+def _section(say: Language, part: Study, results: list[SlopeResult], before: Study | None = None) -> Markup:
+    """Each condition's critical surface by the limit state's method, and each other method's in the worst condition."""
+    surfaces: list[drawings.Drawn] = []
+    worst = min(results, key=lambda own: own.first_fs)
+    for number, result in enumerate(results):
+        for count, (method, surface) in enumerate(result.surfaces.items()):
+            label = f"{short(say.condition(result.condition))}, {say.term(method)} {say.number(result.fs[method])}"
+            if count == 0 or result is worst:
+                surfaces.append(
+                    (label, surface, number, "-" if count == 0 else ("--", ":", "-.")[(count - 1) % 3])
+                )
+    ground = before.slopes[0].section().ground if before else None
+    return drawings.draw_section(say, part, [own.condition for own in results], surfaces, ground)
+
+
+def _mechanisms(say: Language, part: Study, result: SlopeResult) -> Markup:
+    surfaces: list[drawings.Drawn] = []
+    for number, own in enumerate(result.mechanisms[:6]):
+        beta = "" if own.beta is None else f", β {say.number(own.beta)}"
+        surfaces.append(
+            (say("{}% of failures", say.number(100 * own.share, ".0f")) + beta, own.surface, number, "-")
+        )
+    return drawings.draw_section(say, part, [result.condition], surfaces)
+
+
+def report(say: Language, study: Study, results: Results, detail: Collection[str] = ()) -> str:
+    ranked, slopes = standings(say, study, results), {slope.name: slope for slope in study.slopes}
+    walls: dict[str, list[WallResult]] = defaultdict(list)
+    for own in sorted(results.walls, key=lambda own: -(own.pf or 0.0)):
+        walls[own.wall].append(own)
+    order, shown = (
+        list(study.all_conditions),
+        {*detail, *(own.name for own in ranked[:DETAILED]), *list(walls)[:DETAILED]},
+    )
+    measures, by_cost = village.ranked_measures(results)
+    risks = {own.slope: own for own in results.risk}
+    return _render(
+        "report.html",
+        say,
+        study=study,
+        results=results,
+        ranked=ranked,
+        section=_section,
+        mechanisms=_mechanisms,
+        parts={own.name: study.only(slopes[own.name]) for own in ranked if own.name in shown},
+        walls=[
+            (wall, sorted(walls[wall.name], key=lambda own: order.index(own.condition)), wall.name in shown)
+            for wall in study.walls
+            if wall.name in walls
+        ],
+        fragility=_by_slope(results.fragility),
+        risks=risks,
+        by_risk=sorted(ranked, key=lambda own: -risks[own.name].loss_of_life if own.name in risks else 0),
+        houses=village.risk_by_house(results),
+        measures=measures,
+        by_cost=by_cost,
+        places=village.places(study, results),
+        assumed=describing.has_assumed(study),
+    )
+
+
+def check_page(say: Language, study: Study) -> str:
+    parts = [study.only(slope) for slope in study.slopes[: 4 * DETAILED]]
+    return _render("check.html", say, study=study, parts=parts, assumed=describing.has_assumed(study))
+
+
+def fit_page(say: Language, title: str, fits: dict[str, SoilFit], block: str, remarks: list[str]) -> str:
+    return _render("fit.html", say, title=title, fits=fits, block=block, remarks=remarks, most=DETAILED)
+
+
+def design_page(say: Language, study: Study, found: list[Proposals]) -> str:
+    return _render(
+        "design.html", say, study=study, found=found, section=_section, assumed=describing.has_assumed(study)
+    )

@@ -1,0 +1,104 @@
+"""Tables as CSV and Excel, in which a user's text stays text."""
+
+import csv
+import io
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any
+
+from ...models.layout import METHODS
+from ...models.slice_table import SliceTable
+from ..errors import printable
+from ..language import Language
+from ..readers.slices import EXPORTED
+from ..results import Results
+
+Rows = Sequence[Mapping[str, Any]]
+
+
+def _columns(rows: Rows) -> list[str]:
+    """Every row's keys, with each FS beside the others."""
+    keys = list(dict.fromkeys(key for row in rows for key in row))
+    return sorted(
+        keys,
+        key=lambda key: (
+            0 if key in ("slope", "wall") else 1 if key == "condition" else 2 if key.startswith("fs_") else 3
+        ),
+    )
+
+
+def as_csv(rows: Rows) -> bytes:
+    """Text that Excel would run as a formula gets an apostrophe first. A byte-order mark is added only where Excel needs it."""
+    text = io.StringIO()
+    writer = csv.DictWriter(text, _columns(rows))
+    writer.writeheader()
+    for row in rows:
+        writer.writerow(
+            {
+                key: f"'{cell}" if isinstance(cell, str) and cell.startswith(tuple("=+-@")) else cell
+                for key, cell in row.items()
+            }
+        )
+    return text.getvalue().encode("utf-8" if text.getvalue().isascii() else "utf-8-sig")
+
+
+def as_workbook(sheets: Mapping[str, Iterable[Sequence[Any]]], width: float = 16) -> bytes:
+    """Each sheet's first row is its header."""
+    from openpyxl import Workbook
+    from openpyxl.cell import WriteOnlyCell
+    from openpyxl.styles import Alignment, Font
+
+    book = Workbook(write_only=True)
+    for title, rows in sheets.items():
+        sheet = book.create_sheet(title)
+        sheet.freeze_panes, sheet.sheet_format.defaultColWidth = "A2", width
+        for number, row in enumerate(rows):
+            cells = [WriteOnlyCell(sheet, printable(own)) if isinstance(own, str) else own for own in row]
+            for cell in (cell for cell, own in zip(cells, row, strict=True) if isinstance(own, str)):
+                cell.data_type = "s"
+                if number == 0:
+                    cell.font, cell.alignment = Font(bold=True), Alignment(wrap_text=True)
+            sheet.append(cells)
+    content = io.BytesIO()
+    book.save(content)
+    return content.getvalue()
+
+
+def results_workbook(say: Language, results: Results) -> bytes:
+    """The headers are the keys of `results.json`, in either language."""
+    tables: dict[str, Rows] = {
+        say("Results"): [row | {"warnings": say(row["warnings"])} for row in results.rows()],
+        say("Ranking"): [
+            {
+                "slope": own.slope,
+                "condition": own.condition,
+                **item.model_dump(exclude={"sobol_total_interval", "pf_if_measured"}),
+            }
+            for own in results.results
+            for item in own.importance
+        ],
+        say("Over time"): [own.model_dump(exclude={"pf_interval"}) for own in results.annual],
+        say("Rain"): [
+            {"slope": own.slope, "days": own.days, **level.model_dump()}
+            for own in results.fragility
+            for level in own.levels
+        ],
+        say("Risk to life"): [own.model_dump() for risk in results.risk for own in risk.exposures],
+        say("Not computed"): [own.model_dump() for own in results.failed],
+    }
+    columns = {title: _columns(rows) for title, rows in tables.items() if rows}
+    return as_workbook(
+        {
+            title: [keys, *([row.get(key) for key in keys] for row in tables[title])]
+            for title, keys in columns.items()
+        }
+    )
+
+
+def slices_csv(table: SliceTable) -> bytes:
+    """For each method, the sum of its `resisting` column over that of its `driving` column is its FS on this surface."""
+    columns = {EXPORTED[key]: own for key, own in table.columns().items()}
+    for method in METHODS:
+        columns |= {f"{method}_{key}": own for key, own in table.terms(method).items()}
+    return as_csv(
+        [dict(zip(columns, map(float, row), strict=True)) for row in zip(*columns.values(), strict=True)]
+    )

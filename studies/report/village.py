@@ -1,0 +1,87 @@
+"""The village as a whole: each house's risk from all slopes, the measures in order, and the map's features."""
+
+import json
+from dataclasses import dataclass
+
+from ..results import Measure, Results
+from ..schema.study import Study
+
+
+@dataclass(frozen=True)
+class Place:
+    name: str
+    kind: str
+    latitude: float
+    longitude: float
+    annual: float | None  # a slope's Pf, or the risk to the person most at risk
+    beyond_limit: bool
+
+
+def risk_by_house(results: Results) -> dict[str, float]:
+    """The greatest first. A house listed under two slopes bears the risk of both."""
+    total: dict[str, float] = {}
+    for own in (exposure for risk in results.risk for exposure in risk.exposures):
+        total[own.name] = total.get(own.name, 0.0) + own.risk
+    return dict(sorted(total.items(), key=lambda item: -item[1]))
+
+
+def ranked_measures(results: Results) -> tuple[list[tuple[str, Measure]], bool]:
+    """By loss removed per cost if every one has a cost, which the second value tells, and else by loss removed."""
+    measures = [(risk.slope, own) for risk in results.risk for own in risk.measures]
+    by_cost = bool(measures) and all(own.cost for _, own in measures)
+    return sorted(
+        measures, key=lambda pair: -pair[1].loss_removed / ((by_cost and pair[1].cost) or 1)
+    ), by_cost
+
+
+def places(study: Study, results: Results) -> list[Place]:
+    risks, annual = risk_by_house(results), {own.slope: own.best for own in results.annual}
+    unsafe = {risk.slope for risk in results.risk if risk.risk > study.risk.limit}
+    found = {
+        ("slope", own.name): (own.latitude, own.longitude, annual.get(own.name), own.name in unsafe)
+        for own in study.slopes
+    }
+    for kind, houses in (("house", study.houses), ("road", study.roads)):
+        for house in (house for house in houses if house.latitude is not None):
+            risk = risks.get(house.name)  # A house whose slope could not be computed is never shown as safe.
+            found[kind, house.name] = (
+                house.latitude,
+                house.longitude,
+                risk,
+                risk is None or risk > study.risk.limit,
+            )
+    return [
+        Place(name, kind, north, east, chance, beyond)
+        for (kind, name), (north, east, chance, beyond) in found.items()
+        if north is not None and east is not None
+    ]
+
+
+def geojson(study: Study, results: Results) -> str | None:
+    """RFC 7946: WGS 84, longitude first."""
+    worst: dict[str, dict[str, float | None]] = {}
+    for result in sorted(results.results, key=lambda own: -own.first_fs):
+        worst[result.slope] = {"least_fs": result.first_fs, "its_pf": result.pf}
+    features = []
+    for place in places(study, results):
+        own = (
+            {"annual_pf": place.annual, **worst.get(place.name, {})}
+            if place.kind == "slope"
+            else {"annual_risk": place.annual}
+        )
+        properties = {
+            "name": place.name,
+            "kind": place.kind,
+            **own,
+            **({"beyond_limit": place.beyond_limit} if results.risk else {}),
+        }
+        features.append(
+            {
+                "type": "Feature",
+                "geometry": {"type": "Point", "coordinates": [place.longitude, place.latitude]},
+                "properties": properties,
+            }
+        )
+    return (
+        json.dumps({"type": "FeatureCollection", "features": features}, allow_nan=False) if features else None
+    )

@@ -1,0 +1,114 @@
+"""How often a storm of a given depth comes."""
+
+import datetime
+from dataclasses import dataclass
+
+import numpy as np
+from scipy import special
+
+from ...models.arrays import FloatArray
+from ..readers.rain import DailyRain
+from ..schema.village import Rain, RainRecord
+
+_LEAST_DAYS = 0.8 * 365
+SHORT_RECORD = 10  # years
+# The prior on the annual maximum's cov: lognormal, with this median and sd of its logarithm. An assumption.
+_PRIOR_COV, _PRIOR_SPREAD = 0.3, 0.5
+_DEPTHS = np.append(0.0, np.geomspace(1, 20_000, 400))  # mm
+
+
+def summarise(daily: DailyRain, durations: list[int]) -> RainRecord:
+    """Gaps count as dry within a storm's total. A year with under 80% of its days has no maximum."""
+    first, last = min(daily.listed, default=datetime.date.min), max(daily.listed, default=datetime.date.min)
+    depths = np.full((last - first).days + 1, np.nan)
+    for day, depth in daily.depths.items():
+        depths[(day - first).days] = depth
+    years = (np.datetime64(first) + np.arange(len(depths))).astype("datetime64[Y]").astype(int) + 1970
+    listed = sorted({day.year for day in daily.listed})
+    usable = [
+        y
+        for y in listed
+        if np.isfinite(depths[years == y]).sum() >= _LEAST_DAYS and np.nansum(depths[years == y]) > 0
+    ]
+    totals = {days: np.convolve(np.nan_to_num(depths), np.ones(days))[: len(depths)] for days in durations}
+    return RainRecord(
+        days=len(depths),
+        missing=int(np.isnan(depths).sum()),
+        unmeasurable=daily.unmeasurable,
+        total=round(float(np.nansum(depths)), 3),
+        greatest=float(np.nan_to_num(depths).max()),
+        years_left_out=[year for year in listed if year not in usable],
+        maxima={
+            days: [min(round(float(own[years == year].max()), 3), 20_000) for year in usable]
+            for days, own in totals.items()
+        },
+    )
+
+
+@dataclass(frozen=True)
+class Hazard:
+    """The annual chance that a storm exceeds each of `_DEPTHS`, in rows: expected, and its 95% limits."""
+
+    curves: FloatArray
+
+    def exceedance(self, depth: FloatArray) -> FloatArray:
+        """Three rows, as `curves`. Zero rain is exceeded for certain, and infinite rain never."""
+        logs = np.log(np.maximum(self.curves, 1e-300))
+        chances = np.exp([np.interp(depth, _DEPTHS, row, right=-np.inf) for row in logs])
+        return np.where(depth > 0, chances, 1.0)
+
+
+def fitted_hazard(maxima: list[float]) -> Hazard:
+    """Gumbel's distribution, averaged over the posterior of its two parameters, so a short record has a longer tail."""
+    from scipy import stats
+
+    record, steps = np.array(maxima), np.linspace(-5, 5, 61)
+    own_cov = float(record.std() / record.mean()) if len(record) >= SHORT_RECORD else _PRIOR_COV
+    narrowing = np.sqrt(len(record))
+    means = record.mean() * np.exp(steps * 1.5 * max(own_cov, 0.05) / narrowing)
+    covs = max(own_cov, 0.05) * np.exp(steps * min(_PRIOR_SPREAD, 1.5 / narrowing))
+    mean, cov = (grid.ravel() for grid in np.meshgrid(means, covs))
+    scale = mean * cov * np.sqrt(6) / np.pi
+    law = stats.gumbel_r(mean - np.euler_gamma * scale, scale)
+    with np.errstate(all="ignore"):
+        weights = special.softmax(
+            law.logpdf(record[:, None]).sum(axis=0) - np.log(cov / _PRIOR_COV) ** 2 / (2 * _PRIOR_SPREAD**2)
+        )
+        chances = law.sf(_DEPTHS[:, None])
+    limits = np.quantile(chances, [0.025, 0.975], axis=1, weights=weights, method="inverted_cdf")
+    return Hazard(np.minimum.accumulate(np.vstack([chances @ weights, limits]), axis=1))
+
+
+def tabled_hazard(table: list[tuple[float, float]]) -> Hazard:
+    """Straight lines between the rows on Gumbel paper, and beyond its ends."""
+    from scipy import interpolate
+
+    years, depths = np.array(table).T
+    reduced = interpolate.make_interp_spline(depths, -np.log(-np.log1p(-1 / years)), k=1)(_DEPTHS)
+    return Hazard(np.tile(-np.expm1(-np.exp(-np.maximum(reduced, -30))), (3, 1)))
+
+
+def hazards(rain: Rain) -> dict[int, Hazard]:
+    """By storm length, where there are figures for it."""
+    if rain.record:
+        return {days: fitted_hazard(maxima) for days, maxima in rain.record.maxima.items() if maxima}
+    return {days: tabled_hazard(table) for days in rain.storms if (table := rain.table(days))}
+
+
+def record_warnings(rain: Rain | None) -> list[str]:
+    if not rain or not (record := rain.record):
+        return []
+    years, found = max(map(len, record.maxima.values()), default=0), []
+    if years < SHORT_RECORD:
+        found.append(
+            f"The rain record has only {years} usable years. With under ten, the annual Pf is very uncertain."
+        )
+    if record.missing or record.unmeasurable:
+        found.append(
+            f"Of {record.days} days of rain, {record.missing} are missing and {record.unmeasurable} were not measurable."
+        )
+    if record.years_left_out:
+        found.append(
+            f"These years have too many gaps, or no rain, and were left out: {', '.join(map(str, record.years_left_out))}."
+        )
+    return found
