@@ -6,6 +6,8 @@ from scipy import special
 from .arrays import FloatArray
 from .automatic import failure_probability
 from .estimate import Estimate
+from .form import form
+from .importance_sampling import sample_around
 from .monte_carlo import monte_carlo
 from .problem import InStandardSpace, Problem
 
@@ -52,7 +54,10 @@ def pf_if_measured(problem: Problem, name: str, seed: int = 1) -> tuple[float, f
         crude = monte_carlo(known, 4000, seed)
         if crude.pf >= 0.02:
             return crude.pf
-        return failure_probability(known, seed, samples=1000, target_cov=0.1, budget=30_000).pf
+        first = form(known, budget=10_000)
+        if first.beta is None or first.beta <= 0:
+            return failure_probability(known, seed, samples=1000, target_cov=0.1, budget=15_000).pf
+        return sample_around(known, np.array([point.u for point in first.points]), 2000, seed, 0.1, 20_000).pf
 
     pfs = [given(z) for z in (-_PERCENTILE_95, 0.0, _PERCENTILE_95)]
     return min(pfs), max(pfs)

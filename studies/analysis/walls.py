@@ -13,6 +13,7 @@ from .ranking import NOTHING_RANDOM, form_of, probability, rank
 from .wall_state import WallState
 
 _USUAL_HEIGHT = 10.0  # m
+_PILOT = 5000
 
 
 def _one(value: object) -> float:
@@ -78,6 +79,8 @@ def assess_wall(state: WallState, slope: SlopeResult | None = None) -> WallResul
 
     def estimate(checks: list[str]) -> Estimate:
         problem = state.problem_of(lambda draw: state.margins(draw, checks).min(axis=0))
+        if (pilot := monte_carlo(problem, _PILOT, seed)).pf == 1:  # How near to certain does not matter.
+            return pilot
         return failure_probability(
             problem, seed, samples=samples, target_cov=0.04, budget=max(2 * samples, 150_000)
         )

@@ -95,7 +95,7 @@ class Language:
         return self.number(value, spec).replace("e-0", "e-")
 
     def between(self, interval: tuple[float, float] | None) -> str:
-        return "–" if interval is None else f"{self.chance(interval[0])} – {self.chance(interval[1])}"
+        return "–" if interval is None else " – ".join(dict.fromkeys(map(self.chance, interval)))
 
     def estimate(self, pf: float | None, interval: tuple[float, float] | None) -> str:
         """No failure seen is not a Pf of zero."""

@@ -138,9 +138,9 @@ def convert(header: Header, columns: Sequence[Column]) -> Sheet:
         own = header.found.get(column.key, [])
         if column.required and not own:
             unknown = (
-                f" These were not understood: {quote_all(header.ignored[:20])}." if header.ignored else ""
+                f"These were not understood: {quote_all(header.ignored[:20])}." if header.ignored else ""
             )
-            sheet.fault(header.number, "", f"The column {quote(column.key)} is missing. Add it.{unknown}")
+            sheet.fault(header.number, "", f"The column {quote(column.key)} is missing. Add it. {unknown}".strip())
         if len(own) > 1:
             sheet.fault(
                 header.number, column.key, f"The column {quote(own[1].text)} means the same. Keep one."

@@ -62,7 +62,7 @@ def plot(say: Language, description: str, x: str, y: str, height: float = 3.6) -
             )
             axis.set_minor_formatter(FuncFormatter(lambda value, _: ""))
         labels = axes.get_legend_handles_labels()[1]
-        columns = max(1, min(3, 52 // (max(map(len, labels), default=1) + 6)))
+        columns = max(1, min(3, 68 // (max(map(len, labels), default=1) + 6)))
         legend = 0.24 * -(-len(labels) // columns) + 0.15
         figure.set_figheight(total := height + legend)
         figure.subplots_adjust(left=0.145, right=0.97, bottom=0.6 / total, top=1 - legend / total)

@@ -108,6 +108,7 @@ def report(say: Language, study: Study, results: Results, detail: Collection[str
         houses=village.risk_by_house(results),
         measures=measures,
         by_cost=by_cost,
+ first_measure=max(measures, key=lambda pair: risks[pair[0]].risk, default=None),
         places=village.places(study, results),
         assumed=describing.has_assumed(study),
     )
