@@ -38,7 +38,7 @@ def is_compiled() -> bool:
     return folder is not None and any(folder.rglob("*search_circles*.nbi"))
 
 
-def kernel(function: F) -> F:
+def kernel(function: F, inline: bool = False) -> F:
     """Compile a function of arrays and numbers.
 
     Kernels allocate nothing, so they run without reference counting, whose atomic updates make
@@ -49,7 +49,12 @@ def kernel(function: F) -> F:
     try:
         options = {"fastmath": {"reassoc", "contract", "arcp", "nsz"}, "error_model": "numpy", "_nrt": False}
         return cast(
-            F, numba.njit(nogil=True, cache=folder is not None, no_cfunc_wrapper=True, **options)(function)
+            F, numba.njit(nogil=True, cache=folder is not None, no_cfunc_wrapper=True, forceinline=inline, **options)(function)
         )
     finally:
         numba.config.CACHE_DIR = previous
+
+
+def inner_kernel(function: F) -> F:
+    """A kernel that is copied into its callers, where passing its arrays would cost as much as its work."""
+    return kernel(function, inline=True)

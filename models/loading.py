@@ -4,11 +4,11 @@ import math
 
 from . import layout as at
 from .arrays import FloatArray
-from .compiling import kernel
+from .compiling import inner_kernel, kernel
 from .layout import Ground
 
 
-@kernel
+@inner_kernel
 def load(
     ground: Ground, g: FloatArray, facts: FloatArray, p: FloatArray, field: FloatArray, f: FloatArray
 ) -> None:
@@ -16,18 +16,21 @@ def load(
     n, layers = int(facts[at.COUNT]), len(ground.lines) - 2
     first = at.FIRST_LAYER
     gamma, c, tan = p[first + at.GAMMA], p[first + at.C], p[first + at.TAN]
+    # Each loop writes one row. Rows of one array might overlap for all that the compiler knows,
+    # and a loop that writes several is then not vectorised.
     for i in range(n):
         f[at.VERTICAL, i] = gamma * g[at.AREA, i]
-        f[at.COHESION, i], f[at.TAN_PHI, i] = c, tan
-        f[at.HORIZONTAL, i] = f[at.MOMENT, i] = f[at.PORE, i] = 0.0
+    for row, value in ((at.COHESION, c), (at.TAN_PHI, tan), (at.HORIZONTAL, 0.0), (at.MOMENT, 0.0), (at.PORE, 0.0)):
+        for i in range(n):
+            f[row, i] = value
     for k in range(1, layers):
         own = first + k * at.PER_LAYER
         gamma, c, tan, area = p[own + at.GAMMA], p[own + at.C], p[own + at.TAN], g[at.AREA + k]
         for i in range(n):
-            here = g[at.SOIL, i] == k
             f[at.VERTICAL, i] += gamma * area[i]
-            f[at.COHESION, i] = c if here else f[at.COHESION, i]
-            f[at.TAN_PHI, i] = tan if here else f[at.TAN_PHI, i]
+        for row, value in ((at.COHESION, c), (at.TAN_PHI, tan)):
+            for i in range(n):
+                f[row, i] = value if g[at.SOIL, i] == k else f[row, i]
     for k in range(layers):
         own = first + k * at.PER_LAYER
         if (

@@ -12,12 +12,12 @@ import math
 
 from .. import layout as at
 from ..arrays import FloatArray
-from ..compiling import kernel
+from ..compiling import inner_kernel, kernel
 
 _ITERATIONS = 80
 
 
-@kernel
+@inner_kernel
 def simplified(g: FloatArray, f: FloatArray, n: int, moments: bool, cutoff: float) -> float:
     """FS by Bishop (`moments`) or Janbu, or infinity after one pass if it is above `cutoff`."""
     driving = scale = resisting = blocked = 0.0
@@ -47,9 +47,8 @@ def _iterate(g: FloatArray, f: FloatArray, n: int, driving: float, fs: float) ->
     """Newton's method on 1 / resistance, which is nearly linear in F, kept inside a bracket with m > 0."""
     pole = 0.0
     for i in range(n):
-        if g[at.SIN, i] >= 0:  # Only bases that dip against the slide can have m = 0.
-            continue
-        pole = max(pole, -f[at.TAN_PHI, i] * g[at.SIN, i] * g[at.SECANT, i])
+        if g[at.SIN, i] < 0:  # Only bases that dip against the slide can have m = 0.
+            pole = max(pole, -f[at.TAN_PHI, i] * g[at.SIN, i] * g[at.SECANT, i])
     low, high = pole, math.inf
     fs = fs if fs > pole + 1e-6 else 1.5 * pole + 0.1
     for _ in range(_ITERATIONS):

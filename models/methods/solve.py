@@ -2,13 +2,13 @@
 
 from .. import layout as at
 from ..arrays import FloatArray
-from ..compiling import kernel
+from ..compiling import inner_kernel
 from .fellenius import fellenius
 from .rigorous import rigorous
 from .simplified import janbu_correction, simplified
 
 
-@kernel
+@inner_kernel
 def solve(method: int, g: FloatArray, facts: FloatArray, f: FloatArray, cutoff: float) -> float:
     """FS, INADMISSIBLE or NOT_CONVERGED. An FS above `cutoff` may come back as infinity."""
     n = int(facts[at.COUNT])

@@ -1,7 +1,5 @@
 """The surfaces that are critical for some sample, sliced once, and the kernel that scans them."""
 
-import math
-
 import numpy as np
 
 from .. import layout as at
@@ -12,6 +10,9 @@ from ..loading import load
 from ..methods.solve import solve
 from ..slip import Slip
 from ..view import View
+
+_BATCH = 32  # samples that meet one surface while it is in the nearest cache
+_LANES = 4  # numbers in a vector register
 
 
 @kernel
@@ -28,12 +29,21 @@ def scan(
     winner: IntArray,
 ) -> None:
     """Lower each sample's `best` FS to the least over the surfaces, and note the `winner`'s number."""
-    for i in range(len(samples)):
+    for start in range(0, len(samples), _BATCH):
         for s in range(len(slices)):
-            load(ground, slices[s], facts[s], samples[i], fields[i], forces)
-            fs = solve(method, slices[s], facts[s], forces, best[i])
-            if 0 <= fs < best[i]:
-                best[i], winner[i] = fs, numbers[s]
+            geometry, own = slices[s], facts[s]
+            for i in range(start, min(start + _BATCH, len(samples))):
+                load(ground, geometry, own, samples[i], fields[i], forces)
+                fs = solve(method, geometry, own, forces, best[i])
+                if 0 <= fs < best[i]:
+                    best[i], winner[i] = fs, numbers[s]
+
+
+def _filled_out(slices: FloatArray, count: int) -> FloatArray:
+    """With weightless slivers at the toe, so that the loops over slices end on a whole vector."""
+    sliver = slices[:, :1].copy()
+    sliver[at.AREA :], sliver[[at.RISE, at.WATER_RISE, at.SHAPE]], sliver[at.WIDTH] = 0.0, 0.0, 1e-30
+    return np.hstack([*[sliver] * (count - slices.shape[1]), slices])
 
 
 class Shortlist:
@@ -44,10 +54,11 @@ class Shortlist:
         own = [number for number, slip in enumerate(slips) if slip.view is view]
         self._numbers = np.array(own, dtype=np.int64)
         self._facts = np.array([slips[number].facts for number in own]).reshape(-1, at.FACTS)
-        width = 8 * math.ceil(self._facts[:, at.COUNT].max(initial=1) / 8)
-        self._slices = np.zeros((len(own), len(view.work().slices), width))
-        for row, number in enumerate(own):
-            self._slices[row, :, : slips[number].slices.shape[1]] = slips[number].slices
+        counts = _LANES * np.ceil(self._facts[:, at.COUNT] / _LANES).astype(int)
+        self._facts[:, at.COUNT] = counts
+        self._slices = np.zeros((len(own), len(view.work().slices), counts.max(initial=1)))
+        for row, (number, count) in enumerate(zip(own, counts, strict=True)):
+            self._slices[row, :, :count] = _filled_out(slips[number].slices, count)
 
     def lower(
         self, method: int, samples: FloatArray, fields: FloatArray, best: FloatArray, winner: IntArray
