@@ -61,7 +61,7 @@ CASES = {
     "RP63": case(lambda x0, **x: 0.1 * sum(v**2 for v in x.values()) - 4.5 - x0, 100, 3.79e-4, -4.5),
     "RP75": case(lambda a, b: 3 - a * b, 2, 9.819e-3, 2.4495),
     "RP77": case(lambda a, b, c: np.where(c <= 5, a - b - c, c - b),
-                 [Normal(10, 0.5), Normal(0, 1), Normal(4, 1)], 2.87e-7, None),
+                 [Normal(10, 0.5), Normal(0, 1), Normal(4, 1)], 2.691e-7, None),  # by quadrature
     "RP89": case(lambda a, b: minimum(8 - a**2 - b, 6 - a / 5 - b), 2, 5.471e-3, 2.7839),
     "RP107": case(lambda **x: 5 * sqrt(10) - sum(x.values()), 10, 2.867e-7, 5.0),
     "RP110": case(lambda a, b: minimum(np.where(a <= 3.5, 0.85 - 0.1 * a, 4 - a),

@@ -9,8 +9,9 @@ from .inputs import Draw
 from .slope_state import SlopeState
 
 _ROUNDS = 4
+_FIELD_ROUNDS = 8
 _KEPT_GAIN = 1e-3
-DEFAULT_SAMPLES, DEFAULT_FIELD_SAMPLES = 50_000, 10_000
+DEFAULT_SAMPLES, DEFAULT_FIELD_SAMPLES = 50_000, 20_000
 GREATEST_GAP = 5e-3
 
 
@@ -46,8 +47,10 @@ def prepare(state: SlopeState, seed: int) -> None:
     rng = np.random.default_rng([seed, 11])
     learn(state, np.vstack([np.zeros(size), 3 * np.eye(size), -3 * np.eye(size)]))
     learn(state, near_limit(state, rng.standard_normal((1500, size)) * rng.uniform(1, 3, (1500, 1))))
-    for _ in range(2 if state.fields else 0):
-        learn(state, near_limit(state, rng.standard_normal((200, state.dimension))))
+    # In a field a known surface costs little beside each realisation's own search, so many are gathered.
+    for _ in range(_FIELD_ROUNDS * _searches(state) // 16 if state.fields and not state.front else 0):
+        u = rng.standard_normal((min(200, 2_000_000 // state.dimension), state.dimension))
+        learn(state, u[np.argsort(state.evaluate(u))[: 4 * _searches(state)]])
 
 
 def _fresh_points(estimate: Estimate, dimension: int, rng: np.random.Generator) -> FloatArray:
@@ -64,9 +67,9 @@ def audited_estimate(
     """Pf, and the largest gap that the audit found in the surfaces that gave it (None if none are searched)."""
     has_field = problem.dimension > len(state.names)
     samples = samples or (DEFAULT_FIELD_SAMPLES if has_field else DEFAULT_SAMPLES)
-    budget = max(2 * samples, 30_000 if has_field else 400_000)
+    budget = max(2 * samples, 50_000 if has_field else 400_000)
     rng, gap = np.random.default_rng([seed, 12]), None
-    for _ in range(2 if has_field else _ROUNDS):
+    for _ in range(_ROUNDS):
         estimate = failure_probability(
             problem, seed, samples=samples, target_cov=0.1 if has_field else target_cov, budget=budget
         )
@@ -78,7 +81,8 @@ def audited_estimate(
         gap = learn(
             state, np.vstack([*points, near_limit(state, _fresh_points(estimate, problem.dimension, rng))])
         )
-        if gap <= GREATEST_GAP / 2:
+        # A field's FS is rough, and what is left of its gap is the searches' own noise.
+        if gap <= GREATEST_GAP / 2 or has_field:
             break
         # Before sampling again, go on until a round finds little.
         for _ in range(3):

@@ -27,7 +27,7 @@ def margin_of(fs: Number) -> Number:
 class WallState(State):
     """The wall fails when any check does. In a slope, `overall` is that slope in the same condition."""
 
-    def __init__(self, study: Study, wall: Wall, condition: str, overall: SlopeState | None = None) -> None:
+    def __init__(self, study: Study, wall: Wall, condition: str, overall: SlopeState | None = None, with_overall: bool = True) -> None:
         super().__init__(study, condition)
         self.wall, self.shape, self.overall = wall, wall.shape(), overall
         self.placed = placement(overall.slope, wall) if overall else None
@@ -37,7 +37,7 @@ class WallState(State):
             "overturning",
             "bearing",
             *["joints"] * (len(wall.courses) > 1),
-            *["overall"] * bool(overall),
+            *["overall"] * bool(overall and with_overall),
         ]
 
     def _water(self, draw: Draw) -> tuple[Number, bool]:

@@ -14,7 +14,7 @@ from ...models.section import level, lower_of, polyline, upper_of
 from ..analysis.geometry import face_of, flat, pond_level, section_in
 from ..schema.slopes import Slope
 from ..schema.study import Study
-from ..schema.walls import Wall
+from ..schema.walls import Design, Wall
 
 # Standard baskets (SNI 03-0090-1999) are 1 m wide, 2 to 4 m long and 0.5 or 1 m high, and are laid either way.
 _WIDTH_STEP = 0.5
@@ -63,9 +63,10 @@ def _stepped(heights: list[float], base: float, top: float, front_steps: bool) -
     ]
 
 
-def _wall_shapes(height: float, widest: float) -> Iterator[list[dict[str, float]]]:
+def _wall_shapes(height: float, limits: Design) -> Iterator[list[dict[str, float]]]:
     heights = [1.0] * int(height) + [0.5] * math.ceil(2 * (height % 1) - 1e-9)
-    for base in np.arange(1, min(widest, 1.5 * height + 1) + 1e-9, _WIDTH_STEP).tolist():
+    narrowest = max(1, math.ceil(limits.min_base_ratio * height / _WIDTH_STEP - 1e-9) * _WIDTH_STEP)
+    for base in np.arange(narrowest, min(limits.max_wall_width, 1.5 * height + 1) + 1e-9, _WIDTH_STEP).tolist():
         shapes = [
             _stepped(heights, base, top, front)
             for top in (1, max(1, base / 2), base)
@@ -105,7 +106,7 @@ def walls(study: Study) -> list[Candidate]:
         return study.model_copy(update={"walls": [Wall.model_validate(plan | {"courses": courses})]})
 
     for height in heights:
-        for courses in _wall_shapes(height, limits.max_wall_width):
+        for courses in _wall_shapes(height, limits):
             base, top = courses[0]["width"], courses[-1]["width"]
             description = f"Build a gabion wall {sum(c['height'] for c in courses):g} m high, {base:g} m wide at the base and {top:g} m at the top."
             stone = sum(course["width"] * course["height"] for course in courses)

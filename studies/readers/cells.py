@@ -31,6 +31,10 @@ class Grid:
     rows: Callable[[], Iterator[Row]]
     delimiter: str = ""
 
+    @property
+    def spaced(self) -> bool:
+        return self.delimiter.startswith(" ")
+
 
 def read_grids(path: Path) -> list[Grid]:
     content = read_bytes(path)

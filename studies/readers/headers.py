@@ -97,5 +97,5 @@ def understand(header: str) -> tuple[frozenset[str], str]:
 
 
 def _words(text: str) -> list[str]:
-    spelled = unicodedata.normalize("NFKC", text.translate(_TRANSLATION)).lower()
+    spelled = unicodedata.normalize("NFKC", text.translate(_TRANSLATION).lower().translate(_TRANSLATION))
     return re.findall(r"[^\W_]+", re.sub(r"^gamma(?=[a-z])", "gamma ", spelled))

@@ -13,7 +13,7 @@ from ..schema.values import Range
 from .cells import Cell, Grid, read_grids
 from .headers import Column
 from .numbers import decimal_marks, is_number, read_number
-from .table import Header, Sheet, at, find_header
+from .table import RAGGED, Header, Sheet, at, find_header, is_ragged
 
 _DAILY = Range("rain", 0, 2000)  # The most ever measured in a day is 1825 mm.
 _COLUMNS = (Column("date", ("date",), required=True), Column("rain", ("rain",), _DAILY, required=True))
@@ -115,12 +115,8 @@ def _read_list(header: Header, into: DailyRain, date_order: str | None) -> None:
     for number, cells, parts in rows:
         if not parts and (number > last or not is_number(at(cells, depths.index))):
             continue  # a legend, or a total below
-        if header.grid.delimiter == "," and any(map(is_number, cells[header.width :])):
-            sheet.fault(
-                number,
-                "",
-                "The row and the header differ in their count of cells. Save the file as .xlsx, or with semicolons.",
-            )
+        if is_ragged(header, cells):
+            sheet.fault(number, "", RAGGED)
         first, second, year, sure = parts or (0, 0, 0, True)
         try:
             day = (

@@ -15,6 +15,7 @@ from .headers import Column, understand
 from .numbers import decimal_marks, is_number, read_number
 
 _HEADER_WITHIN = 60  # rows
+RAGGED = "The row and the header differ in their count of cells. Save the file as .xlsx, or with semicolons."
 _SUMMARIES = frozenset(["total", "jumlah", "rata-rata", "rata2", "rerata", "average", "mean", "sum", "σ"])
 
 
@@ -161,32 +162,41 @@ def convert(header: Header, columns: Sequence[Column]) -> Sheet:
     return sheet
 
 
+def _is_note(header: Header, cells: list[Cell], numeric: list[int], among_data: bool) -> bool:
+    """A name alone between rows of data is a row that lacks its figures, and no note."""
+    filled = [(index, cell) for index, cell in enumerate(cells) if cell is not None]
+    figures, first = sum(is_number(at(cells, index)) for index in numeric), str(filled[0][1]).lower()
+    if first.rstrip(" :") in _SUMMARIES:
+        return True
+    if header.grid.spaced:  # Each word of a note is a cell.
+        return 2 * figures < len(filled) - 1 or not figures
+    if figures:
+        return False
+    if len(filled) == 1:
+        is_name = any(heading.index == filled[0][0] for own in header.found.values() for heading in own)
+        return not (among_data and is_name and len(first.split()) <= 2 and ":" not in first)
+    return len(filled) < (header.width if header.grid.delimiter == "," else 3)
+
+
+def is_ragged(header: Header, cells: list[Cell]) -> bool:
+    """Whether the cells cannot be matched to the header, as when decimal commas stand unquoted among commas."""
+    if header.grid.spaced:
+        return len(cells) != header.width
+    return header.grid.delimiter == "," and any(map(is_number, cells[header.width :]))
+
+
 def _data_rows(header: Header, sheet: Sheet, numeric: list[int]) -> Iterator[Row]:
     """Without repeated headers, totals and notes. Whatever is left out is named in a remark."""
-    rows = header.grid.rows()
-    head = [cells for _, cells in itertools.islice(rows, header.rows)]
-    spaced, skipped = header.grid.delimiter.isspace() and header.grid.delimiter != "\t", []
+    every = list(header.grid.rows())
+    head, rows, skipped = [cells for _, cells in every[: header.rows]], every[header.rows :], []
+    last = next((n for n, cells in reversed(rows) if any(is_number(at(cells, i)) for i in numeric)), 0)
     for number, cells in rows:
-        filled = [cell for cell in cells if cell is not None]
-        figures = sum(is_number(at(cells, index)) for index in numeric)
-        if spaced or header.grid.delimiter == ",":  # There a note's own words fall into several cells.
-            is_note = 2 * figures < min(len(numeric), 3) and not (
-                len(cells) == header.width and len(cells) > 2
-            )
-        else:
-            is_note = not figures and len(filled) <= 2
         if cells in head[-3:]:
             continue
-        if is_note or (isinstance(filled[0], str) and filled[0].lower().rstrip(" :") in _SUMMARIES):
-            skipped.append(f"{number} ({quote(filled[0])})")
-        elif (header.grid.delimiter == "," and any(map(is_number, cells[header.width :]))) or (
-            spaced and len(cells) != header.width
-        ):
-            sheet.fault(
-                number,
-                "",
-                "The row and the header differ in their count of cells. Save the file as .xlsx, or with semicolons.",
-            )
+        if _is_note(header, cells, numeric, number < last):
+            skipped.append(f"{number} ({quote(next(cell for cell in cells if cell is not None))})")
+        elif is_ragged(header, cells):
+            sheet.fault(number, "", RAGGED)
         else:
             yield number, cells
     if skipped:

@@ -19,7 +19,10 @@ _GREATEST_RAIN = 2000.0  # mm; no warning level is given beyond it
 
 
 class Wetting:
-    """A slope with its wetting front at a ladder of depths. A wall is taken as saturated by any rain."""
+    """A slope with its wetting front at a ladder of depths.
+
+    A wall's margin falls linearly to its saturated one as the front goes down the wall's height.
+    """
 
     def __init__(self, before: SlopeState) -> None:
         study, slope = before.study, before.slope
@@ -38,17 +41,16 @@ class Wetting:
             state.design_points = [
                 point.u for point in form(state.problem, budget=20_000).points if 1.5 < point.beta < 8
             ]
-        soaked = study.after_rain()[0]
-        self.wall = (
-            WallState(study, before.wall, soaked, SlopeState(study, slope, soaked)) if before.wall else None
-        )
-        if self.wall:
-            self.wall.checks.remove("overall")
+        self.walls = [
+            WallState(study, before.wall, name, SlopeState(study, slope, name), with_overall=False)
+            for name in (before.condition_name, study.after_rain()[0])
+            if before.wall
+        ]
         self.inputs = Draw()
         self.infiltration(self.inputs)
 
     def all_states(self) -> list[State]:
-        return [*self.states, *([self.wall] if self.wall else [])]
+        return [*self.states, *self.walls]
 
     def infiltration(self, draw: Draw) -> GreenAmpt:
         """In metres and days."""
@@ -62,8 +64,6 @@ class Wetting:
         """The depth at which each sample first fails, linear between the ladder's: 0 before rain, infinite if never."""
         above, last = 0.0, cloud.margins(self.before)
         fronts = np.where(last > 0, np.inf, 0.0)
-        if self.wall:
-            fronts[(last > 0) & (cloud.margins(self.wall) <= 0)] = self.states[0].front
         for state in self.states:
             if not len(standing := np.flatnonzero(np.isinf(fronts))):
                 break
@@ -73,8 +73,14 @@ class Wetting:
                 )
             g = cloud.margins(state, standing)
             fell = standing[g <= 0]
-            fronts[fell] = above + (state.front - above) * last[fell] / (last[fell] - g[g <= 0])
+            # In 1 / FS, which grows about as the depth does.
+            before, after = 1 / (1 + last[fell]), 1 / np.maximum(1 + g[g <= 0], 1e-6)
+            fronts[fell] = above + (state.front - above) * (1 - before) / (after - before)
             above, last[standing] = state.front, g
+        if self.walls:
+            first, soaked = (cloud.margins(wall) for wall in self.walls)
+            share = np.where(soaked <= 0, first / np.maximum(first - soaked, 1e-12), np.inf)
+            fronts = np.minimum(fronts, np.where(first > 0, share * self.walls[0].shape.height, 0.0))
         return fronts
 
     def critical_rain(self, cloud: Cloud, fronts: FloatArray, days: int) -> FloatArray:

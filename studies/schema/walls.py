@@ -121,6 +121,7 @@ class Design(Table):
     condition: Name | None = None
     max_wall_height: Annotated[int, whole(1, 30)] = 10
     max_wall_width: Annotated[float, number("length", 1, 30)] = 12.0
+    min_base_ratio: Annotated[float, number("ratio", 0, 1.5)] = 0.4  # base over height; a rule of thumb
     gabion_gamma: Annotated[float, number("weight", 5, 30)] = 17.0
     min_angle: Annotated[float, number("angle", 2, 89)] = 15.0
     bench_width: Size = 2.0

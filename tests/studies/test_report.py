@@ -1,0 +1,92 @@
+import html
+import os
+import re
+import shutil
+import subprocess
+from pathlib import Path
+
+import pytest
+from examples import FIXED_SOIL, RAIN_SOIL, SLOPE, SOIL, STORMS
+from lereng.studies import assess, load, read_results
+from lereng.studies.language import Language, catalogue
+from lereng.studies.report import pages
+from messages import messages
+
+STORED = Path(__file__).parent / "stored"
+CHROMIUM = shutil.which("chromium") or shutil.which("chromium-browser") or shutil.which("google-chrome")
+FLAGS = "--headless --disable-gpu --disable-quic --no-first-run --disable-background-networking --disable-component-update --disable-sync"
+
+
+def words(text):
+    return set(re.findall(r"[a-z]{3,}", text.lower()))
+
+
+def visible(page):
+    return html.unescape(re.sub(r"<(style|script|pre).*?</\1>|<[^>]+>", " ", page, flags=re.DOTALL))
+
+
+def test_every_message_has_its_indonesian():
+    assert [text for text in messages() if text not in catalogue()] == []
+    assert all(english.count("{}") == own.count("{}") for english, own in catalogue().items())
+
+
+def test_translation_keeps_users_text_and_gives_decimal_commas():
+    message = '"The cell is empty. 1.5" is not a number. A cov of 4.5 is too large.'
+    assert Language("id")(message) == '"The cell is empty. 1.5" bukan angka. Nilai cov 4,5 terlalu besar.'
+
+
+def test_the_indonesian_pages_have_no_english_and_no_decimal_points(write):
+    study, say = load(STORED / "study-1.toml"), Language("id")
+    rainy = load(write((SOIL + RAIN_SOIL + STORMS + SLOPE).replace("clay", "lempung"), "desa.toml"))
+    texts = [
+        pages.report(say, study, read_results(STORED / "results-1.json")),
+        pages.report(say, rainy, assess(rainy, samples=2000)),
+        pages.check_page(say, load("prampelan-risk")),
+    ]
+    text = re.sub(r"Lereng [\d.]+\.", "", " ".join(map(visible, texts)))
+    english = words(" ".join(catalogue())) - words(" ".join(catalogue().values()))
+    assert not words(text) & english and not re.findall(r"\d\.\d+", text)
+    assert all(term in text.lower() for term in ("faktor keamanan", "probabilitas kelongsoran", "bidang gelincir", "bronjong"))
+
+
+def test_the_report_says_what_a_reader_must_know(prampelan):
+    study = load("prampelan")
+    results = assess(study.model_copy(update={"slopes": []})).model_copy(update={"results": list(prampelan.values())})
+    page = pages.report(Language(), study, results)
+    text = " ".join(visible(page).split())
+    assert re.findall(r"<h2>Slope (\w+)</h2>", page) == ["V", "IV", "I", "III", "II"] and page.count("<svg") == 10
+    for fact in ("not per year", "scatter is assumed", "below the required 1.50", "no pore pressure; cohesion × 0.6667", "Random seed: 1", "-27.9%"):
+        assert fact in text
+    assert not re.search(r"""(src|href)=["'](?!#|data:)""", page)
+
+
+def in_chromium(page, script, folder, width=1000):
+    """What the script returns, with the page in a frame of that width."""
+    (folder / "page.html").write_text(
+        f'<iframe style="width:{width}px;height:800px" srcdoc="{html.escape(page)}" '
+        f'onload="document.title = ((document) => {{ {html.escape(script)} }})(this.contentDocument)"></iframe>',
+        encoding="utf-8-sig",
+    )
+    flags = [*FLAGS.split(), f"--user-data-dir={folder / 'profile'}", *["--no-sandbox"] * (hasattr(os, "geteuid") and os.geteuid() == 0)]
+    dom = subprocess.run([CHROMIUM, *flags, "--dump-dom", (folder / "page.html").as_uri()], capture_output=True, timeout=120, check=True)
+    return re.search("<title>(.*?)</title>", dom.stdout.decode())[1]
+
+
+@pytest.mark.skipif(not CHROMIUM, reason="Chromium is not installed")
+def test_the_report_fits_a_phone_and_draws_its_plots(tmp_path):
+    page = pages.report(Language(), load(STORED / "study-1.toml"), read_results(STORED / "results-1.json"))
+    script = """const root = document.documentElement, plots = [...document.querySelectorAll('svg')];
+        return [root.scrollWidth <= root.clientWidth, plots.length > 4, plots.every(p => p.clientWidth > 250 && p.clientHeight > 80)];"""
+    assert in_chromium(page, script, tmp_path, 360) == "true,true,true"
+
+
+@pytest.mark.skipif(not CHROMIUM, reason="Chromium is not installed")
+def test_a_long_summary_sorts_and_filters_and_details_only_the_worst(write, tmp_path):
+    slopes = "".join(SLOPE.replace("10", str(i + 2)).replace('"A"', f'"S{i}"') for i in range(15))
+    study = load(write(FIXED_SOIL + slopes))
+    page = pages.report(Language(), study, assess(study), detail=["S0"])
+    assert re.findall(r"<h2>Slope (\w+)</h2>", page) == [f"S{i}" for i in (*range(14, 2, -1), 0)]
+    script = """const shown = () => [...document.querySelectorAll('#summary tbody tr')].filter(r => !r.hidden).map(r => r.cells[0].textContent);
+        const fs = document.querySelectorAll('#summary thead button')[2], filter = document.querySelector('#filter');
+        fs.click(); fs.click(); filter.value = 's1'; filter.dispatchEvent(new Event('input')); return shown();"""
+    assert in_chromium(page, script, tmp_path) == "S1,S10,S11,S12,S13,S14"
