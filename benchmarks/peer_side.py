@@ -41,7 +41,10 @@ def xslope_data(materials: list[dict[str, Any]], lines: list[Any], bottom: float
 
     data = {"unit_system": "si", "gamma_water": 9.81, "tcrack_depth": 0, "tcrack_water": 0, "k_seismic": 0}
     data |= {"materials": [{"name": f"m{i}", "option": "mc", "u": "none", **own} for i, own in enumerate(materials)]}
-    data |= {"profile_lines": [{"mat_id": i, "coords": line} for i, line in enumerate(lines)], "max_depth": bottom}
+    data |= {
+        "profile_lines": [{"mat_id": i, "coords": line} for i, line in enumerate(lines)],
+        "max_depth": bottom,
+    }
     with tempfile.TemporaryDirectory() as folder:
         fileio.save_slope_data_to_xlsx(data | more, path := str(Path(folder) / "slope.xlsx"))
         return fileio.load_slope_data(path)
@@ -57,7 +60,8 @@ def xslope() -> dict[str, float]:
     data["circles"] = [{key: best[key] for key in ("Xo", "Yo", "Depth")} | {"R": best["Yo"] - best["Depth"]}]
     count = 500
     sampling, (worked, why) = timed(
-        lambda: reliability.reliability_mc(data, "spencer", n_samples=count, search=False, distribution="lognormal"), 1
+        lambda: reliability.reliability_mc(data, "spencer", n_samples=count, search=False, distribution="lognormal"),
+        1,
     )
     if not worked:
         raise RuntimeError(why)
@@ -85,4 +89,6 @@ if __name__ == "__main__":
             "xslope": xslope(),
             "geotech-staff-engineer": geotech(),
         }
-    print(json.dumps({name: own | {"version": metadata.version(name.partition(",")[0])} for name, own in found.items()}))
+    print(
+        json.dumps({name: own | {"version": metadata.version(name.partition(",")[0])} for name, own in found.items()})
+    )

@@ -51,7 +51,5 @@ def factor_of_safety(
     for given in surfaces.slips:
         table = slice_table(given, materials)
         if solve(method_number(method), table.slices, table.facts, table.forces, np.inf) == at.NOT_CONVERGED:
-            raise NoSolutionError(
-                f"{method} did not converge on this surface. Try bishop or janbu.", converged=False
-            )
+            raise NoSolutionError(f"{method} did not converge on this surface. Try bishop or janbu.", converged=False)
     raise NoSolutionError(f"{method} found no admissible surface. Check the ground, the crack and min_depth.")

@@ -9,9 +9,12 @@ from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
+import numpy as np
 import platformdirs
 
 F = TypeVar("F", bound=Callable[..., Any])
+# Numba compiles a kernel again for each constant that is passed to it, unless the constant goes through this.
+variable = cast(Callable[[int], int], np.int64)
 
 
 @functools.cache
@@ -49,7 +52,10 @@ def kernel(function: F, inline: bool = False) -> F:
     try:
         options = {"fastmath": {"reassoc", "contract", "arcp", "nsz"}, "error_model": "numpy", "_nrt": False}
         return cast(
-            F, numba.njit(nogil=True, cache=folder is not None, no_cfunc_wrapper=True, forceinline=inline, **options)(function)
+            F,
+            numba.njit(nogil=True, cache=folder is not None, no_cfunc_wrapper=True, forceinline=inline, **options)(
+                function
+            ),
         )
     finally:
         numba.config.CACHE_DIR = previous

@@ -36,15 +36,11 @@ def given_slips(views: list[View], surface: Circle | Polyline) -> list[Slip]:
     slips = [_circle(v, surface) if isinstance(surface, Circle) else _polyline(v, surface) for v in views]
     if not any(slips):
         kind = "circle" if isinstance(surface, Circle) else "polyline"
-        raise GeometryError(
-            f"The {kind} misses the slope. It must enter and leave the ground within the section."
-        )
+        raise GeometryError(f"The {kind} misses the slope. It must enter and leave the ground within the section.")
     return [slip for slip in slips if slip]
 
 
-def _largest_mass(
-    x: FloatArray, depth: FloatArray, crack: float, open_end: bool
-) -> tuple[float, float] | None:
+def _largest_mass(x: FloatArray, depth: FloatArray, crack: float, open_end: bool) -> tuple[float, float] | None:
     """From where to where the surface is underground, up to the foot of the crack.
 
     `depth` is linear between the x. A mass that reaches the last x counts only with an `open_end`.
@@ -68,8 +64,8 @@ def _largest_mass(
 
 def _circle(view: View, circle: Circle) -> Slip | None:
     ground, radius = view.ground, circle.radius
-    xc, yc = view.to_local(np.array([circle.x, circle.y]))
-    left, right = max(xc - radius, ground.x[0]), min(xc + radius, ground.x[-1])
+    xc, yc = map(float, view.to_local(np.array([circle.x, circle.y])))
+    left, right = max(xc - radius, float(ground.x[0])), min(xc + radius, float(ground.x[-1]))
     if not left < right:
         return None
 
@@ -83,7 +79,7 @@ def _circle(view: View, circle: Circle) -> Slip | None:
     span = _largest_mass(x, depth, ground.crack, open_end=xc + radius <= ground.x[-1])
     if span is None:
         return None
-    (x0, x1), (y0, y1) = span, base(np.array(span))
+    (x0, x1), (y0, y1) = span, base(np.array(span)).tolist()
     half_angle = math.asin(min(1.0, math.hypot(x1 - x0, y1 - y0) / (2 * radius)))
     trace_arc(view.work(), x0, y0, x1, y1, half_angle, _SLICES)
     return Slip.from_nodes(view, _SLICES + 1)
@@ -99,17 +95,13 @@ def _polyline(view: View, surface: Polyline) -> Slip | None:
     reach = 0.005 * float(np.hypot(*(line[-1] - line[0])))
     for end, inner in ((0, 1),) if cracked else ((0, 1), (-1, -2)):
         outward = line[end] - line[inner]
-        line = np.insert(
-            line, 0 if end == 0 else len(line), line[end] + reach * outward / np.hypot(*outward), axis=0
-        )
+        line = np.insert(line, 0 if end == 0 else len(line), line[end] + reach * outward / np.hypot(*outward), axis=0)
     x, (base, top) = on_common_x([line, np.column_stack([ground.x, ground.lines[0]])])
     inside = (x >= ground.x[0] - reach) & (x <= ground.x[-1] + reach)
     span = _largest_mass(x[inside], (top - base)[inside], ground.crack, cracked)
     if span is None:
         return None
-    corners = np.unique(
-        [*span, *line[(line[:, 0] > span[0] + 2 * reach) & (line[:, 0] < span[1] - 2 * reach), 0]]
-    )
+    corners = np.unique([*span, *line[(line[:, 0] > span[0] + 2 * reach) & (line[:, 0] < span[1] - 2 * reach), 0]])
     parts = np.ceil(np.diff(corners) * _SLICES / (span[1] - span[0])).astype(int)
     pieces = [np.linspace(a, b, n + 1) for a, b, n in zip(corners, corners[1:], parts, strict=False)]
     xs = np.unique(np.concatenate([*pieces, line[(line[:, 0] > span[0]) & (line[:, 0] < span[1]), 0]]))

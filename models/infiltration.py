@@ -24,9 +24,7 @@ class GreenAmpt:
     def ponding(self, intensity: Number) -> FloatArray:
         """The depth taken in when the ground ponds; infinite if the rain is lighter than Ks."""
         excess = np.asarray(intensity - self.ks)
-        return np.where(
-            excess > 0, self.ks * self.suction * self.deficit / np.maximum(excess, 1e-300), np.inf
-        )
+        return np.where(excess > 0, self.ks * self.suction * self.deficit / np.maximum(excess, 1e-300), np.inf)
 
     def _ponded_time(self, start: Number, end: Number) -> FloatArray:
         storage = self.suction * self.deficit

@@ -9,9 +9,7 @@ from .layout import Ground
 
 
 @inner_kernel
-def load(
-    ground: Ground, g: FloatArray, facts: FloatArray, p: FloatArray, field: FloatArray, f: FloatArray
-) -> None:
+def load(ground: Ground, g: FloatArray, facts: FloatArray, p: FloatArray, field: FloatArray, f: FloatArray) -> None:
     """Fill the forces `f` for the slice geometry `g` and the sample `p`."""
     n, layers = int(facts[at.COUNT]), len(ground.lines) - 2
     first = at.FIRST_LAYER
@@ -20,7 +18,13 @@ def load(
     # and a loop that writes several is then not vectorised.
     for i in range(n):
         f[at.VERTICAL, i] = gamma * g[at.AREA, i]
-    for row, value in ((at.COHESION, c), (at.TAN_PHI, tan), (at.HORIZONTAL, 0.0), (at.MOMENT, 0.0), (at.PORE, 0.0)):
+    for row, value in (
+        (at.COHESION, c),
+        (at.TAN_PHI, tan),
+        (at.HORIZONTAL, 0.0),
+        (at.MOMENT, 0.0),
+        (at.PORE, 0.0),
+    ):
         for i in range(n):
             f[row, i] = value
     for k in range(1, layers):
@@ -33,12 +37,7 @@ def load(
                 f[row, i] = value if g[at.SOIL, i] == k else f[row, i]
     for k in range(layers):
         own = first + k * at.PER_LAYER
-        if (
-            p[own + at.RU] != 0
-            or p[own + at.C_GRADIENT] != 0
-            or p[own + at.PERCHED] != 0
-            or p[own + at.FIELD] >= 0
-        ):
+        if p[own + at.RU] != 0 or p[own + at.C_GRADIENT] != 0 or p[own + at.PERCHED] != 0 or p[own + at.FIELD] >= 0:
             _varying_soil(g, n, k, p, field, ground.mirror_width, f)
     if p[at.KH] != 0:
         _earthquake(g, n, layers, p, f)
@@ -112,9 +111,7 @@ def _ponded_water(g: FloatArray, n: int, pond: float, p: FloatArray, f: FloatArr
 
 
 @kernel
-def _crack_water(
-    g: FloatArray, facts: FloatArray, last: int, pond: float, p: FloatArray, f: FloatArray
-) -> None:
+def _crack_water(g: FloatArray, facts: FloatArray, last: int, pond: float, p: FloatArray, f: FloatArray) -> None:
     """Water in the crack stands at its given fill, or at the piezometric line if that is higher."""
     depth, foot = facts[at.CRACK], facts[at.CRACK_Y]
     level = g[at.WATER, last] + g[at.WATER_RISE, last] / 2 + p[at.WATER_SHIFT]
@@ -122,6 +119,4 @@ def _crack_water(
     wetted = min(head, depth)
     thrust = p[at.GAMMA_W] * wetted * (head - wetted / 2)
     f[at.HORIZONTAL, last] += thrust
-    f[at.MOMENT, last] += p[at.GAMMA_W] * wetted**2 * (head / 2 - wetted / 3) + thrust * (
-        foot - g[at.Y, last]
-    )
+    f[at.MOMENT, last] += p[at.GAMMA_W] * wetted**2 * (head / 2 - wetted / 3) + thrust * (foot - g[at.Y, last])

@@ -53,7 +53,7 @@ def cut_back(ground: FloatArray, face: Face, angle: float, benches: int, bench_w
     steps = [[lift * run, lift], [bench_width, 0.0]] * benches
     last = float(ground[:, 1].max()) - face.toe[1] - benches * lift
     sky = float(np.ptp(ground[:, 1])) + 1
-    cut = np.vstack([[[-2e-3, sky], [-1e-3, sky], [0, 0]], np.cumsum([*steps, [last * run, last]], axis=0)])
+    cut = np.vstack([np.array([[-2e-3, sky], [-1e-3, sky], [0, 0]]), np.cumsum([*steps, [last * run, last]], axis=0)])
     # A cut that ends near the section's edge needs ground behind it for slips to reach.
     end = cut[-1, 0] + 2 * face.height
     local = ((ground - face.toe) * [face.side, 1])[:: face.side]
@@ -63,7 +63,7 @@ def cut_back(ground: FloatArray, face: Face, angle: float, benches: int, bench_w
 
 def without_straight_vertices(line: FloatArray) -> FloatArray:
     turning = np.abs(np.diff(np.arctan2(*np.diff(line, axis=0).T[::-1])))
-    return line[np.concatenate([[True], turning > 1e-7, [True]])]
+    return np.asarray(line[np.concatenate([[True], turning > 1e-7, [True]])])
 
 
 def area_above(upper: FloatArray, lower: FloatArray) -> float:

@@ -32,7 +32,7 @@ def polyline(points: Points) -> FloatArray:
         )
     if line[0, 0] == line[-1, 0]:
         raise GeometryError("The line has no width. Add a point on each side.")
-    return line[np.append(True, steps.any(axis=1))][::direction]
+    return np.asarray(line[np.append(True, steps.any(axis=1))][::direction])
 
 
 def widened(line: FloatArray) -> FloatArray:
@@ -53,9 +53,7 @@ def on_common_x(lines: list[FloatArray], extra: FloatArray | None = None) -> tup
     y = np.array([np.interp(x, *line.T) for line in lines])
     first, second = np.triu_indices(len(lines), 1)
     gap = y[first] - y[second]
-    pair, i = np.nonzero(
-        (gap[:, :-1] * gap[:, 1:] < 0) & (np.minimum(abs(gap[:, :-1]), abs(gap[:, 1:])) > 1e-7)
-    )
+    pair, i = np.nonzero((gap[:, :-1] * gap[:, 1:] < 0) & (np.minimum(abs(gap[:, :-1]), abs(gap[:, 1:])) > 1e-7))
     x = np.union1d(x, x[i] + (x[i + 1] - x[i]) * gap[pair, i] / (gap[pair, i] - gap[pair, i + 1]))
     x = x[np.append(True, np.diff(x) > 1e-9)]
     return x, np.array([np.interp(x, *line.T) for line in lines])
@@ -94,9 +92,7 @@ class Section:
         object.__setattr__(self, "tops", tuple(map(polyline, self.tops)))
         left, right = self.ground[[0, -1], 0]
         if not self.bottom <= self.ground[:, 1].min() or self.bottom == self.ground[:, 1].max():
-            raise GeometryError(
-                f"bottom must not lie above the lowest ground, at {self.ground[:, 1].min():.10g}."
-            )
+            raise GeometryError(f"bottom must not lie above the lowest ground, at {self.ground[:, 1].min():.10g}.")
         if self.water is not None:
             object.__setattr__(self, "water", polyline(self.water))
             if self.water[0, 0] > left + 1e-3 or self.water[-1, 0] < right - 1e-3:
@@ -117,9 +113,7 @@ class Section:
             raise GeometryError("A slope needs a height above 0 and an angle above 0 and up to 90 degrees.")
         run = 0.0 if angle == 90 else height / np.tan(np.radians(angle))
         margin = 5 * height + 2.5 * run
-        return cls(
-            np.array([[-margin, 0], [0, 0], [run, height], [run + margin, height]]), -3 * height - 1.5 * run
-        )
+        return cls(np.array([[-margin, 0], [0, 0], [run, height], [run + margin, height]]), -3 * height - 1.5 * run)
 
     @property
     def layers(self) -> int:
@@ -132,9 +126,7 @@ class Section:
     def layer_tops(self, extra: FloatArray | None = None) -> tuple[FloatArray, FloatArray]:
         """Common x, and rows of y: where each layer really starts, the firm base, and the water if any."""
         base = np.column_stack([self.ground[[0, -1], 0], [self.bottom] * 2])
-        x, y = on_common_x(
-            [self.ground, *self.tops, base, *([] if self.water is None else [self.water])], extra
-        )
+        x, y = on_common_x([self.ground, *self.tops, base, *([] if self.water is None else [self.water])], extra)
         soils = y[: self.layers + 1]
         soils[:] = np.minimum(np.maximum.accumulate(soils[::-1])[::-1], y[0])
         return x, y

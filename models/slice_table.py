@@ -85,11 +85,7 @@ class SliceTable:
         if method == "fellenius":
             normal = weight * cos - push * sin
         else:
-            shear = (
-                self._shear_change(fs, method == "morgenstern_price")
-                if method in at.METHODS[at.SPENCER :]
-                else 0
-            )
+            shear = self._shear_change(fs, method == "morgenstern_price") if method in at.METHODS[at.SPENCER :] else 0
             normal = (weight + shear - adhesion * sin * f0 / fs) / m_alpha
         strength, arm = adhesion + normal * tan_phi, rx * sin - ry * cos
         if method.startswith("janbu"):
@@ -113,11 +109,9 @@ class SliceTable:
         sin, cos, tan_phi, length = g[at.SIN], g[at.COS], f[at.TAN_PHI], g[at.WIDTH] * g[at.SECANT]
         ratios = f[at.SOLVED, 0] * (np.append(0, g[at.SHAPE]) if half_sine else np.ones(len(sin) + 1))
         normal = f[at.VERTICAL] * cos - f[at.HORIZONTAL] * sin - f[at.PORE] * length
-        spare = (
-            f[at.COHESION] * length + normal * tan_phi - fs * (f[at.VERTICAL] * sin + f[at.HORIZONTAL] * cos)
-        )
+        spare = f[at.COHESION] * length + normal * tan_phi - fs * (f[at.VERTICAL] * sin + f[at.HORIZONTAL] * cos)
         level, tilted, thrust = fs * cos + tan_phi * sin, fs * sin - tan_phi * cos, [0.0]
         for i in range(len(sin)):
             carried = thrust[i] * (level[i] + ratios[i] * tilted[i])
             thrust.append((carried + spare[i]) / (level[i] + ratios[i + 1] * tilted[i]))
-        return np.diff(ratios * thrust)
+        return np.asarray(np.diff(ratios * thrust))

@@ -26,7 +26,7 @@ class View:
 
     def to_local(self, points: FloatArray) -> FloatArray:
         """Rounded to a micrometre, so that survey coordinates in the millions leave no trace."""
-        return np.round((points - self._origin) * self._flip, 6) + 0.0
+        return np.asarray(np.round((points - self._origin) * self._flip, 6) + 0.0)
 
     def line_to_local(self, line: FloatArray) -> FloatArray:
         return self.to_local(line)[:: -1 if self.mirrored else 1]
@@ -105,9 +105,7 @@ def _stations(x: FloatArray, lines: FloatArray, arc: FloatArray, loads: FloatArr
     """Ends for the coarse search: corners, outcrops and load edges, points near them, and an even spread."""
     ground, turning = lines[0], _turning(x, lines)
     relief = float(np.ptp(ground)) or float(ground.max())
-    outcrop = ((np.abs(lines[1:-2] - ground) < 1e-6) & (np.abs(turning[1:-2] - turning[0]) > 1e-6)).any(
-        axis=0
-    )
+    outcrop = ((np.abs(lines[1:-2] - ground) < 1e-6) & (np.abs(turning[1:-2] - turning[0]) > 1e-6)).any(axis=0)
     salience = turning[0] + outcrop + np.isin(x, loads)
     ranked = np.argsort(-salience, kind="stable")[:_MOST_CORNERS]
     corners = np.sort(arc[ranked[salience[ranked] > 0.02]])

@@ -54,9 +54,7 @@ def failure_probability(
     left = budget - counter.evaluations
     if estimate.cov > wanted_cov and needed <= min(4 * tally.samples, left):
         while (estimate := tally.estimate()).cov > wanted_cov and counter.evaluations < budget:
-            tally.extend(
-                min(budget - counter.evaluations, max(int(needed) - tally.samples, samples // 10, 1))
-            )
+            tally.extend(min(budget - counter.evaluations, max(int(needed) - tally.samples, samples // 10, 1)))
     elif estimate.cov > wanted_cov and left >= 20 * RUNS * CHAIN:
         estimate = _rare_outcome(counter, first, estimate, seed, wanted_cov, budget)
     elif estimate.cov > wanted_cov:
@@ -92,13 +90,9 @@ def _rare_outcome(
     if crude.pf <= 0.5:
         rare = _rare_failure(counter, first, crude, seed, target_cov, left)
     else:
-        turned = InStandardSpace(
-            lambda u: np.where((g := counter.evaluate(u)) > 0, -g, _or_one(-g)), counter.dimension
-        )
+        turned = InStandardSpace(lambda u: np.where((g := counter.evaluate(u)) > 0, -g, _or_one(-g)), counter.dimension)
         survival = _rare_failure(turned, first, _complement(crude), seed, target_cov, left)
-        rare = replace(
-            _complement(survival), failures=crude.failures, invalid=crude.invalid, warnings=crude.warnings
-        )
+        rare = replace(_complement(survival), failures=crude.failures, invalid=crude.invalid, warnings=crude.warnings)
     if rare.beta is None:
         tighter = rare.interval[1] - rare.interval[0] < crude.interval[1] - crude.interval[0]
         return rare if crude.beta is None and tighter else crude
@@ -150,9 +144,7 @@ def _centres(first: FormResult, scout: Run) -> FloatArray:
     return np.array(centres)
 
 
-def _recheck_form(
-    problem: StandardProblem, first: FormResult, sampled: Estimate, counter: _Counter
-) -> FormResult:
+def _recheck_form(problem: StandardProblem, first: FormResult, sampled: Estimate, counter: _Counter) -> FormResult:
     """A failing sample nearer than the design point proves FORM wrong, and shows it where to look."""
     points = sampled.failures.points[np.isfinite(sampled.failures.g)]
     if not len(points) or not first.evaluations or (first.beta is not None and first.beta <= 0):

@@ -24,9 +24,7 @@ def descend(probe: Probe, start: FloatArray, iterations: int) -> tuple[FloatArra
             break
         alpha = -gradient / slope
         target = (alpha @ u + g / slope) * alpha
-        if abs(g) / slope < _TOLERANCE / 10 and np.linalg.norm(target - u) < _TOLERANCE * (
-            1 + abs(alpha @ u)
-        ):
+        if abs(g) / slope < _TOLERANCE / 10 and np.linalg.norm(target - u) < _TOLERANCE * (1 + abs(alpha @ u)):
             return target, bool(alpha @ target >= -1e-9)
         step = target - u
         step *= min(1.0, 8.0 / float(np.linalg.norm(step)))
@@ -61,7 +59,7 @@ def descend_without_gradient(probe: Probe, start: FloatArray, iterations: int) -
             return None
         moves = directions[elite] - best
         covariance = 0.4 * shape.T @ shape + 0.6 * moves.T @ moves / len(elite)
-        shape = np.linalg.cholesky(covariance + 1e-6 * spread**2 * np.eye(size)).T
+        shape = np.linalg.cholesky(covariance + 1e-6 * spread**2 * np.eye(size)).T.astype(float)
         best, shortest = directions[elite[0]], float(distance[elite[0]])
         radius = shortest
     return None

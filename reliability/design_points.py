@@ -63,7 +63,7 @@ class DesignPointSearch:
         radius = min((float(np.linalg.norm(u)) for u in self.found), default=3.0) + 1
         points = self._directions() * radius
         share = self.probe(points) / abs(self.probe.at_origin)
-        expected = np.min([1 - points @ u / max(u @ u, 1e-12) for u in self.found] or [share + 1], axis=0)
+        expected = np.min([1 - points @ u / max(float(u @ u), 1e-12) for u in self.found] or [share + 1], axis=0)
         order = np.argsort(share)
         return np.asarray(points[order][(share < expected - 0.1)[order]][:3])
 

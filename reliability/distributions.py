@@ -111,7 +111,7 @@ class Uniform(Distribution):
 
     def from_standard(self, u: FloatArray) -> FloatArray:
         tail = (self.high - self.low) * special.ndtr(-np.abs(u))
-        return np.where(u < 0, self.low + tail, self.high - tail)
+        return np.asarray(np.where(u < 0, self.low + tail, self.high - tail))
 
 
 class _Scipy(Distribution):
@@ -145,7 +145,7 @@ class Triangular(_Scipy):
         span, below, above = self.high - self.low, special.ndtr(u), special.ndtr(-u)
         rising = self.low + np.sqrt(below * span * (self.mode - self.low))
         falling = self.high - np.sqrt(above * span * (self.high - self.mode))
-        return np.where(below * span < self.mode - self.low, rising, falling)
+        return np.asarray(np.where(below * span < self.mode - self.low, rising, falling))
 
 
 class Beta(_Scipy):

@@ -89,9 +89,7 @@ def _describe(probe: Probe, u: FloatArray) -> DesignPoint:
     direction = u if beta else np.nan_to_num(probe.linearise(u)[1])
     alpha = unit(np.linalg.solve(problem.cholesky.T, direction).astype(float))
     values = {name: float(column[0]) for name, column in problem.physical(u[None]).items()}
-    return DesignPoint(
-        beta, values, dict(zip(problem.names, np.round(alpha**2, 12).tolist(), strict=True)), u
-    )
+    return DesignPoint(beta, values, dict(zip(problem.names, np.round(alpha**2, 12).tolist(), strict=True)), u)
 
 
 def _union_of_half_spaces(points: FloatArray, samples: int = 8192) -> float:

@@ -25,9 +25,7 @@ def failure_shift(problem: Problem, estimate: Estimate) -> dict[str, float]:
     failures = estimate.failures
     if not len(failures.g):
         return dict.fromkeys(problem.names, 0.0)
-    noise = _NOISE * np.sqrt(
-        (failures.weights**2).sum() * (10 if estimate.engine == "subset_simulation" else 1)
-    )
+    noise = _NOISE * np.sqrt((failures.weights**2).sum() * (10 if estimate.engine == "subset_simulation" else 1))
     shifts = {}
     for name, z in zip(problem.names, problem.correlate(failures.points).T, strict=True):
         order = np.argsort(z)

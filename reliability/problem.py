@@ -77,9 +77,7 @@ class Problem:
         Pearson correlations of the variables themselves, by pair of names.
     """
 
-    def __init__(
-        self, g: LimitState, variables: Mapping[str, object], correlation: Correlation | None = None
-    ) -> None:
+    def __init__(self, g: LimitState, variables: Mapping[str, object], correlation: Correlation | None = None) -> None:
         if not variables:
             raise ValueError("A problem needs at least one random variable.")
         self.variables = {name: as_distribution(name, given) for name, given in variables.items()}

@@ -87,14 +87,10 @@ def subset_simulation(
     pf, evaluations, invalid = float(pfs.mean()), int(spent.sum()), int(unsolved.sum())
     warnings = invalid_warning(invalid, evaluations)
     if pf > 0:
-        interval = log_interval(
-            pf, special.stdtrit(count - 1, 0.975) * (pfs / pf).std(ddof=1) / np.sqrt(count)
-        )
+        interval = log_interval(pf, special.stdtrit(count - 1, 0.975) * (pfs / pf).std(ddof=1) / np.sqrt(count))
     else:
         interval = (0.0, float(levels.max()) / CHAIN)
-        warnings += (
-            f"No sample failed. That shows only that Pf is below {interval[1]:.2g}, not that it is 0.",
-        )
+        warnings += (f"No sample failed. That shows only that Pf is below {interval[1]:.2g}, not that it is 0.",)
     weights = np.concatenate([np.full(len(v), p / max(len(v), 1)) for p, v in zip(pfs, g, strict=True)])
     order = rng.permutation(len(weights))
     failures = Failures.of(np.concatenate(points)[order], np.concatenate(g)[order], weights[order])

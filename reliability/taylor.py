@@ -32,9 +32,7 @@ def taylor_series(problem: Problem) -> TaylorResult:
     fs = 1 + problem.at(values)
     if not np.isfinite(fs).all():
         row = int(np.isfinite(fs).argmin())
-        raise LimitStateError(
-            f"The limit state has no value at { {n: float(v[row]) for n, v in values.items()} }."
-        )
+        raise LimitStateError(f"The limit state has no value at { {n: float(v[row]) for n, v in values.items()} }.")
     swings = fs[1 : size + 1] - fs[size + 1 :]
     rho = np.eye(size)
     for (a, b), value in problem.correlation.items():

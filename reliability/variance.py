@@ -91,9 +91,7 @@ def sobol(problem: Problem, seed: int = 1, *, samples: int = 32_768) -> SobolRes
     intervals = [dict(zip(problem.names, zip(low[k], high[k], strict=True), strict=True)) for k in (0, 1)]
     caution = "The variables are correlated, so Sobol indices mislead. Rank them by shapley()."
     method = "polynomial_chaos" if fitted else "sampling"
-    return SobolResult(
-        first, total, intervals[0], intervals[1], method, (caution,) if problem.correlation else ()
-    )
+    return SobolResult(first, total, intervals[0], intervals[1], method, (caution,) if problem.correlation else ())
 
 
 def _unused(problem: Problem) -> list[int]:

@@ -36,9 +36,7 @@ def assess_part(part: Study) -> Results:
 
 def empty_results(study: Study) -> Results:
     warnings = [*study.remarks, *record_warnings(study.rain)]
-    return Results(
-        version=metadata.version("lereng"), title=study.title, seed=study.analysis.seed, warnings=warnings
-    )
+    return Results(version=metadata.version("lereng"), title=study.title, seed=study.analysis.seed, warnings=warnings)
 
 
 def assess(study: Study, *, samples: int | None = None, seed: int | None = None) -> Results:

@@ -27,23 +27,17 @@ def _parser() -> argparse.ArgumentParser:
         name: str, purpose: str, source: str = "", out: str = "", as_json: bool = False
     ) -> argparse.ArgumentParser:
         own = commands.add_parser(name, help=purpose, description=purpose)
-        own.add_argument(
-            "--lang", choices=LANGUAGES, default="en", help="English or Indonesian (default: en)"
-        )
+        own.add_argument("--lang", choices=LANGUAGES, default="en", help="English or Indonesian (default: en)")
         if source:
             own.add_argument("source", metavar="STUDY" if source == _STUDY else "FILE", help=source)
         if out:
             own.add_argument("--out", type=Path, metavar="DIR", help=f"where to write (default: NAME-{out})")
         if as_json:
-            own.add_argument(
-                "--json", action="store_true", help="print JSON, and nothing else, on standard output"
-            )
+            own.add_argument("--json", action="store_true", help="print JSON, and nothing else, on standard output")
         return own
 
     run = command("run", "analyse a study and write its report", _STUDY, "results", True)
-    design = command(
-        "design", "find the least wall, cut or drain that meets a target", _STUDY, "design", True
-    )
+    design = command("design", "find the least wall, cut or drain that meets a target", _STUDY, "design", True)
     for own in (run, design):
         own.add_argument(
             "--samples",
@@ -60,9 +54,7 @@ def _parser() -> argparse.ArgumentParser:
         metavar="NAME",
         help="show this slope in full in a long report",
     )
-    run.add_argument(
-        "--slices", action="store_true", help="also write each critical surface's table of slices"
-    )
+    run.add_argument("--slices", action="store_true", help="also write each critical surface's table of slices")
     run.add_argument("--scheduler", metavar="ADDRESS", help="run the slopes on this Dask scheduler")
     design.add_argument(
         "--slope",
@@ -83,9 +75,7 @@ def _parser() -> argparse.ArgumentParser:
         help="only this measure (default: all)",
     )
     command("check", "show what was read, and draw the sections", _STUDY, "check", True)
-    fit = command(
-        "fit", "turn lab results into a soil", "a sheet of lab results, or an AGS4 file", "fit", True
-    )
+    fit = command("fit", "turn lab results into a soil", "a sheet of lab results, or an AGS4 file", "fit", True)
     fit.add_argument(
         "--by", metavar="HEADING", help="in AGS4, the GEOL heading that tells soils apart, such as GEOL_LEG"
     )
@@ -121,9 +111,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     for name in ("OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"):
         os.environ.setdefault(name, "1")
     try:
-        return int(
-            importlib.import_module(f".commands.{arguments.command}", __package__).main(arguments, say)
-        )
+        return int(importlib.import_module(f".commands.{arguments.command}", __package__).main(arguments, say))
     except InputError as error:
         sys.stderr.write(error.describe(say.place, say) + "\n")
         return BAD_INPUT

@@ -17,9 +17,7 @@ def on_cluster(address: str, jobs: Jobs) -> Iterator[tuple[str, Results]]:
     try:
         import distributed
     except ImportError:
-        raise refuse(
-            "--scheduler", 'Dask is not installed. Install Lereng with its extra "cluster".'
-        ) from None
+        raise refuse("--scheduler", 'Dask is not installed. Install Lereng with its extra "cluster".') from None
     try:
         client = distributed.Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
     except (OSError, ValueError, TypeError, RuntimeError):
@@ -33,10 +31,9 @@ def on_cluster(address: str, jobs: Jobs) -> Iterator[tuple[str, Results]]:
         except TimeoutError:
             raise refuse("--scheduler", "The scheduler has no workers. Start some.") from None
         if set(client.run(fingerprint, on_error="return").values()) != {fingerprint()}:
-            raise refuse(
-                "--scheduler", "A worker has another version of Lereng, or none. Install this version on all."
-            )
-        waiting, running, arrivals = iter(jobs), {}, distributed.as_completed(loop=client.loop)
+            raise refuse("--scheduler", "A worker has another version of Lereng, or none. Install this version on all.")
+        running: dict[object, str] = {}
+        waiting, arrivals = iter(jobs), distributed.as_completed(loop=client.loop)
         for _ in jobs:
             for key in itertools.islice(waiting, _IN_FLIGHT - len(running)):
                 arrivals.add(future := client.submit(assess_part, jobs[key], pure=False))

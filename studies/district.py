@@ -49,11 +49,7 @@ def key_of(part: Study) -> str:
 
 def lost(part: Study) -> Results:
     return Results(
-        failed=[
-            NotComputed(
-                name=part_name(part), cause="The process that worked on it died. Run again to resume."
-            )
-        ]
+        failed=[NotComputed(name=part_name(part), cause="The process that worked on it died. Run again to resume.")]
     )
 
 
@@ -76,9 +72,7 @@ def on_this_machine(jobs: Jobs) -> Iterator[tuple[str, Results]]:
     if workers == 1 or len(jobs) < _PARTS_WORTH_PROCESSES:
         yield from ((key, assess_part(part)) for key, part in jobs.items())
         return
-    factor_of_safety(
-        Section.simple(1, 45), Materials((Soil(1, 1, 1),))
-    )  # Compile once, before the workers start.
+    factor_of_safety(Section.simple(1, 45), Materials((Soil(1, 1, 1),)))  # Compile once, before the workers start.
     running: dict[futures.Future[Results], str] = {}
     done: set[str] = set()
     with futures.ProcessPoolExecutor(workers, multiprocessing.get_context("spawn"), _start_worker) as pool:

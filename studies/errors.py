@@ -37,7 +37,9 @@ def refuse(place: object, message: str) -> InputError:
 
 def printable(text: object) -> str:
     """Without the control characters that a terminal would obey and that XML forbids."""
-    return "".join(" " if unicodedata.category(c) in ("Cc", "Cs", "Cn") else c for c in str(text))
+    return "".join(
+        " " if unicodedata.category(c) in ("Cc", "Cs", "Cn") else c for c in unicodedata.normalize("NFC", str(text))
+    )
 
 
 def quote(text: object) -> str:

@@ -43,9 +43,7 @@ class SoilFit:
             table = {"mean": float(f"{own.mean:.5g}"), "cov": round(min(own.predictive_cov, 3), 4)}
             soil[key] = (table | {"assumed": True} if own.tests == 1 else table) if own.mean else 0.0
         if self.correlation is not None and len(self.samples) >= _TESTS_FOR_CORRELATION:
-            soil["rho_c_phi"] = round(
-                float(np.clip(self.correlation, -0.6, 0.6)), 2
-            )  # within two lognormals' reach
+            soil["rho_c_phi"] = round(float(np.clip(self.correlation, -0.6, 0.6)), 2)  # within two lognormals' reach
         return soil
 
 
@@ -62,10 +60,6 @@ def fit_property(values: list[float], assumed_cov: float) -> Fitted:
 
 def fit_soil(samples: list[Sample]) -> SoilFit:
     columns = {key: [sample[key] for sample in samples if key in sample] for key in PROPERTIES}
-    fitted = {
-        key: fit_property(own, ASSUMED_COV[key.partition("_")[0]]) for key, own in columns.items() if own
-    }
+    fitted = {key: fit_property(own, ASSUMED_COV[key.partition("_")[0]]) for key, own in columns.items() if own}
     varies = len(samples) > 2 and np.ptp(columns["c"]) > 1e-9 and np.ptp(columns["phi"]) > 1e-9
-    return SoilFit(
-        samples, fitted, float(np.corrcoef(columns["c"], columns["phi"])[0, 1]) if varies else None
-    )
+    return SoilFit(samples, fitted, float(np.corrcoef(columns["c"], columns["phi"])[0, 1]) if varies else None)

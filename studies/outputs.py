@@ -9,7 +9,9 @@ from pathlib import Path
 
 from .errors import refuse
 
-_UNWRITABLE = "This cannot be written. Close it in other programs, check the disk's space, or choose another place with --out."
+_UNWRITABLE = (
+    "This cannot be written. Close it in other programs, check the disk's space, or choose another place with --out."
+)
 
 
 def file_name(text: str, taken: Collection[str] = ()) -> str:

@@ -33,9 +33,7 @@ _FACTORS: dict[Kind, dict[str, float]] = {
     "rain": {"mm": 1, "cm": 10},
     "number": {},
 }  # fmt: skip
-_BY_SPELLING = {
-    kind: {name.lower(): factor for name, factor in own.items()} for kind, own in _FACTORS.items()
-}
+_BY_SPELLING = {kind: {name.lower(): factor for name, factor in own.items()} for kind, own in _FACTORS.items()}
 _SPELLINGS = {
     **dict.fromkeys(["°", "o", "degree", "degrees", "derajat", "derajad"], "deg"),
     **dict.fromkeys(["meter", "metre", "meters", "metres", "mdpl"], "m"),
@@ -82,7 +80,5 @@ def split(given: object) -> tuple[float, str]:
     if match and re.match(r",\d", match[2]):
         raise ValueError(f"{quote(given)} has a decimal comma. Write it with a point.")
     if not match or not abs(float(match[1])) < 1e300:
-        raise ValueError(
-            f'{quote(given)} is not a number. Write a number, or one with a unit such as "20 kPa".'
-        )
+        raise ValueError(f'{quote(given)} is not a number. Write a number, or one with a unit such as "20 kPa".')
     return float(match[1]), match[2].strip()

@@ -42,7 +42,10 @@ return_periods = [{ years = 2, depth = 100 }, { years = 100, depth = 220 }]
 
 
 def house(name, position, distance, more=""):
-    return f'[[houses]]\nname = "{name}"\nslope = "A"\nposition = "{position}"\ndistance = {distance}\noccupants = 4\n{more}\n'
+    return (
+        f'[[houses]]\nname = "{name}"\nslope = "A"\nposition = "{position}"\n'
+        f"distance = {distance}\noccupants = 4\n{more}\n"
+    )
 
 
 def sheet(slopes):

@@ -24,5 +24,9 @@ PRAMPELAN = {
 
 def study_of(name):
     case = json.loads(json.dumps(SECTIONS[name]))
-    tables = {"analysis": {"methods": list(case["fs"])}, "soils": case["soils"], "slopes": [case["slope"] | {"name": name}]}
+    tables = {
+        "analysis": {"methods": list(case["fs"])},
+        "soils": case["soils"],
+        "slopes": [case["slope"] | {"name": name}],
+    }
     return from_tables(tables, Path(name))

@@ -27,8 +27,18 @@ def test_the_wheel_holds_every_source_file(tmp_path):
         shutil.copytree(ROOT / folder, tmp_path / folder, ignore=shutil.ignore_patterns("__pycache__"))
     for name in ("pyproject.toml", "README.md", "LICENSE"):
         shutil.copy(ROOT / name, tmp_path)
-    wanted = {f"lereng/{p.relative_to(tmp_path).as_posix()}" for f in FOLDERS for p in (tmp_path / f).rglob("*") if p.is_file()}
-    subprocess.run([sys.executable, "-m", "build", "--wheel", "--no-isolation"], cwd=tmp_path, check=True, capture_output=True)
+    wanted = {
+        f"lereng/{p.relative_to(tmp_path).as_posix()}"
+        for f in FOLDERS
+        for p in (tmp_path / f).rglob("*")
+        if p.is_file()
+    }
+    subprocess.run(
+        [sys.executable, "-m", "build", "--wheel", "--no-isolation"],
+        cwd=tmp_path,
+        check=True,
+        capture_output=True,
+    )
     names = zipfile.ZipFile(next((tmp_path / "dist").glob("*.whl"))).namelist()
     assert {name for name in names if name.startswith("lereng/")} == wanted
 

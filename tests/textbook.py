@@ -58,14 +58,20 @@ def spencer(b, alpha, w, u, c, tan_phi):
 
 def morgenstern_price(b, alpha, w, u, c, tan_phi):
     """Each slice's two force equations solved for N and E, then sum S = sum W sin alpha."""
-    shape, adhesion = np.sin(np.pi * np.append(0, np.cumsum(b)) / b.sum()), (c - u * tan_phi) * b / np.cos(alpha)
+    shape, adhesion = (
+        np.sin(np.pi * np.append(0, np.cumsum(b)) / b.sum()),
+        (c - u * tan_phi) * b / np.cos(alpha),
+    )
 
     def residuals(unknown):
         fs, ratio = unknown
         thrust = shear = 0.0
         for i, (sin, cos) in enumerate(zip(np.sin(alpha), np.cos(alpha), strict=True)):
             matrix = [[tan_phi * cos / fs - sin, -1], [cos + tan_phi * sin / fs, -ratio * shape[i + 1]]]
-            known = [-thrust - adhesion[i] * cos / fs, w[i] - ratio * shape[i] * thrust - adhesion[i] * sin / fs]
+            known = [
+                -thrust - adhesion[i] * cos / fs,
+                w[i] - ratio * shape[i] * thrust - adhesion[i] * sin / fs,
+            ]
             normal, thrust = np.linalg.solve(matrix, known)
             shear += (adhesion[i] + normal * tan_phi) / fs
         return thrust, shear - w @ np.sin(alpha)

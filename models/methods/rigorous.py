@@ -87,9 +87,7 @@ def _imbalance(
     for i in range(n):
         sin, cos, tan_phi = g[at.SIN, i], g[at.COS, i], f[at.TAN_PHI, i]
         weight, push, length = f[at.VERTICAL, i], f[at.HORIZONTAL, i], g[at.WIDTH, i] * g[at.SECANT, i]
-        resisting = (
-            f[at.COHESION, i] * length + (weight * cos - push * sin - f[at.PORE, i] * length) * tan_phi
-        )
+        resisting = f[at.COHESION, i] * length + (weight * cos - push * sin - f[at.PORE, i] * length) * tan_phi
         driving = weight * sin + push * cos
         right = g[at.SHAPE, i] if half_sine else 1.0
         level, tilted = fs * cos + tan_phi * sin, fs * sin - tan_phi * cos

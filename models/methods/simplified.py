@@ -26,9 +26,7 @@ def simplified(g: FloatArray, f: FloatArray, n: int, moments: bool, cutoff: floa
         arm = -g[at.ARM_Y, i] if moments else 1.0
         width, weight, tan_phi, secant = g[at.WIDTH, i], f[at.VERTICAL, i], f[at.TAN_PHI, i], g[at.SECANT, i]
         strength = arm * secant * (f[at.COHESION, i] * width + (weight - f[at.PORE, i] * width) * tan_phi)
-        push = arm * (weight * g[at.SIN, i] * secant + f[at.HORIZONTAL, i]) - (
-            f[at.MOMENT, i] if moments else 0.0
-        )
+        push = arm * (weight * g[at.SIN, i] * secant + f[at.HORIZONTAL, i]) - (f[at.MOMENT, i] if moments else 0.0)
         f_m = trial * g[at.COS, i] + tan_phi * g[at.SIN, i]
         f[at.STRENGTH, i] = strength
         driving += push

@@ -9,11 +9,9 @@ follows them exactly.
 
 import math
 
-import numpy as np
-
 from .. import layout as at
 from ..arrays import FloatArray
-from ..compiling import kernel
+from ..compiling import kernel, variable
 from ..layout import Ground, Work
 from ..slicing import trace_arc
 from .arcs import shallowest, touching
@@ -44,11 +42,7 @@ def trace_circle(ground: Ground, work: Work, point: FloatArray, slices: int) -> 
 
 @kernel
 def _fs(trial: Trial, point: FloatArray, slices: int, cutoff: float) -> float:
-    return (
-        judge(trial, slices + 1, cutoff)
-        if trace_circle(trial.ground, trial.work, point, slices)
-        else math.inf
-    )
+    return judge(trial, slices + 1, cutoff) if trace_circle(trial.ground, trial.work, point, slices) else math.inf
 
 
 @kernel
@@ -109,7 +103,7 @@ def _scan(trial: Trial, floor: int) -> None:
             point[0], point[1], point[3] = ground.stations[i], ground.stations[j], floor
             for depth in (1.0, 0.7, 0.4, 0.1):
                 point[2] = depth
-                fs = _fs(trial, point, np.int64(_COARSE_SLICES), grid[0, i, j])
+                fs = _fs(trial, point, variable(_COARSE_SLICES), grid[0, i, j])
                 if fs < grid[0, i, j]:
                     grid[0, i, j], grid[1, i, j] = fs, depth
                 if not on_base:
@@ -148,7 +142,7 @@ def search_circle(trial: Trial, best_point: FloatArray) -> float:
             coarse = _next_start(trial, coarse * (1 + 1e-9), floor)
             if coarse == math.inf or coarse > 1.6 * best:
                 break
-            slices = np.int64(at.ARC_SLICES)
+            slices = variable(at.ARC_SLICES)
             fs = pattern_search(trial, point, _FIRST_STEP, _ROUGH_STEP, slices)
             if fs < 1.03 * best:
                 fs = pattern_search(trial, point, _ROUGH_STEP, _LAST_STEP, slices)
@@ -186,4 +180,4 @@ def refine_circles(
     """A local search for each sample, from its own starting circle."""
     for i in range(len(samples)):
         trial = Trial(ground, work, method, samples[i], fields[i])
-        fs[i] = pattern_search(trial, points[i], 0.03, 0.004, np.int64(at.ARC_SLICES))
+        fs[i] = pattern_search(trial, points[i], 0.03, 0.004, variable(at.ARC_SLICES))

@@ -102,18 +102,14 @@ class CriticalSurfaces:
         def task(rows: slice) -> None:
             for view in self._views:
                 for run in searches:
-                    for i, (found, slip) in enumerate(
-                        run(view, packed.rows(rows), packed.fields[rows]), rows.start
-                    ):
+                    for i, (found, slip) in enumerate(run(view, packed.rows(rows), packed.fields[rows]), rows.start):
                         if found < fs[i]:
                             fs[i], slips[i] = found, slip
 
         over_rows(task, len(packed), 1 if self.surface == "noncircular" else 4)
         return np.where(np.isinf(fs), np.nan, fs), slips
 
-    def _circles(
-        self, view: View, samples: FloatArray, fields: FloatArray
-    ) -> list[tuple[float, Slip | None]]:
+    def _circles(self, view: View, samples: FloatArray, fields: FloatArray) -> list[tuple[float, Slip | None]]:
         points, fs = np.zeros((len(samples), 4)), np.empty(len(samples))
         circular.search_circles(view.ground, view.work(), self._method, samples, fields, points, fs)
         results: list[tuple[float, Slip | None]] = []
@@ -128,9 +124,7 @@ class CriticalSurfaces:
         results: list[tuple[float, Slip | None]] = []
         for found, shape in zip(fs, shapes, strict=True):
             exists = found < np.inf and noncircular.trace_shape(view.ground, view.work(), shape, SHAPE_NODES)
-            results.append(
-                (found, Slip.from_nodes(view, noncircular.SLICES + 1)) if exists else (np.inf, None)
-            )
+            results.append((found, Slip.from_nodes(view, noncircular.SLICES + 1)) if exists else (np.inf, None))
         return results
 
     def learn(self, materials: Materials, tolerance: float = 1e-3) -> FloatArray:
@@ -145,9 +139,7 @@ class CriticalSurfaces:
         searched, slips = self.search(materials)
 
         def gaps() -> FloatArray:
-            return np.where(
-                np.isnan(searched), 0.0, np.maximum(listed - searched, 0) / np.fmax(searched, 0.5)
-            )
+            return np.where(np.isnan(searched), 0.0, np.maximum(listed - searched, 0) / np.fmax(searched, 0.5))
 
         before = gaps()
         for i in range(len(slips)):

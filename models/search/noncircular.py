@@ -8,11 +8,9 @@ are doubled from 4 to 13.
 
 import math
 
-import numpy as np
-
 from .. import layout as at
 from ..arrays import FloatArray
-from ..compiling import kernel
+from ..compiling import kernel, variable
 from ..layout import Ground, Work
 from ..slicing import interpolate, set_polyline_axis
 from .circular import SEED, copy_point, search_circle, trace_circle
@@ -29,15 +27,10 @@ _SHARPEST_TURN = 1.4  # radians
 @kernel
 def trace_shape(ground: Ground, work: Work, shape: FloatArray, count: int) -> bool:
     """Put the shape's nodes in `work`, if it is one along which a mass could slide."""
-    if (
-        not 0 <= shape[0, 0] <= shape[0, count - 1] - ground.least_chord
-        or shape[0, count - 1] > ground.arc[-1]
-    ):
+    if not 0 <= shape[0, 0] <= shape[0, count - 1] - ground.least_chord or shape[0, count - 1] > ground.arc[-1]:
         return False
     nodes, parts = work.nodes, SLICES // (count - 1)
-    nodes[0, 0], nodes[1, 0], nodes[0, SLICES], nodes[1, SLICES] = ends(
-        ground, shape[0, 0], shape[0, count - 1]
-    )
+    nodes[0, 0], nodes[1, 0], nodes[0, SLICES], nodes[1, SLICES] = ends(ground, shape[0, 0], shape[0, count - 1])
     for i in range(1, count - 1):
         nodes[0, i * parts], nodes[1, i * parts] = shape[0, i], max(shape[1, i], 0.0)
     for i in range(0, SLICES, parts):
@@ -83,7 +76,7 @@ def _is_underground(ground: Ground, xs: FloatArray, ys: FloatArray) -> bool:
 @kernel
 def _fs(trial: Trial, shape: FloatArray, count: int, cutoff: float) -> float:
     exists = trace_shape(trial.ground, trial.work, shape, count)
-    return judge(trial, np.int64(SLICES + 1), cutoff) if exists else math.inf
+    return judge(trial, variable(SLICES + 1), cutoff) if exists else math.inf
 
 
 @kernel
@@ -128,9 +121,7 @@ def _move(ground: Ground, shape: FloatArray, count: int, size: float, draw: int)
 def _walk(trial: Trial, shape: FloatArray, count: int, steps: int, widest: float) -> float:
     moved, fs = trial.work.shapes[_MOVED], _fs(trial, shape, count, math.inf)
     for step in range(steps):
-        size = (
-            widest * (shape[0, count - 1] - shape[0, 0]) * 0.05 ** (step / steps + _random(8 * step + 7) / 2)
-        )
+        size = widest * (shape[0, count - 1] - shape[0, 0]) * 0.05 ** (step / steps + _random(8 * step + 7) / 2)
         _copy(shape, moved)
         _move(trial.ground, moved, count, size, 8 * step)
         new = _fs(trial, moved, count, fs)
@@ -178,7 +169,7 @@ def _best_block(trial: Trial, floor: int, shape: FloatArray) -> float:
                 # The line crops out here, so the block leaves the ground with no passive wedge.
                 moved[0, 1] = (2 * moved[0, 1] + moved[0, 2]) / 3
                 moved[1, 1] = interpolate(ground.x, ground.lines[floor], moved[0, 1]) + _CLEARANCE
-            fs = _fs(trial, moved, np.int64(4), best)
+            fs = _fs(trial, moved, variable(4), best)
             if fs < best:
                 best = fs
                 _copy(moved, shape)
@@ -191,7 +182,7 @@ def _from_circle(trial: Trial, shape: FloatArray) -> bool:
     if search_circle(trial, point) == math.inf:
         return False
     point[2] = min(point[2], 0.9)  # Off the vertical entry, which a shape may not have.
-    trace_circle(trial.ground, trial.work, point, np.int64(6))
+    trace_circle(trial.ground, trial.work, point, variable(6))
     shape[0, 0], shape[0, 6] = point[0], point[1]
     for i in range(1, 6):
         shape[0, i], shape[1, i] = trial.work.nodes[0, i], trial.work.nodes[1, i]
@@ -209,7 +200,7 @@ def search_shapes(
     fs: FloatArray,
 ) -> None:
     """A full search for each sample, giving shapes of 13 nodes."""
-    four, seven, thirteen = np.int64(4), np.int64(7), np.int64(13)
+    four, seven, thirteen = variable(4), variable(7), variable(13)
     shape = work.shapes[_CURRENT]
     for i in range(len(samples)):
         trial, fs[i] = Trial(ground, work, method, samples[i], fields[i]), math.inf
@@ -219,13 +210,13 @@ def search_shapes(
             if floor > 0:
                 if _best_block(trial, floor, shape) == math.inf:
                     continue
-                if _walk(trial, shape, four, np.int64(500), 0.2) > 1.4 * fs[i]:
+                if _walk(trial, shape, four, variable(500), 0.2) > 1.4 * fs[i]:
                     continue
                 _double(trial, shape, four)
-            if _walk(trial, shape, seven, np.int64(1500), 0.1) > 1.06 * fs[i]:
+            if _walk(trial, shape, seven, variable(1500), 0.1) > 1.06 * fs[i]:
                 continue
             _double(trial, shape, seven)
-            found = _walk(trial, shape, thirteen, np.int64(3000), 0.04)
+            found = _walk(trial, shape, thirteen, variable(3000), 0.04)
             if found < fs[i]:
                 fs[i] = found
                 _copy(shape, shapes[i])

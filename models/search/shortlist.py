@@ -60,9 +60,7 @@ class Shortlist:
         for row, (number, count) in enumerate(zip(own, counts, strict=True)):
             self._slices[row, :, :count] = _filled_out(slips[number].slices, count)
 
-    def lower(
-        self, method: int, samples: FloatArray, fields: FloatArray, best: FloatArray, winner: IntArray
-    ) -> None:
+    def lower(self, method: int, samples: FloatArray, fields: FloatArray, best: FloatArray, winner: IntArray) -> None:
         forces = np.empty((at.FORCES, self._slices.shape[2]))
         scan(
             self.view.ground,

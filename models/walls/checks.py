@@ -85,9 +85,7 @@ class _Earth:
         phi, slope = m.backfill.phi, shape.backfill_slope
         given = 2 / 3 * phi if m.wall_friction is None else m.wall_friction
         self.delta: Number = slope if m.rankine else np.minimum(given, phi)
-        self.ka = (
-            rankine_active(phi, slope) if m.rankine else coulomb_active(phi, self.delta, -shape.batter, slope)
-        )
+        self.ka = rankine_active(phi, slope) if m.rankine else coulomb_active(phi, self.delta, -shape.batter, slope)
         self.relief = 2 * m.backfill.c * np.sqrt(self.ka)
         self.sin, self.cos = np.sin(np.radians(self.delta)), np.cos(np.radians(self.delta))
         self.quake: Number = 0.0
@@ -117,9 +115,7 @@ def _forces(earth: _Earth, stack: Stack, wedges: Wedges | None) -> Forces:
     cos, sin = math.cos(math.radians(batter)), math.sin(math.radians(batter))
     height = stack.length * cos
     # Soil with an ru pushes as if water stood in it with the same force.
-    standing = np.maximum(
-        m.water_height, earth.shape.height * np.sqrt(m.backfill.ru * m.backfill.gamma / GAMMA_WATER)
-    )
+    standing = np.maximum(m.water_height, earth.shape.height * np.sqrt(m.backfill.ru * m.backfill.gamma / GAMMA_WATER))
     head = np.clip(standing - stack.origin[1] * cos, 0, height)
     water, uplift = GAMMA_WATER * head**2 / (2 * cos), GAMMA_WATER * head * stack.contact / 2
     thrust, moment = earth.thrust(height, head)
@@ -151,9 +147,7 @@ def check_wall(shape: WallShape, materials: WallMaterials, wedges: list[Wedges] 
     Passive pressure on the embedment helps against sliding only. The surcharge never holds the wall down.
     """
     m, earth, ground = materials, _Earth(shape, materials), materials.foundation
-    base, *joints = (
-        _forces(earth, stack, wedges[i] if wedges else None) for i, stack in enumerate(shape.stacks)
-    )
+    base, *joints = (_forces(earth, stack, wedges[i] if wedges else None) for i, stack in enumerate(shape.stacks))
     width, depth = shape.stacks[0].contact, shape.embedment
     pressed = np.maximum(base.normal, 1e-9)
     eccentricity = width / 2 - (base.holding - base.turning) / pressed
@@ -166,9 +160,7 @@ def check_wall(shape: WallShape, materials: WallMaterials, wedges: list[Wedges] 
     grip = pressed * np.tan(np.radians(friction)) + m.adhesion * ground.c * touching + passive
     bears = np.maximum(effective, 1e-9)
     capacity = bearing_capacity(ground.c, ground.phi, gamma, bears, depth, pressed, base.shear, shape.batter)
-    peak = np.where(
-        touching < width, 2 * pressed / (1.5 * bears), pressed / width * (4 - 3 * effective / width)
-    )
+    peak = np.where(touching < width, 2 * pressed / (1.5 * bears), pressed / width * (4 - 3 * effective / width))
     joint_grip = np.tan(np.radians(m.joint_friction))
     return WallChecks(
         sliding=_ratio(grip, base.shear),

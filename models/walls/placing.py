@@ -30,9 +30,7 @@ class Placement:
 
     @property
     def toe(self) -> FloatArray:
-        return np.array(
-            [self.x, float(level(self.section.ground, self.x - self.side * _HAIR)) - self.shape.embedment]
-        )
+        return np.array([self.x, float(level(self.section.ground, self.x - self.side * _HAIR)) - self.shape.embedment])
 
     def to_world(self, points: FloatArray) -> FloatArray:
         return np.asarray(points * [self.side, 1] + self.toe)
@@ -57,9 +55,7 @@ class Placement:
         upper, lower = self._envelopes()
         (left, _), (right, _), (end, _) = old[0], old[-1], upper[-1]
         if not (left < 0 and end + _HAIR < right and floor <= lower[:, 1].min()):
-            raise GeometryError(
-                "The wall does not fit in the section. Move it, or extend the ground and the bottom."
-            )
+            raise GeometryError("The wall does not fit in the section. Move it, or extend the ground and the bottom.")
         top_x, top_y = self.shape.outlines()[-1, 2]
         gradient = math.tan(math.radians(self.shape.backfill_slope))
         reach = max(old[:, 1].max() - top_y, 0) / gradient if gradient else 0.0
@@ -75,12 +71,8 @@ class Placement:
             )
 
         trench = within_wall(lower, ground[:, 1].max() + 1)
-        natural = [
-            lower_of(trench, old, self.to_local(top)) for top in (self.section.ground, *self.section.tops)
-        ]
-        ground, *tops = (
-            polyline(self.to_world(line)) for line in (ground, within_wall(upper, floor), *natural)
-        )
+        natural = [lower_of(trench, old, self.to_local(top)) for top in (self.section.ground, *self.section.tops)]
+        ground, *tops = (polyline(self.to_world(line)) for line in (ground, within_wall(upper, floor), *natural))
         corners = self.to_world(self.shape.outlines()[0, :2] - [0, _HAIR])
         return replace(self.section, ground=ground, tops=tuple(tops), obstacles=tuple(map(tuple, corners)))
 
@@ -92,7 +84,5 @@ class Placement:
             water = None if built.water is None else self.to_local(built.water) - heel
             spans = [np.sort((np.array(span) - self.x) * self.side) - heel[0] for span in built.loads]
             lean = stack.length**2 * math.sin(2 * math.radians(self.shape.batter)) / 4
-            found.append(
-                Wedges.behind(self.to_local(built.ground) - heel, water, [(a, b) for a, b in spans], lean)
-            )
+            found.append(Wedges.behind(self.to_local(built.ground) - heel, water, [(a, b) for a, b in spans], lean))
         return found

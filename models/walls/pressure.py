@@ -35,9 +35,7 @@ def _wedge(phi: Number, delta: Number, back: Number, slope: Number, kh: Number, 
     spare = phi - side * slope - psi
     root = _root(np.sin(phi + delta) * np.sin(spare) / (tilt * np.cos(slope - back)))
     bracket = np.where((spare >= -1e-12) & (side * root > -1), 1 + side * root, np.nan)
-    return np.asarray(
-        np.cos(phi - side * back - psi) ** 2 / (np.cos(psi) * np.cos(back) ** 2 * tilt * bracket**2)
-    )
+    return np.asarray(np.cos(phi - side * back - psi) ** 2 / (np.cos(psi) * np.cos(back) ** 2 * tilt * bracket**2))
 
 
 def coulomb_active(

@@ -69,10 +69,7 @@ class WallShape:
             if not (course.width > 0 and course.height > 0):
                 raise GeometryError(f"The course {number} needs a width and a height above 0.")
             below = self.courses[max(number - 2, 0)]
-            if (
-                course.setback < below.setback - 1e-9
-                or course.back - below.back > _REAR_OVERHANG * course.width + 1e-9
-            ):
+            if course.setback < below.setback - 1e-9 or course.back - below.back > _REAR_OVERHANG * course.width + 1e-9:
                 raise GeometryError(
                     f"The course {number} overhangs the one below with no support. Change its setback or its width."
                 )

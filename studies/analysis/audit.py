@@ -28,13 +28,13 @@ def learn(state: SlopeState, u: FloatArray) -> float:
 
 
 def near_limit(state: SlopeState, u: FloatArray, g: FloatArray | None = None) -> FloatArray:
-    """The points of `u` that most need a search: those with no g, the likeliest of the barely safe, and a few others."""
+    """The points of `u` that most need a search: those with no g, the likeliest of the barely safe, and a few
+    others.
+    """
     g, count = state.evaluate(u) if g is None else g, _searches(state)
     nearest = np.argsort(np.where(np.isnan(g), -1, np.where(g > 0, g, -3 * g)))[: 4 * count]
     likeliest = nearest[np.argsort((u[nearest] ** 2).sum(axis=1))[:count]]
-    return np.asarray(
-        u[np.union1d(np.union1d(likeliest, nearest[: count // 2]), np.arange(min(count // 2, len(u))))]
-    )
+    return np.asarray(u[np.union1d(np.union1d(likeliest, nearest[: count // 2]), np.arange(min(count // 2, len(u))))])
 
 
 def prepare(state: SlopeState, seed: int) -> None:
@@ -75,21 +75,14 @@ def audited_estimate(
         )
         if not state.surfaces or not state.surfaces.searches:
             break
-        points = [
-            point.u for point in (estimate.form.points if estimate.form else ()) if abs(point.beta) < 12
-        ]
-        gap = learn(
-            state, np.vstack([*points, near_limit(state, _fresh_points(estimate, problem.dimension, rng))])
-        )
+        points = [point.u for point in (estimate.form.points if estimate.form else ()) if abs(point.beta) < 12]
+        gap = learn(state, np.vstack([*points, near_limit(state, _fresh_points(estimate, problem.dimension, rng))]))
         # A field's FS is rough, and what is left of its gap is the searches' own noise.
         if gap <= GREATEST_GAP / 2 or has_field:
             break
         # Before sampling again, go on until a round finds little.
         for _ in range(3):
-            if (
-                learn(state, near_limit(state, _fresh_points(estimate, problem.dimension, rng)))
-                <= GREATEST_GAP / 2
-            ):
+            if learn(state, near_limit(state, _fresh_points(estimate, problem.dimension, rng))) <= GREATEST_GAP / 2:
                 break
     if gap is not None and gap > GREATEST_GAP:
         estimate = estimate.warn(

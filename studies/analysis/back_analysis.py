@@ -17,11 +17,7 @@ _PAIRS = 7
 
 def _root(margin: Callable[[float], float], high: float) -> float | None:
     """Where a rising function passes zero between 0 and `high`."""
-    return (
-        float(optimize.brentq(margin, 0, high, xtol=1e-6, rtol=1e-4))
-        if margin(0) < 0 < margin(high)
-        else None
-    )
+    return float(optimize.brentq(margin, 0, high, xtol=1e-6, rtol=1e-4)) if margin(0) < 0 < margin(high) else None
 
 
 def back_analyse(state: SlopeState, slip: Slip | None, estimate: Estimate | None) -> BackAnalysis:
@@ -44,9 +40,7 @@ def back_analyse(state: SlopeState, slip: Slip | None, estimate: Estimate | None
         return _root(lambda c: margin(c, phi), 1e4)
 
     factor, steepest = _root(lambda k: margin(*scaled(k)), 20), _root(lambda phi: margin(0, phi), 60)
-    pairs = [
-        (cohesion_for(phi), phi) for phi in np.linspace(0, steepest or 50, _PAIRS, endpoint=False).tolist()
-    ]
+    pairs = [(cohesion_for(phi), phi) for phi in np.linspace(0, steepest or 50, _PAIRS, endpoint=False).tolist()]
     c, phi = (None, None) if factor is None else scaled(factor)
     return BackAnalysis(
         soil=name,

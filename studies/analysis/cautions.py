@@ -18,7 +18,10 @@ def table_cautions(table: SliceTable, method: str) -> Iterator[str]:
     if not (terms := table.terms(method)):
         return
     if pulled := int((terms["normal"] < -1e-6 * np.abs(terms["normal"]).max()).sum()):
-        yield f"The base normal force is negative on {pulled} of {len(terms['normal'])} slices. A tension crack may lower FS."
+        yield (
+            f"The base normal force is negative on {pulled} of {len(terms['normal'])} slices. "
+            "A tension crack may lower FS."
+        )
     if method != "fellenius" and (least := terms["m_alpha"].min()) < SMALL_M_ALPHA:
         yield f"The least m-alpha is {least:.2f}, under 0.2. Compare FS with that of another method."
 
@@ -32,10 +35,7 @@ def cautions(state: SlopeState, solution: Solution) -> Iterator[str]:
         yield "Only the given surface was analysed. Another may be weaker, and Pf higher."
         return
     x, y = slip.points.T
-    if (
-        min(x.min() - section.ground[0, 0], section.ground[-1, 0] - x.max()) < 0.002 * np.ptp(x)
-        and state.slope.ground
-    ):
+    if min(x.min() - section.ground[0, 0], section.ground[-1, 0] - x.max()) < 0.002 * np.ptp(x) and state.slope.ground:
         yield "The critical surface ends at the edge of the section. Extend the ground."
     if slip.depth < 0.02 * section.relief and not section.min_depth:
         yield "The critical surface is a thin skin. To see deeper slides, set min_depth."
@@ -47,7 +47,9 @@ def cautions(state: SlopeState, solution: Solution) -> Iterator[str]:
     if search != "noncircular" and solution.method in ("spencer", "morgenstern_price"):
         fs = _other(state, "bishop", "circular")
         if fs * _NOTABLY < solution.fs:
-            yield f"Bishop gives FS {fs:.3f}, perhaps on a circle where this method has no solution. Use the lower value."
+            yield (
+                f"Bishop gives FS {fs:.3f}, perhaps on a circle where this method has no solution. Use the lower value."
+            )
     if search != "noncircular" and _has_weak_seam(state):
         yield 'A layer is much weaker than those around it, and circles may miss it. Try surface "noncircular".'
 
@@ -64,7 +66,5 @@ def _has_weak_seam(state: SlopeState) -> bool:
     soils, section = state.materials(Draw()).soils, state.section
     strengths = [float(s.c + soils[0].gamma * section.relief / 2 * np.tan(np.radians(s.phi))) for s in soils]
     thickness = -np.diff(section.layer_tops()[1][: len(soils) + 1], axis=0).min(axis=1)
-    thin = [
-        k for k in range(1, len(soils)) if state.layers[k - 1] and 0 < thickness[k] < 0.25 * section.relief
-    ]
+    thin = [k for k in range(1, len(soils)) if state.layers[k - 1] and 0 < thickness[k] < 0.25 * section.relief]
     return any(strengths[k] < strengths[k - 1] * 2 / 3 for k in thin)

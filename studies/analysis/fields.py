@@ -44,9 +44,9 @@ class SoilFields:
         for name, block in zip(self.names, np.hsplit(u, len(self.names)), strict=True):
             soil = name.rpartition(".")[0]
             field = self.soils[soil][1]
-            normals[name] = ExponentialField(
-                self.nx, self.ny, self.dx, self.dy, field.lx, field.ly
-            ).from_standard(block)
+            normals[name] = ExponentialField(self.nx, self.ny, self.dx, self.dy, field.lx, field.ly).from_standard(
+                block
+            )
             if name.endswith(".phi") and (first := f"{soil}.c") in normals:
                 rho = problem.normal_correlation[problem.names.index(first), problem.names.index(name)]
                 normals[name] = rho * normals[first] + math.sqrt(1 - rho**2) * normals[name]

@@ -47,9 +47,7 @@ def flat(ground: FloatArray, y: float) -> FloatArray:
 def section_in(slope: Slope, wall: Wall | None, name: str, condition: Condition) -> Section:
     section = placement(slope, wall).built() if wall else slope.section()
     if condition.water and condition.water.line:
-        section = replace(
-            section, water=slope.water_line(condition.water.line, section.ground[[0, -1], 0].tolist())
-        )
+        section = replace(section, water=slope.water_line(condition.water.line, section.ground[[0, -1], 0].tolist()))
     ground, water, rule = section.ground, section.water, condition.water_rule(name)
     if rule == "none" or (rule == "slope" and water is None):
         return replace(section, water=None)

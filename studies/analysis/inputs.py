@@ -33,11 +33,7 @@ class Draw:
             return default
         if value.distribution:
             self.random[name] = value
-        return (
-            np.clip(self.values[name], value.range.low, value.range.high)
-            if name in self.values
-            else value.mean
-        )
+        return np.clip(self.values[name], value.range.low, value.range.high) if name in self.values else value.mean
 
 
 def unit_weight(draw: Draw, name: str, soil: schema.Soil, moisture: str) -> Number:
@@ -52,9 +48,7 @@ def unit_weight(draw: Draw, name: str, soil: schema.Soil, moisture: str) -> Numb
     return draw(f"{name}.gamma", own or soil.gamma)
 
 
-def strength(
-    draw: Draw, name: str, soil: schema.Soil, rule: tuple[str, schema.Condition]
-) -> tuple[Number, Number]:
+def strength(draw: Draw, name: str, soil: schema.Soil, rule: tuple[str, schema.Condition]) -> tuple[Number, Number]:
     """c and phi in the condition. Suction adds to c unless the soil is saturated."""
     title, condition = rule
     suction = draw(f"{name}.c_suction", None if condition.moisture(title) == "saturated" else soil.c_suction)

@@ -20,7 +20,7 @@ def surface_of(slip: Slip) -> Surface:
 def _thickness(slip: Slip, x: FloatArray) -> FloatArray:
     base_x, base_y = slip.points[np.argsort(slip.points[:, 0], kind="stable")].T
     base = np.interp(x, base_x, base_y, left=np.inf, right=np.inf)
-    return np.maximum(level(slip.view.section.ground, x) - base, 0)
+    return np.asarray(np.maximum(level(slip.view.section.ground, x) - base, 0))
 
 
 def _alike(first: Slip, second: Slip) -> bool:
@@ -29,9 +29,7 @@ def _alike(first: Slip, second: Slip) -> bool:
     both = np.array([_thickness(first, x), _thickness(second, x)])
     same_soils = np.abs(first.base_by_layer - second.base_by_layer).sum() < 0.9
     return bool(
-        first.view is second.view
-        and same_soils
-        and both.min(axis=0).sum() >= _SAME_OVERLAP * both.max(axis=0).sum()
+        first.view is second.view and same_soils and both.min(axis=0).sum() >= _SAME_OVERLAP * both.max(axis=0).sum()
     )
 
 
@@ -48,13 +46,11 @@ def mechanisms(state: SlopeState, estimate: Estimate) -> list[Mechanism]:
         return next((known for known in groups if _alike(slips[known], slips[number])), number)
 
     for number in np.argsort(-shares, kind="stable")[: np.count_nonzero(shares)].tolist():
-        groups.setdefault(
-            leader(number), Mechanism(share=0, surface=surface_of(slips[number]))
-        ).share += float(shares[number])
+        groups.setdefault(leader(number), Mechanism(share=0, surface=surface_of(slips[number]))).share += float(
+            shares[number]
+        )
     for point in reversed(estimate.form.points if estimate.form else ()):
         winner = int(state.surfaces.fs(state.materials_at(point.u[None]))[1][0])
         if winner >= 0 and (group := groups.get(leader(winner))):
             group.beta = point.beta
-    return sorted(
-        (group for group in groups.values() if group.share >= _LEAST_SHARE), key=lambda group: -group.share
-    )
+    return sorted((group for group in groups.values() if group.share >= _LEAST_SHARE), key=lambda group: -group.share)

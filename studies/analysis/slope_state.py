@@ -46,9 +46,7 @@ class SlopeState(State):
         ]
         self.section = wetted(self.section, front) if front else self.section
         self.surfaces = (
-            None
-            if slope.infinite
-            else CriticalSurfaces(self.section, self.method, slope.surface.for_models())
+            None if slope.infinite else CriticalSurfaces(self.section, self.method, slope.surface.for_models())
         )
         soils = {name: study.soils[name] for name in self.layers if name}
         self.fields = SoilFields(self.section, soils) if any(soil.field for soil in soils.values()) else None
@@ -138,8 +136,6 @@ class SlopeState(State):
         if not self.front:
             return np.atleast_1d(infinite_slope(soils[0], angle, depth, water, roots, kh))
         wet, below, front = *soils, np.minimum(self.front, depth)
-        at_front = infinite_slope(
-            wet, angle, front, front if wet.perched else water - (depth - front), roots, kh
-        )
+        at_front = infinite_slope(wet, angle, front, front if wet.perched else water - (depth - front), roots, kh)
         mixed = replace(below, gamma=(wet.gamma * front + below.gamma * (depth - front)) / depth)
         return np.atleast_1d(np.minimum(at_front, infinite_slope(mixed, angle, depth, water, roots, kh)))

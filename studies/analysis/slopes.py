@@ -39,7 +39,7 @@ def solutions(state: SlopeState) -> dict[str, Solution | None]:
 def assess_slope(state: SlopeState) -> SlopeResult:
     solved = solutions(state)
     first = solved.get(state.method)
-    fs = {method: own and own.fs for method, own in solved.items()} or {
+    fs = {method: own.fs if own else None for method, own in solved.items()} or {
         state.method: float(state.fs(Draw())[0])
     }
     result = SlopeResult(
@@ -75,18 +75,14 @@ def _with_probability(state: SlopeState, result: SlopeResult) -> tuple[SlopeResu
         result.pf_without_field, result.realisation = plain.pf, _realisation(state, whole)
         result.warnings.append("FORM and the ranking are for single variables, without the field.")
         if state.fields.coarsening > 2:
-            result.warnings.append(
-                "The field's grid is coarse for its correlation lengths. Draw a smaller section."
-            )
+            result.warnings.append("The field's grid is coarse for its correlation lengths. Draw a smaller section.")
     result = result.model_copy(update=probability(whole))
     result.warnings += whole.warnings
     result.form, result.importance, result.audit_gap = form_of(plain), rank(state.problem, plain, seed), gap
     result.mechanisms, result.histogram = mechanisms(state, whole), _histogram(state)
     if state.surfaces and state.surfaces.searches and len(whole.failures.g):
         # A sample that fails on the means' surface fails on its own too, so it is among these.
-        share = whole.failures.weights @ (
-            state.evaluate(whole.failures.points, state.surfaces.slips[:1]) <= 0
-        )
+        share = whole.failures.weights @ (state.evaluate(whole.failures.points, state.surfaces.slips[:1]) <= 0)
         result.pf_fixed_surface = whole.pf * min(float(share), 1.0) or None
     with contextlib.suppress(LimitStateError):
         result.pf_taylor = taylor_series(state.problem).pf

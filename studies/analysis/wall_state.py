@@ -27,7 +27,14 @@ def margin_of(fs: Number) -> Number:
 class WallState(State):
     """The wall fails when any check does. In a slope, `overall` is that slope in the same condition."""
 
-    def __init__(self, study: Study, wall: Wall, condition: str, overall: SlopeState | None = None, with_overall: bool = True) -> None:
+    def __init__(
+        self,
+        study: Study,
+        wall: Wall,
+        condition: str,
+        overall: SlopeState | None = None,
+        with_overall: bool = True,
+    ) -> None:
         super().__init__(study, condition)
         self.wall, self.shape, self.overall = wall, wall.shape(), overall
         self.placed = placement(overall.slope, wall) if overall else None
@@ -54,9 +61,7 @@ class WallState(State):
         given = self.condition.water_height or (self.wall.water_height if rule == "slope" else None)
         if self.wall.drained:
             return 0.0, rule == "ground" or given is not None
-        return draw(
-            "water_height", given, self.shape.stacks[0].length if rule == "ground" else 0.0
-        ), rule == "ground"
+        return draw("water_height", given, self.shape.stacks[0].length if rule == "ground" else 0.0), rule == "ground"
 
     def materials(self, draw: Draw) -> WallMaterials:
         wall, soils = self.wall, self.study.soils
@@ -70,9 +75,7 @@ class WallState(State):
             surcharge=surcharge * draw("load_factor", self.condition.load_factor, 1.0),
             wall_friction=draw(f"{wall.name}.wall_friction", wall.wall_friction, None),
             base_friction=draw(f"{wall.name}.base_friction", wall.base_friction, None),
-            joint_friction=draw(
-                f"{wall.name}.joint_friction", wall.joint_friction, WallMaterials.joint_friction
-            ),
+            joint_friction=draw(f"{wall.name}.joint_friction", wall.joint_friction, WallMaterials.joint_friction),
             adhesion=wall.adhesion,
             water_height=water,
             submerged=submerged,
@@ -90,19 +93,13 @@ class WallState(State):
     def own_fs(self, draw: Draw) -> dict[str, FloatArray]:
         """Each check but overall stability, and the eccentricity's limit over its value."""
         count = max((np.size(column) for column in draw.values.values()), default=1)
-        found = {
-            name: np.empty(count) for name in ("sliding", "overturning", "bearing", "joints", "eccentricity")
-        }
+        found = {name: np.empty(count) for name in ("sliding", "overturning", "bearing", "joints", "eccentricity")}
         limit = self.wall.required.eccentricity * self.shape.stacks[0].contact
 
         def task(rows: slice) -> None:
             with np.errstate(all="ignore"):
-                own = self.solve(
-                    Draw({name: np.asarray(column)[rows] for name, column in draw.values.items()})
-                )
-                found["eccentricity"][rows] = np.nan_to_num(
-                    limit / np.maximum(np.abs(own.eccentricity), 1e-3 * limit)
-                )
+                own = self.solve(Draw({name: np.asarray(column)[rows] for name, column in draw.values.items()}))
+                found["eccentricity"][rows] = np.nan_to_num(limit / np.maximum(np.abs(own.eccentricity), 1e-3 * limit))
             found["joints"][rows] = functools.reduce(
                 np.minimum, own.joint_sliding + own.joint_overturning, np.array(np.inf)
             )

@@ -29,9 +29,7 @@ def wall_at_means(state: WallState, overall: float | None) -> WallResult:
             state.shape.stacks[1:], solved.joint_sliding, solved.joint_overturning, strict=True
         )
     ]
-    fs: dict[str, float | None] = {
-        name: _one(getattr(solved, name)) for name in ("sliding", "overturning", "bearing")
-    }
+    fs: dict[str, float | None] = {name: _one(getattr(solved, name)) for name in ("sliding", "overturning", "bearing")}
     fs["joints"] = min((min(joint.sliding, joint.overturning) for joint in joints), default=None)
     fs |= {} if overall is None else {"overall": overall}
     checks = {name: Check(fs=own, required=state.required(name)) for name, own in fs.items()}
@@ -39,9 +37,7 @@ def wall_at_means(state: WallState, overall: float | None) -> WallResult:
         wall=state.wall.name,
         condition=state.condition_name,
         checks=checks,
-        governing=min(
-            (own / max(checks[name].required, 1e-9), name) for name, own in fs.items() if own is not None
-        )[1],
+        governing=min((own / max(checks[name].required, 1e-9), name) for name, own in fs.items() if own is not None)[1],
         joints=joints,
         eccentricity=_one(solved.eccentricity),
         eccentricity_limit=state.wall.required.eccentricity * state.shape.stacks[0].contact,
@@ -62,7 +58,10 @@ def _cautions(state: WallState, solved: WallChecks) -> Iterator[str]:
     elif np.isinf(solved.base_pressure).all():
         yield "The resultant lies outside the base, so the wall topples."
     elif (solved.sliding >= GREATEST_FS).all():
-        yield "Cohesion or batter leaves almost no push on the wall, and FS is capped at 100. Check it with less cohesion."
+        yield (
+            "Cohesion or batter leaves almost no push on the wall, and FS is capped at 100. "
+            "Check it with less cohesion."
+        )
     if state.shape.height > _USUAL_HEIGHT:
         yield "The wall is over 10 m high. The strength of its baskets or masonry is not checked."
     if not state.overall:
@@ -81,9 +80,7 @@ def assess_wall(state: WallState, slope: SlopeResult | None = None) -> WallResul
         problem = state.problem_of(lambda draw: state.margins(draw, checks).min(axis=0))
         if (pilot := monte_carlo(problem, _PILOT, seed)).pf == 1:  # How near to certain does not matter.
             return pilot
-        return failure_probability(
-            problem, seed, samples=samples, target_cov=0.04, budget=max(2 * samples, 150_000)
-        )
+        return failure_probability(problem, seed, samples=samples, target_cov=0.04, budget=max(2 * samples, 150_000))
 
     system, parts = (
         estimate(state.checks),
@@ -115,9 +112,7 @@ def assess_wall(state: WallState, slope: SlopeResult | None = None) -> WallResul
 def _explain_failures(state: WallState, system: Estimate, result: WallResult) -> None:
     draw = state.draw(system.failures.resample(2000))
     failed = ~(state.margins(draw, state.checks) > 0)
-    for name, share in zip(
-        state.checks, (failed / np.maximum(failed.sum(axis=0), 1)).mean(axis=1), strict=True
-    ):
+    for name, share in zip(state.checks, (failed / np.maximum(failed.sum(axis=0), 1)).mean(axis=1), strict=True):
         result.checks[name].share = float(share)
     with np.errstate(all="ignore"):
         unsolved = float(state.solve(draw).no_solution.mean())

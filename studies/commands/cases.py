@@ -16,9 +16,7 @@ def main(arguments: Namespace, say: Language) -> int:
         show_table([say("Case"), ""], [[name, say(line.removeprefix("# "))] for name, line in firsts.items()])
         return 0
     if arguments.name not in case_names():
-        raise refuse(
-            arguments.name, f"There is no such file or bundled case. {suggest(arguments.name, case_names())}"
-        )
+        raise refuse(arguments.name, f"There is no such file or bundled case. {suggest(arguments.name, case_names())}")
     source = case_path(arguments.name)
     target: Path = arguments.path or Path()
     target = target if target.suffix == ".toml" else target / source.name

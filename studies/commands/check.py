@@ -8,6 +8,7 @@ from ..outputs import write_files
 from ..report import describing
 from ..report.pages import check_page
 from ..risk.rainfall import record_warnings
+from ..schema.table import Table
 from .terminal import output_folder, show, show_json, show_table, tell
 
 _LISTED = 200
@@ -20,7 +21,7 @@ def main(arguments: Namespace, say: Language) -> int:
     if arguments.json:
         show_json(study.written())
     else:
-        groups = {
+        groups: dict[str, list[tuple[str, Table]]] = {
             "Soils": list(study.soils.items()),
             "Slopes": describing.by_name(study.slopes),
             "Walls": describing.by_name(study.walls),
@@ -34,10 +35,7 @@ def main(arguments: Namespace, say: Language) -> int:
                 show_table([say(title), f"({len(items)})"], rows)
         show_table(
             [say("Conditions"), ""],
-            [
-                [say.condition(name), describing.rule_of(say, name, own)]
-                for name, own in study.all_conditions.items()
-            ],
+            [[say.condition(name), describing.rule_of(say, name, own)] for name, own in study.all_conditions.items()],
         )
         if study.rain and (record := study.rain.record):
             show(

@@ -27,12 +27,18 @@ def _chosen(study: Study, names: list[str]) -> list[Study]:
         if part.slopes and part.slopes[0].infinite:
             raise refuse(
                 "--slope",
-                f"{quote(part_name(part))} is an infinite slope, which has no toe or crest to design for. Choose others.",
+                (
+                    f"{quote(part_name(part))} is an infinite slope, which has no toe or crest to design "
+                    "for. Choose others."
+                ),
             )
         if study.design.target_pf and '"dist"' not in part.model_dump_json():
             raise refuse(
                 "--target-pf",
-                f"Nothing in {quote(part_name(part))} is random, so it has no Pf. Give its soil a cov, or use --target-fs.",
+                (
+                    f"Nothing in {quote(part_name(part))} is random, so it has no Pf. "
+                    "Give its soil a cov, or use --target-fs."
+                ),
             )
     return parts
 
@@ -52,9 +58,7 @@ def main(arguments: Namespace, say: Language) -> int:
         for proposal in item.proposals:
             designs.append({"name": item.name, **proposal.summary()})
             if proposal.study:
-                designs[-1]["file"] = name = (
-                    file_name(f"{item.name[:80]}-{proposal.outcome.measure}", files) + ".toml"
-                )
+                designs[-1]["file"] = name = file_name(f"{item.name[:80]}-{proposal.outcome.measure}", files) + ".toml"
                 files[name] = proposal.study.as_toml()
     summary = {"format": 1, "target": study.design.written(), "designs": designs}
     files["design.json"] = json.dumps(summary, allow_nan=False, indent=1)

@@ -25,9 +25,7 @@ _LISTED = 20
 
 def main(arguments: Namespace, say: Language) -> int:
     study = study_from(arguments)
-    check_names(
-        "--detail", arguments.detail, [own.name for own in study.slopes] + [own.name for own in study.walls]
-    )
+    check_names("--detail", arguments.detail, [own.name for own in study.slopes] + [own.name for own in study.walls])
     folder = output_folder(arguments, "results")
     run = Run(study, folder)
     if run.saved:
@@ -107,8 +105,7 @@ def _show(say: Language, study: Study, results: Results) -> None:
         rows = []
         for wall in results.walls[: 3 * _LISTED]:
             cells = [
-                say.number(own.fs) + "!" * (not own.passes) if (own := wall.checks.get(key)) else ""
-                for key in checks
+                say.number(own.fs) + "!" * (not own.passes) if (own := wall.checks.get(key)) else "" for key in checks
             ]
             rows.append(
                 [
@@ -149,6 +146,4 @@ def _warn(say: Language, results: Results) -> None:
     if count := sum(text != NOTHING_RANDOM for text in cautions):
         tell(say("Cautions on single results: {}. Read them in the report or in results.xlsx.", count))
     for own in results.failed:
-        tell(
-            f"{say('{} could not be computed, and must not be taken as safe.', quote(own.name))} {say(own.cause)}"
-        )
+        tell(f"{say('{} could not be computed, and must not be taken as safe.', quote(own.name))} {say(own.cause)}")

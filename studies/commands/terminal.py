@@ -80,6 +80,4 @@ def announce_compile(say: Language) -> None:
     from ...models.compiling import is_compiled
 
     if not is_compiled():
-        tell(
-            say("Compiling the solvers for this computer. It takes about half a minute, the first time only.")
-        )
+        tell(say("Compiling the solvers for this computer. It takes about half a minute, the first time only."))

@@ -48,9 +48,7 @@ def _redrawn(study: Study, **changes: Any) -> Study:
     }
     return study.model_copy(
         update={
-            "slopes": [
-                Slope.model_validate({key: own for key, own in (kept | changes).items() if own is not None})
-            ]
+            "slopes": [Slope.model_validate({key: own for key, own in (kept | changes).items() if own is not None})]
         }
     )
 
@@ -67,11 +65,7 @@ def _wall_shapes(height: float, limits: Design) -> Iterator[list[dict[str, float
     heights = [1.0] * int(height) + [0.5] * math.ceil(2 * (height % 1) - 1e-9)
     narrowest = max(1, math.ceil(limits.min_base_ratio * height / _WIDTH_STEP - 1e-9) * _WIDTH_STEP)
     for base in np.arange(narrowest, min(limits.max_wall_width, 1.5 * height + 1) + 1e-9, _WIDTH_STEP).tolist():
-        shapes = [
-            _stepped(heights, base, top, front)
-            for top in (1, max(1, base / 2), base)
-            for front in (True, False)
-        ]
+        shapes = [_stepped(heights, base, top, front) for top in (1, max(1, base / 2), base) for front in (True, False)]
         yield from (shape for count, shape in enumerate(shapes) if shape not in shapes[:count])
 
 
@@ -82,8 +76,7 @@ def walls(study: Study) -> list[Candidate]:
         slope, face = study.slopes[0], face_of(study.slopes[0])
         x, lines = slope.section().layer_tops()
         above_base = sum(
-            np.interp(face.toe[0], x, top) >= face.toe[1] - _EMBEDMENT
-            for top in lines[: len(slope.soil_names)]
+            np.interp(face.toe[0], x, top) >= face.toe[1] - _EMBEDMENT for top in lines[: len(slope.soil_names)]
         )
         study = _redrawn(study)
         plan = {
@@ -108,11 +101,12 @@ def walls(study: Study) -> list[Candidate]:
     for height in heights:
         for courses in _wall_shapes(height, limits):
             base, top = courses[0]["width"], courses[-1]["width"]
-            description = f"Build a gabion wall {sum(c['height'] for c in courses):g} m high, {base:g} m wide at the base and {top:g} m at the top."
-            stone = sum(course["width"] * course["height"] for course in courses)
-            found.append(
-                Candidate("wall", stone, description, functools.partial(build, courses), {"below": base})
+            description = (
+                f"Build a gabion wall {sum(c['height'] for c in courses):g} m high, {base:g} m wide "
+                f"at the base and {top:g} m at the top."
             )
+            stone = sum(course["width"] * course["height"] for course in courses)
+            found.append(Candidate("wall", stone, description, functools.partial(build, courses), {"below": base}))
     return sorted(found, key=lambda candidate: candidate.quantity)
 
 
@@ -129,8 +123,7 @@ def _cut_study(study: Study, face: Face, ground: FloatArray, retreat: float) -> 
         places = {key: load[key] for key in ("from", "to", "at") if key in load}
         behind = all((x - face.crest[0]) * face.side >= -1e-6 for x in places.values())
         return load | {
-            key: float(np.clip(x + face.side * retreat * behind, *ground[[0, -1], 0]))
-            for key, x in places.items()
+            key: float(np.clip(x + face.side * retreat * behind, *ground[[0, -1], 0])) for key, x in places.items()
         }
 
     changes: dict[str, Any] = {
@@ -141,14 +134,10 @@ def _cut_study(study: Study, face: Face, ground: FloatArray, retreat: float) -> 
         "bottom": old.bottom,
     }
     changes["loads"] = [moved(load.written()) for load in slope.loads]
-    changes["layers"] = [
-        {"soil": layer.soil} if count == 0 else layer for count, layer in enumerate(slope.layers)
-    ]
+    changes["layers"] = [{"soil": layer.soil} if count == 0 else layer for count, layer in enumerate(slope.layers)]
     changes["water"] = slope.water and slope.water.written() | {"line": water(slope.water.line)}
     conditions = {
-        name: type(own).model_validate(
-            own.written() | {"water": own.water.written() | {"line": water(own.water.line)}}
-        )
+        name: type(own).model_validate(own.written() | {"water": own.water.written() | {"line": water(own.water.line)}})
         if own.water and own.water.line
         else own
         for name, own in study.conditions.items()
@@ -165,9 +154,7 @@ def cuts(study: Study) -> list[Candidate]:
             run = face.height / math.tan(math.radians(angle)) + benches * limits.bench_width
             retreat = max(run - abs(face.crest[0] - face.toe[0]), 0)
             description = f"Cut the face back to {angle}°."
-            description += (
-                f" Leave benches {limits.bench_width:g} m wide, {benches} in all." if benches else ""
-            )
+            description += f" Leave benches {limits.bench_width:g} m wide, {benches} in all." if benches else ""
             build = functools.partial(_cut_study, study, face, ground, retreat)
             found.append(Candidate("cut", area_above(old, ground), description, build, {"above": retreat}))
     return sorted(found, key=lambda candidate: candidate.quantity)
@@ -181,9 +168,7 @@ def drains(study: Study, conditions: list[str]) -> list[Candidate]:
             (study.all_conditions[name].water_rule(name), study.all_conditions[name].water_height)
             for name in conditions
         ]
-        wet = any(
-            rule == "ground" or height or (rule == "slope" and wall.water_height) for rule, height in rules
-        )
+        wet = any(rule == "ground" or height or (rule == "slope" and wall.water_height) for rule, height in rules)
         drained = study.model_copy(update={"walls": [wall.model_copy(update={"drained": True})]})
         return (
             [Candidate("drain", wall.shape().height, "Drain the backfill.", lambda: drained)]

@@ -51,15 +51,11 @@ def judge(
         result = wall_at_means(wall, None)
         target = 0.0 if study.slopes else study.design.target_fs or 0.0
         checks = [
-            (check.fs, max(check.required, target, 1e-9))
-            for check in result.checks.values()
-            if check.fs is not None
+            (check.fs, max(check.required, target, 1e-9)) for check in result.checks.values() if check.fs is not None
         ]
         ratios += [fs / required for fs, required in checks]
         ratios.append(
-            0.0
-            if result.eccentricity is None
-            else result.eccentricity_limit / max(abs(result.eccentricity), 1e-9)
+            0.0 if result.eccentricity is None else result.eccentricity_limit / max(abs(result.eccentricity), 1e-9)
         )
         least += [] if study.slopes else [(min(fs for fs, _ in checks), name)]
     if min(ratios, default=1) < 1:
@@ -102,9 +98,7 @@ def _estimate_pf(
         first.design_points = [
             point.u for point in (estimates[0].form.points if estimates[0].form and not first.fields else ())
         ]
-    if isinstance(last, WallState) and not (
-        estimates and hopeless_above and estimates[0].pf > hopeless_above
-    ):
+    if isinstance(last, WallState) and not (estimates and hopeless_above and estimates[0].pf > hopeless_above):
         estimates.append(
             failure_probability(
                 last.problem,

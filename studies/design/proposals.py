@@ -10,7 +10,9 @@ from ..schema.study import Study
 from .search import Outcome, design_conditions, design_part, fresh_seed
 
 _ASSUMPTIONS = {
-    "wall": "The wall is backfilled with compacted soil like that behind it, and its filter and drain must be kept working.",
+    "wall": (
+        "The wall is backfilled with compacted soil like that behind it, and its filter and drain must be kept working."
+    ),
     "cut": "Loads behind the crest move back with it, and the new face must be protected from erosion.",
     "drain": "The drains must hold this level in the worst storm, and be kept working.",
 }

@@ -56,9 +56,7 @@ def design_part(part: Study, measures: Collection[str] = MEASURES) -> list[Outco
     needed = _judge(part, part.analysis.seed).stage != MEETS
     outcomes = []
     for measure in (name for name in MEASURES if name in measures and (part.slopes or name != "cut")):
-        if not needed and (
-            part.slopes or measure != "wall"
-        ):  # A wall that holds may still be larger than it need be.
+        if not needed and (part.slopes or measure != "wall"):  # A wall that holds may still be larger than it need be.
             outcomes.append(Outcome(measure, None, needed=False))
             continue
         candidates = (
@@ -90,7 +88,5 @@ def _least(measure: str, candidates: list[Candidate], seed: int) -> Outcome:
     if not judged:
         return Outcome(measure, None)
     # Among those that gain no more than rounding, the smallest.
-    best = max(
-        judged, key=lambda pair: (pair[1].stage, round(pair[1].nearness, 2 + (pair[1].stage == WALL_CHECKS)))
-    )
+    best = max(judged, key=lambda pair: (pair[1].stage, round(pair[1].nearness, 2 + (pair[1].stage == WALL_CHECKS))))
     return Outcome(measure, *best, tried=len(judged))

@@ -32,9 +32,7 @@ def _patterns() -> list[tuple[re.Pattern[str], str]]:
         (key for key in catalogue() if "{}" in key and key[-1] in ".?"),
         key=lambda key: -len(key.replace("{}", "")),
     )
-    return [
-        (re.compile("(.*?)".join(map(re.escape, key.split("{}")))), catalogue()[key]) for key in open_ended
-    ]
+    return [(re.compile("(.*?)".join(map(re.escape, key.split("{}")))), catalogue()[key]) for key in open_ended]
 
 
 def _commas(text: str) -> str:

@@ -19,7 +19,9 @@ from .text import decode, read_bytes
 Cell = str | float | datetime.date | None
 Row = tuple[int, list[Cell]]  # its number as the user sees it, and its cells
 _DAMAGED = "The workbook is damaged or locked by a password. Open it in Excel and save it again as .xlsx."
-_TOO_LARGE = f"The table is beyond the limit of {limits.ROWS} rows, {limits.COLUMNS} columns or {limits.CELLS} cells. Split it."
+_TOO_LARGE = (
+    f"The table is beyond the limit of {limits.ROWS} rows, {limits.COLUMNS} columns or {limits.CELLS} cells. Split it."
+)
 _WORD = re.compile(r'"[^"]*"|[^\s(\[]+(?:\s*[(\[][^)\]]{0,30}[)\]])*|[(\[][^)\]]{0,30}[)\]]|\S+')
 
 
@@ -61,7 +63,9 @@ def _clean(cell: object) -> Cell:
     return (
         " ".join(
             (
-                text if text.isprintable() else printable(text).replace("\u200b", "").replace("\ufeff", "")
+                text
+                if text.isascii() and text.isprintable()
+                else printable(text).replace("\u200b", "").replace("\ufeff", "")
             ).split()
         )
         or None
@@ -75,12 +79,7 @@ def _filled(rows: Iterable[Iterable[object]], path: Path) -> Iterator[Row]:
         while cells and cells[-1] is None:
             cells.pop()
         total += len(cells)
-        if (
-            total > limits.CELLS
-            or len(cells) > limits.COLUMNS
-            or number > 2**20
-            or (cells and number > limits.ROWS)
-        ):
+        if total > limits.CELLS or len(cells) > limits.COLUMNS or number > 2**20 or (cells and number > limits.ROWS):
             raise refuse(path, _TOO_LARGE)
         if cells:
             yield number, cells
@@ -114,10 +113,7 @@ def _text_grids(text: str, path: Path) -> list[Grid]:
             delimiter,
         )
 
-    return [
-        grid(d)
-        for d in ([stated[1]] if stated else [*(d for d in ("\t", ";", ",", "|", "  ") if d in head), " "])
-    ]
+    return [grid(d) for d in ([stated[1]] if stated else [*(d for d in ("\t", ";", ",", "|", "  ") if d in head), " "])]
 
 
 def _xlsx(content: bytes, path: Path) -> Iterator[tuple[str, Iterable[Iterable[object]]]]:
@@ -125,9 +121,7 @@ def _xlsx(content: bytes, path: Path) -> Iterator[tuple[str, Iterable[Iterable[o
 
     with zipfile.ZipFile(io.BytesIO(content)) as archive:
         if sum(item.file_size for item in archive.infolist()) > limits.UNPACKED_BYTES:
-            raise refuse(
-                path, f"The workbook unpacks to more than {limits.UNPACKED_BYTES // 1_000_000} MB. Split it."
-            )
+            raise refuse(path, f"The workbook unpacks to more than {limits.UNPACKED_BYTES // 1_000_000} MB. Split it.")
         for name in archive.namelist():
             if "worksheets/" in name and archive.read(name).count(b"</row>") > limits.ROWS:
                 raise refuse(path, _TOO_LARGE)

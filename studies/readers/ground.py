@@ -32,9 +32,7 @@ def _headerless(grids: list[Grid]) -> Header | None:
         if rows and all(len(cells) == len(rows[0]) and all(map(is_number, cells)) for cells in rows):
             keys = {2: ("distance", "z"), 3: ("x", "y", "z")}.get(len(rows[0]), ())
             if keys:
-                return Header(
-                    grid, 0, 1, len(keys), {key: [Heading(i, key, "")] for i, key in enumerate(keys)}
-                )
+                return Header(grid, 0, 1, len(keys), {key: [Heading(i, key, "")] for i, key in enumerate(keys)})
     return None
 
 
@@ -53,9 +51,7 @@ def read_ground(path: Path) -> tuple[FloatArray, list[str]]:
     points = np.array([[row[key] for key in keys] for row in sheet.rows.values()])
     if len(keys) == 3:
         points = _projected(points, path)
-        sheet.remarks.append(
-            "The survey's points were projected on a straight line, with x = 0 at the first end."
-        )
+        sheet.remarks.append("The survey's points were projected on a straight line, with x = 0 at the first end.")
     try:
         return polyline(points), sheet.remarks
     except GeometryError as error:

@@ -17,9 +17,7 @@ _SYMBOLS = {
     "tau": "τ",
     "rho": "ρ",
 }
-_TRANSLATION = str.maketrans(
-    {symbol: f" {name} " for name, symbols in _SYMBOLS.items() for symbol in symbols}
-)
+_TRANSLATION = str.maketrans({symbol: f" {name} " for name, symbols in _SYMBOLS.items() for symbol in symbols})
 _SYNONYMS = {
     "name": "nama id label kode code titik point lokasi location site",
     "no": "nomor number nr",
@@ -56,7 +54,40 @@ _CONCEPTS = {word: concept for concept, words in _SYNONYMS.items() for word in w
 # Words that add nothing beside others. On its own, "slope" or "soil" does name a column.
 _WEAK = {"slope": "slope", "lereng": "slope", "soil": "soil", "tanah": "soil"}
 _FILLERS = frozenset(
-    ["of", "the", "in", "dalam", "internal", "unit", "isi", "volume", "satuan", "effective", "efektif", "nilai", "value", "coefficient", "koefisien", "curah", "jumlah", "uji", "peak", "puncak", "maks", "max", "maksimum", "parameter", "water", "air", "pressure", "tekanan", "slice", "irisan", "daily", "harian"]
+    [
+        "of",
+        "the",
+        "in",
+        "dalam",
+        "internal",
+        "unit",
+        "isi",
+        "volume",
+        "satuan",
+        "effective",
+        "efektif",
+        "nilai",
+        "value",
+        "coefficient",
+        "koefisien",
+        "curah",
+        "jumlah",
+        "uji",
+        "peak",
+        "puncak",
+        "maks",
+        "max",
+        "maksimum",
+        "parameter",
+        "water",
+        "air",
+        "pressure",
+        "tekanan",
+        "slice",
+        "irisan",
+        "daily",
+        "harian",
+    ]
 )
 
 
@@ -77,12 +108,10 @@ class Column:
 def understand(header: str) -> tuple[frozenset[str], str]:
     """The concepts that a header names, and its unit as typed. Brackets that hold neither count as its unit."""
     unit, words = "", []
-    for count, part in enumerate(re.split(r"[(\[]([^)\]]*)[)\]]", header[:200])):
+    for count, part in enumerate(re.split(r"[(\[]([^)\]]*)[)\]]", header[:200].replace("（", "(").replace("）", ")"))):
         if count % 2:
             inner = _words(part)
-            known = inner and all(
-                word in _CONCEPTS or word in _SYNONYMS or word in _FILLERS for word in inner
-            )
+            known = inner and all(word in _CONCEPTS or word in _SYNONYMS or word in _FILLERS for word in inner)
             if units.is_unit(part) or not known:
                 unit = part if units.is_unit(part) or not unit else unit
             else:

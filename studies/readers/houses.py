@@ -34,9 +34,7 @@ def read_houses(path: Path, slopes: Collection[str]) -> tuple[list[dict[str, Any
     sheet = read_table(path, _COLUMNS)
     for number, row in sheet.rows.items():
         if (position := row.get("position", "above").lower()) not in _POSITIONS:
-            sheet.fault(
-                number, "position", f"{quote(position)} is not known. {suggest(position, _POSITIONS)}"
-            )
+            sheet.fault(number, "position", f"{quote(position)} is not known. {suggest(position, _POSITIONS)}")
         row["position"] = _POSITIONS.get(position)
         if "slope" in row and row["slope"] not in slopes:
             sheet.fault(

@@ -4,6 +4,7 @@ import io
 import logging
 import math
 import re
+import unicodedata
 from collections import defaultdict
 from pathlib import Path
 from typing import Any
@@ -52,8 +53,10 @@ def read_lab(path: Path, by: str | None = None) -> tuple[dict[str, list[Sample]]
     sheet.check()
     grouped: dict[tuple[str, object], dict[int, Sample]] = defaultdict(dict)
     soil, sample = ALL, ""
+    spellings: dict[str, str] = {}  # Clay, CLAY and clay. are one soil.
     for number, row in sheet.rows.items():  # A merged cell holds its name in its first row only.
         soil, sample = row.get("soil", soil), row.get("sample", sample)
+        soil = spellings.setdefault(unicodedata.normalize("NFKC", soil).casefold().rstrip("."), soil)
         grouped[soil, number if "c" in keys else sample][number] = row
         for key in keys:
             if key not in row:
@@ -69,9 +72,7 @@ def read_lab(path: Path, by: str | None = None) -> tuple[dict[str, list[Sample]]
 
 
 def _from_rows(sheet: Sheet, rows: dict[int, Sample]) -> Sample:
-    weights = {
-        key: np.mean(own) for key in _WEIGHTS if (own := [row[key] for row in rows.values() if key in row])
-    }
+    weights = {key: np.mean(own) for key in _WEIGHTS if (own := [row[key] for row in rows.values() if key in row])}
     try:
         return {**envelope([(row["normal"], row["shear"]) for row in rows.values()]), **weights}
     except ValueError as error:
@@ -83,9 +84,7 @@ def envelope(points: list[tuple[float, float]]) -> Sample:
     """The least-squares line tau = c + sigma tan phi, with neither c nor phi below zero."""
     normal, shear = np.array(points).reshape(-1, 2).T
     if len(np.unique(normal)) < 2:
-        raise ValueError(
-            "A sample needs points at two or more normal stresses. Add one, or check the sample's name."
-        )
+        raise ValueError("A sample needs points at two or more normal stresses. Add one, or check the sample's name.")
     slope = np.cov(normal, shear)[0, 1] / normal.var(ddof=1)
     slope, c = (slope, shear.mean() - slope * normal.mean()) if slope > 0 else (0.0, shear.mean())
     slope, c = (slope, c) if c >= 0 else (normal @ shear / (normal @ normal), 0.0)
@@ -98,9 +97,7 @@ def _ags_groups(text: str, path: Path) -> dict[str, list[dict[str, str]]]:
 
     logging.getLogger("python_ags4").setLevel(logging.CRITICAL)
     # Only these groups matter, so that a fault elsewhere in a long file stops nothing.
-    wanted = [
-        part for part in re.split(r'(?m)^(?="GROUP")', text) if re.match(r'"GROUP","(SHBG|SHBT|GEOL)"', part)
-    ]
+    wanted = [part for part in re.split(r'(?m)^(?="GROUP")', text) if re.match(r'"GROUP","(SHBG|SHBT|GEOL)"', part)]
     try:
         tables = AGS4.AGS4_to_dict(io.StringIO("\n".join(wanted)))[0]
         rows = {
@@ -141,17 +138,12 @@ def _ags(text: str, path: Path, by: str | None) -> tuple[dict[str, list[Sample]]
     soils, seen = defaultdict(list), set()
     for row in data("SHBG"):
         c, phi = (
-            figure("SHBG", row, h, STRENGTH_COLUMNS[key][1])
-            for h, key in (("SHBG_PCOH", "c"), ("SHBG_PHI", "phi"))
+            figure("SHBG", row, h, STRENGTH_COLUMNS[key][1]) for h, key in (("SHBG_PCOH", "c"), ("SHBG_PHI", "phi"))
         )
         own = stages[identity(row)]
-        pairs = [
-            (figure("SHBT", r, "SHBT_NORM", _STRESS), figure("SHBT", r, "SHBT_PEAK", _STRESS)) for r in own
-        ]
+        pairs = [(figure("SHBT", r, "SHBT_NORM", _STRESS), figure("SHBT", r, "SHBT_PEAK", _STRESS)) for r in own]
         points = [(normal, shear) for normal, shear in pairs if normal is not None and shear is not None]
-        if (identity(row), c, phi) in seen or (
-            None in (c, phi) and len({normal for normal, _ in points}) < 2
-        ):
+        if (identity(row), c, phi) in seen or (None in (c, phi) and len({normal for normal, _ in points}) < 2):
             continue
         seen.add((identity(row), c, phi))
         sample = envelope(points) if c is None or phi is None else {"c": c, "phi": phi, "points": points}
@@ -162,13 +154,9 @@ def _ags(text: str, path: Path, by: str | None) -> tuple[dict[str, list[Sample]]
         holding = [
             r
             for r in strata
-            if (figure("GEOL", r, "GEOL_TOP", depth) or 0)
-            <= top
-            < (figure("GEOL", r, "GEOL_BASE", depth) or 0)
+            if (figure("GEOL", r, "GEOL_TOP", depth) or 0) <= top < (figure("GEOL", r, "GEOL_BASE", depth) or 0)
         ]
         soils[(holding[0][by] or "?" if holding else "?") if by else ALL].append(sample)
     if not soils:
         raise refuse(path, "The file has no shear-box results in a group SHBG. Export it again with them.")
-    return soils, [] if by else [
-        "All samples were taken as one soil. To part them by stratum, add --by GEOL_LEG."
-    ]
+    return soils, [] if by else ["All samples were taken as one soil. To part them by stratum, add --by GEOL_LEG."]

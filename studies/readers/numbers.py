@@ -29,17 +29,9 @@ def decimal_marks(cells: Iterable[tuple[Cell, Range]]) -> set[str]:
     """The marks that some cell proves to be decimal: 0,25 does and 1,250 does not, unless it is an angle."""
     marks = set()
     for cell, within in cells:
-        if (
-            isinstance(cell, str)
-            and (parts := _parts(cell))
-            and not cell.endswith(("e+00%", "e+01%", "e+02%"))
-        ):
+        if isinstance(cell, str) and (parts := _parts(cell)) and not cell.endswith(("e+00%", "e+01%", "e+02%")):
             found = re.findall("[.,]", parts[0])
-            if (
-                found
-                and found.count(found[-1]) == 1
-                and (within.kind == "angle" or not _EITHER.fullmatch(parts[0]))
-            ):
+            if found and found.count(found[-1]) == 1 and (within.kind == "angle" or not _EITHER.fullmatch(parts[0])):
                 marks.add(found[-1])
     return marks
 
@@ -64,6 +56,4 @@ def read_number(cell: Cell, marks: set[str]) -> tuple[float, str]:
             return float(text.replace(",", ".")), unit
         except ValueError:
             pass
-    raise ValueError(
-        f"{quote(cell)} is not a number. Put one number in the cell, and any remark in another column."
-    )
+    raise ValueError(f"{quote(cell)} is not a number. Put one number in the cell, and any remark in another column.")

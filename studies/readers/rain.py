@@ -18,11 +18,11 @@ from .table import RAGGED, Header, Sheet, at, find_header, is_ragged
 _DAILY = Range("rain", 0, 2000)  # The most ever measured in a day is 1825 mm.
 _COLUMNS = (Column("date", ("date",), required=True), Column("rain", ("rain",), _DAILY, required=True))
 _MONTHS = "jan|feb peb|mar mrt|apr|may mei|jun|jul|aug agu agt ags|sep|oct okt|nov nop|dec des"
-_MONTH_NUMBERS = {
-    word: number for number, words in enumerate(_MONTHS.split("|"), 1) for word in words.split()
-}
+_MONTH_NUMBERS = {word: number for number, words in enumerate(_MONTHS.split("|"), 1) for word in words.split()}
 _DATE = re.compile(r"\W?(\d{1,4})[-/. ](\w{1,9})[-/. ](\d{1,4})(?:[ T]\d\d?:[\d:]+)?")
 _UNMEASURABLE, _NOT_MEASURED = 8888, 9999
+# The codes as Excel shows them with a thousands mark, and BMKG's "tidak terukur".
+_CODES = {"ttu": _UNMEASURABLE} | {f"{code:,}".replace(",", mark): code for code in (8888, 9999) for mark in ",. "}
 
 
 @dataclass
@@ -33,16 +33,14 @@ class DailyRain:
     listed: set[datetime.date] = field(default_factory=set)
     unmeasurable: int = 0
 
-    def add(
-        self, sheet: Sheet, row: int, day: datetime.date, cell: Cell, marks: set[str], scale: float = 1.0
-    ) -> None:
+    def add(self, sheet: Sheet, row: int, day: datetime.date, cell: Cell, marks: set[str], scale: float = 1.0) -> None:
         if day in self.listed:
             sheet.fault(row, "date", f"The day {quote(day)} is listed twice. Keep one.")
         self.listed.add(day)
         if cell is None or str(cell).lower() in ("-", "–", "x", "na", "nan", "n/a"):
             return
         try:
-            depth = _UNMEASURABLE if str(cell).lower() == "ttu" else read_number(cell, marks)[0]
+            depth = _CODES.get(str(cell).lower()) or read_number(cell, marks)[0]
             self.unmeasurable += depth == _UNMEASURABLE
             if depth != _NOT_MEASURED:
                 self.depths[day] = 0.0 if depth == _UNMEASURABLE else _DAILY.check(depth * scale)
@@ -50,9 +48,7 @@ class DailyRain:
             sheet.fault(row, "rain", str(error))
 
 
-def read_rain(
-    path: Path, into: DailyRain, date_order: str | None = None, year: int | None = None
-) -> DailyRain:
+def read_rain(path: Path, into: DailyRain, date_order: str | None = None, year: int | None = None) -> DailyRain:
     grids = read_grids(path)
     header = find_header(grids, _COLUMNS)[0]
     if header and len(header.found) == len(_COLUMNS):
@@ -96,39 +92,31 @@ def _read_list(header: Header, into: DailyRain, date_order: str | None) -> None:
             f"The column {quote(header.found['rain'][1].text)} means the same. Keep one.",
         )
     rows = [
-        (n, cells, _date_parts(at(cells, dates.index)))
+        (n, cells, _date_parts(at(cells, dates.column)))
         for n, cells in itertools.islice(header.grid.rows(), header.rows, None)
     ]
     unsure = [parts for _, _, parts in rows if parts and not parts[3]]
     shown = {order for order, i in (("dmy", 0), ("mdy", 1)) if any(parts[i] > 12 for parts in unsure)}
     if unsure and not date_order and len(shown) != 1:
-        raise refuse(
-            sheet.place, 'The order of day and month cannot be told. Set date_order to "dmy" or "mdy".'
-        )
+        raise refuse(sheet.place, 'The order of day and month cannot be told. Set date_order to "dmy" or "mdy".')
     month_first = (date_order or next(iter(shown), "")) == "mdy"
-    marks = decimal_marks((at(cells, depths.index), _DAILY) for _, cells, parts in rows if parts)
+    marks = decimal_marks((at(cells, depths.column), _DAILY) for _, cells, parts in rows if parts)
     try:
         scale = units.factor(depths.unit, "rain")
     except ValueError as error:
         raise refuse(f"{sheet.place}, row {header.number}", str(error)) from None
     last = max((number for number, _, parts in rows if parts), default=0)
     for number, cells, parts in rows:
-        if not parts and (number > last or not is_number(at(cells, depths.index))):
+        if not parts and (number > last or not is_number(at(cells, depths.column))):
             continue  # a legend, or a total below
         if is_ragged(header, cells):
             sheet.fault(number, "", RAGGED)
         first, second, year, sure = parts or (0, 0, 0, True)
         try:
-            day = (
-                datetime.date(year, first, second)
-                if month_first and not sure
-                else datetime.date(year, second, first)
-            )
-            into.add(sheet, number, day, at(cells, depths.index), marks, scale)
+            day = datetime.date(year, first, second) if month_first and not sure else datetime.date(year, second, first)
+            into.add(sheet, number, day, at(cells, depths.column), marks, scale)
         except (ValueError, OverflowError):
-            sheet.fault(
-                number, "date", f'{quote(at(cells, dates.index))} is not a date. Write it as "2024-01-31".'
-            )
+            sheet.fault(number, "date", f'{quote(at(cells, dates.column))} is not a date. Write it as "2024-01-31".')
     if not last:
         sheet.fault(header.number, "", "There are no rows of data under the header. Add them.")
     sheet.check()
@@ -160,9 +148,7 @@ def _read_pivots(grid: Grid, into: DailyRain, given_year: int | None) -> bool:
             for index, month in months.items():
                 if day <= calendar.monthrange(year, month)[1]:
                     cell = at(cells, index)
-                    into.add(
-                        sheet, number, datetime.date(year, month, day), 0.0 if cell == "-" else cell, marks
-                    )
+                    into.add(sheet, number, datetime.date(year, month, day), 0.0 if cell == "-" else cell, marks)
         else:
             stated += re.findall(r"(?:tahun|year)(?: data)?[ :]*((?:19|20)\d\d)\b", line)
     sheet.check()

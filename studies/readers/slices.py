@@ -34,8 +34,19 @@ _COLUMNS = (
     Column("arm_y", ("arm y",), _ARM),
 )
 # A run's own export names H and M in words, since headers are read in any letter case.
-EXPORTED = {"b": "b (m)", "h": "h (m)", "alpha": "alpha (deg)", "W": "W (kN/m)", "u": "u (kPa)", "c": "c (kPa)",
-            "phi": "phi (deg)", "H": "horizontal (kN/m)", "M": "moment", "arm_x": "arm_x (m)", "arm_y": "arm_y (m)"}  # fmt: skip
+EXPORTED = {
+    "b": "b (m)",
+    "h": "h (m)",
+    "alpha": "alpha (deg)",
+    "W": "W (kN/m)",
+    "u": "u (kPa)",
+    "c": "c (kPa)",
+    "phi": "phi (deg)",
+    "H": "horizontal (kN/m)",
+    "M": "moment",
+    "arm_x": "arm_x (m)",
+    "arm_y": "arm_y (m)",
+}
 
 
 def read_slices(path: Path) -> tuple[dict[str, FloatArray], list[str]]:
@@ -51,8 +62,7 @@ def read_slices(path: Path) -> tuple[dict[str, FloatArray], list[str]]:
         row.setdefault("W", row.get("gamma", 0) * row["b"] * row.get("h", 0))
     sheet.check()
     columns = {
-        key: np.array([row.get(key, 0.0) for row in sheet.rows.values()])
-        for key in sheet.headings.keys() | {"W"}
+        key: np.array([row.get(key, 0.0) for row in sheet.rows.values()]) for key in sheet.headings.keys() | {"W"}
     }
     if columns["W"] @ np.sin(np.radians(columns["alpha"])) < 0 and "arm_x" not in columns:
         columns["alpha"] = -columns["alpha"]

@@ -28,7 +28,5 @@ def read_toml(path: Path) -> dict[str, Any]:
         elif re.search(r"=\s*[\d.]+ *[a-zA-Z°%]", line):
             message = 'A number with a unit needs quotes, as in "20 kPa". Add them.'
         else:
-            message = (
-                "This is not valid TOML. Check the quotes, brackets and commas here and on the line before."
-            )
+            message = "This is not valid TOML. Check the quotes, brackets and commas here and on the line before."
         raise refuse(f"{path}, line {number}, {quote(line.strip())}", message) from None

@@ -53,9 +53,7 @@ def read_survey(path: Path) -> tuple[dict[str, Any], Sheet]:
         if name is None:
             sheet.fault(number, key, "The cell is empty. Fill it in, or delete the row.")
         elif seen.setdefault(name, number) != number:
-            sheet.fault(
-                number, key, f"{quote(name)} is also the name in row {seen[name]}. Give each its own."
-            )
+            sheet.fault(number, key, f"{quote(name)} is also the name in row {seen[name]}. Give each its own.")
         if row.get("gamma_dry", 0) > row.get("gamma_sat", UNIT_WEIGHT.high):
             sheet.fault(number, "gamma_dry", "The dry unit weight is above the saturated one. Swap them.")
         if abs(row.get("latitude", 0)) > 90:
@@ -74,14 +72,12 @@ def read_survey(path: Path) -> tuple[dict[str, Any], Sheet]:
         "remarks": sheet.remarks,
         "conditions": {"dry": {}, "wet": {}, "saturated": {}},
         "soils": {row["name"]: _soil(row) for row in rows},
-        "slopes": [
-            {"soil": row["name"], **{key: row[key] for key in slope_keys if key in row}} for row in rows
-        ],
+        "slopes": [{"soil": row["name"], **{key: row[key] for key in slope_keys if key in row}} for row in rows],
     }, sheet
 
 
 def _soil(row: dict[str, Any]) -> dict[str, Any]:
-    soil = {}
+    soil: dict[str, Any] = {}
     for key in ("c", "phi", "gamma", "gamma_dry", "gamma_sat"):
         if key in row:
             family = key.partition("_")[0]

@@ -20,7 +20,7 @@ _SUMMARIES = frozenset(["total", "jumlah", "rata-rata", "rata2", "rerata", "aver
 
 
 class Heading(NamedTuple):
-    index: int
+    column: int
     text: str
     unit: str
 
@@ -117,8 +117,7 @@ def find_header(grids: list[Grid], columns: Sequence[Column]) -> tuple[Header | 
     whole = [h for h in headers if h.score[0] == needed > 0 and h.score[2] and not h.grid.delimiter]
     best = whole[0] if whole else max(headers, key=lambda header: header.score, default=None)
     return best, [
-        f"Only one sheet was read, and not {quote(h.grid.place.rpartition('sheet ')[2][1:-1])}."
-        for h in whole[1:]
+        f"Only one sheet was read, and not {quote(h.grid.place.rpartition('sheet ')[2][1:-1])}." for h in whole[1:]
     ]
 
 
@@ -126,7 +125,7 @@ def read_table(path: Path, columns: Sequence[Column]) -> Sheet:
     """Faults in cells are left in the sheet, for the caller to add its own before `check`."""
     header, remarks = find_header(read_grids(path), columns)
     if header is None:
-        wanted = quote_all(column.key for column in columns if column.required)
+        wanted = quote_all([own.key for own in columns if own.required] or [own.key for own in columns])
         raise refuse(path, f"No header row was found. Add one with the columns {wanted}.")
     sheet = convert(header, columns)
     sheet.remarks += remarks
@@ -138,18 +137,14 @@ def convert(header: Header, columns: Sequence[Column]) -> Sheet:
     for column in columns:
         own = header.found.get(column.key, [])
         if column.required and not own:
-            unknown = (
-                f"These were not understood: {quote_all(header.ignored[:20])}." if header.ignored else ""
-            )
+            unknown = f"These were not understood: {quote_all(header.ignored[:20])}." if header.ignored else ""
             sheet.fault(header.number, "", f"The column {quote(column.key)} is missing. Add it. {unknown}".strip())
         if len(own) > 1:
-            sheet.fault(
-                header.number, column.key, f"The column {quote(own[1].text)} means the same. Keep one."
-            )
+            sheet.fault(header.number, column.key, f"The column {quote(own[1].text)} means the same. Keep one.")
     present = [column for column in columns if column.key in sheet.headings]
     if header.ignored:
         sheet.remarks.append(f"These columns were ignored: {quote_all(header.ignored[:20])}.")
-    numeric = [(sheet.headings[column.key].index, column.range) for column in present if column.range]
+    numeric = [(sheet.headings[column.key].column, column.range) for column in present if column.range]
     rows = list(_data_rows(header, sheet, [index for index, _ in numeric]))
     marks = decimal_marks((at(cells, index), within) for _, cells in rows for index, within in numeric)
     for number, _ in rows:
@@ -173,7 +168,7 @@ def _is_note(header: Header, cells: list[Cell], numeric: list[int], among_data: 
     if figures:
         return False
     if len(filled) == 1:
-        is_name = any(heading.index == filled[0][0] for own in header.found.values() for heading in own)
+        is_name = any(heading.column == filled[0][0] for own in header.found.values() for heading in own)
         return not (among_data and is_name and len(first.split()) <= 2 and ":" not in first)
     return len(filled) < (header.width if header.grid.delimiter == "," else 3)
 
@@ -212,7 +207,7 @@ def _convert_column(sheet: Sheet, column: Column, rows: list[Row], marks: set[st
         sheet.fault(header_row, column.key, str(error))
         return
     for number, cells in rows:
-        cell = at(cells, heading.index)
+        cell = at(cells, heading.column)
         try:
             if cell is None or (within and cell in ("-", "–")):
                 if column.required:

@@ -14,9 +14,7 @@ def read_bytes(path: Path, limit: int = limits.FILE_BYTES) -> bytes:
     except FileNotFoundError:
         raise refuse(path, "There is no such file. Check its name and folder.") from None
     except (OSError, ValueError):
-        raise refuse(
-            path, "This cannot be read. Check that it is a file, and close it in other programs."
-        ) from None
+        raise refuse(path, "This cannot be read. Check that it is a file, and close it in other programs.") from None
     if len(content) > limit:
         raise refuse(path, f"The file is larger than the limit of {limit // 1_000_000} MB. Split it.")
     return content
@@ -38,12 +36,6 @@ def decode(content: bytes, path: Path) -> str:
             continue
         if "\0" not in text:
             return (
-                text.lstrip("\ufeff")
-                .rstrip("\x1a")
-                .replace("\r\r\n", "\n")
-                .replace("\r\n", "\n")
-                .replace("\r", "\n")
+                text.lstrip("\ufeff").rstrip("\x1a").replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
             )
-    raise refuse(
-        path, "The file is damaged, or is not text or an Excel workbook. Save it again as .xlsx or UTF-8."
-    )
+    raise refuse(path, "The file is damaged, or is not text or an Excel workbook. Save it again as .xlsx or UTF-8.")

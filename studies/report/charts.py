@@ -42,9 +42,7 @@ def fragility_curves(say: Language, curves: Sequence[Fragility]) -> Markup:
                 own.rain, own.pf, color=colour(number), ls="--" if own.pf_given_survival else "-", label=label
             )
             if own.pf_given_survival:
-                drawn.axes.plot(
-                    own.rain, own.pf_given_survival, color=colour(number), label=say("given survival")
-                )
+                drawn.axes.plot(own.rain, own.pf_given_survival, color=colour(number), label=say("given survival"))
         drawn.axes.set_ylim(bottom=0)
     return drawn.svg
 
@@ -65,9 +63,7 @@ def fn_curve(say: Language, risks: Sequence[SlopeRisk]) -> Markup:
         often = np.cumsum(tolls[::-1, 1])[::-1]
         drawn.axes.step([0, *tolls[:, 0]], [often[0], *often], where="pre", color=DANGER, lw=2)
         top = 10 ** math.ceil(math.log10(often[0]) + 0.01)
-        drawn.axes.set(
-            yscale="log", ylim=(max(min(often[-1] / 3, top / 300), top * 1e-8), top), xlim=(0, None)
-        )
+        drawn.axes.set(yscale="log", ylim=(max(min(often[-1] / 3, top / 300), top * 1e-8), top), xlim=(0, None))
     return drawn.svg
 
 
@@ -117,9 +113,7 @@ def lab_plots(say: Language, fit: SoilFit) -> list[Markup]:
             [own.mean * math.exp(s * (z - s / 2)) for z in (-1.645, 1.645)]
             for own, s in zip((phi, c), spreads, strict=True)
         )
-        scatter.axes.fill(
-            [x0, x1, x1, x0], [y0, y0, y1, y1], color=colour(4), alpha=0.25, label=say("90% range")
-        )
+        scatter.axes.fill([x0, x1, x1, x0], [y0, y0, y1, y1], color=colour(4), alpha=0.25, label=say("90% range"))
         scatter.axes.scatter(
             [s["phi"] for s in fit.samples],
             [s["c"] for s in fit.samples],
@@ -133,7 +127,5 @@ def lab_plots(say: Language, fit: SoilFit) -> list[Markup]:
     with plot(say, say("Lab tests"), say("Normal stress (kPa)"), say("Shear stress (kPa)"), 3.2) as lines:
         normal = np.array([0, 1.05 * points[:, 0].max()])
         lines.axes.scatter(points[:, 0], points[:, 1], color=colour(2), s=16, label=say("tests"))
-        lines.axes.plot(
-            normal, c.mean + normal * math.tan(math.radians(phi.mean)), color=DANGER, label=say("mean")
-        )
+        lines.axes.plot(normal, c.mean + normal * math.tan(math.radians(phi.mean)), color=DANGER, label=say("mean"))
     return [scatter.svg, lines.svg]

@@ -82,9 +82,7 @@ def _text(say: Language, given: object) -> str:
         case Load():
             return f"{value_text(say, given.size)}, x = ({numbers(*given.span)})"
         case Crack():
-            return say(
-                "{} m deep, {}% full of water", numbers(given.depth), numbers(100 * given.water_fraction)
-            )
+            return say("{} m deep, {}% full of water", numbers(given.depth), numbers(100 * given.water_fraction))
         case Surface():
             return say.term(given.search) if given.search else _text(say, given.circle or given.polyline)
         case RandomField():
@@ -125,9 +123,7 @@ def rule_of(say: Language, name: str, condition: Condition) -> str:
     own = condition.water
     parts = [
         say.term(weight),
-        f"{say.term('water')} {_text(say, own.line)}"
-        if own and own.line and own.rule == "slope"
-        else say(water),
+        f"{say.term('water')} {_text(say, own.line)}" if own and own.line and own.rule == "slope" else say(water),
     ]
     parts += [f"{say.term('water_shift')} {value_text(say, own.shift)}"] if own and own.shift else []
     factors = [
@@ -139,9 +135,7 @@ def rule_of(say: Language, name: str, condition: Condition) -> str:
     for key in ("kh", "ru", "water_height", "load_factor", "model_factor"):
         parts += [f"{say.term(key)} {value_text(say, given)}"] if (given := getattr(condition, key)) else []
     if condition.annual_probability is not None:
-        parts.append(
-            say("worst of the year with a chance of {}", say.number(condition.annual_probability, "g"))
-        )
+        parts.append(say("worst of the year with a chance of {}", say.number(condition.annual_probability, "g")))
     return "; ".join(parts)
 
 
@@ -179,9 +173,7 @@ def target(say: Language, study: Study) -> str:
     parts = [f"{say('FS')} ≥ {say.number(fs, 'g')}" for fs in dict.fromkeys(fs_targets(study).values())]
     parts += [f"Pf ≤ {say.number(study.design.target_pf, 'g')}"] if study.design.target_pf else []
     conditions = ", ".join(map(say.condition, design_conditions(study)))
-    return say(
-        "Target: {} ({}). A wall must also meet each of its required checks.", ", ".join(parts), conditions
-    )
+    return say("Target: {} ({}). A wall must also meet each of its required checks.", ", ".join(parts), conditions)
 
 
 def proposal_row(say: Language, proposal: Proposal) -> list[str]:
@@ -189,20 +181,14 @@ def proposal_row(say: Language, proposal: Proposal) -> list[str]:
     outcome = proposal.outcome
     if not outcome.candidate or not outcome.verdict:
         why = (
-            say("It does not apply here.")
-            if outcome.needed
-            else say("It is not needed, as the target is already met.")
+            say("It does not apply here.") if outcome.needed else say("It is not needed, as the target is already met.")
         )
         return [say.term(outcome.measure), why, "", "", ""]
     words = say(outcome.candidate.description)
     words = (
-        words
-        if outcome.meets
-        else f"{say('Nothing within the limits meets the target. This comes nearest.')} {words}"
+        words if outcome.meets else f"{say('Nothing within the limits meets the target. This comes nearest.')} {words}"
     )
-    quantity = (
-        f"{say.number(outcome.candidate.quantity, '.4g')} {'m' if outcome.measure == 'drain' else 'm³/m'}"
-    )
+    quantity = f"{say.number(outcome.candidate.quantity, '.4g')} {'m' if outcome.measure == 'drain' else 'm³/m'}"
     return [
         say.term(outcome.measure),
         words,

@@ -56,12 +56,8 @@ def draw_section(
     """The one slope of `study`, with the water of each condition. `before` is the ground before any works."""
     states = [SlopeState(study, study.slopes[0], name) for name in conditions]
     state, section = states[0], states[0].section
-    window = _window(
-        max(states, key=lambda own: own.section.water is not None), [own for _, own, _, _ in surfaces]
-    )
-    with plot(
-        say, say("Section to scale"), say("Distance (m)"), say("Elevation (m)"), _height(window)
-    ) as drawn:
+    window = _window(max(states, key=lambda own: own.section.water is not None), [own for _, own, _, _ in surfaces])
+    with plot(say, say("Section to scale"), say("Distance (m)"), say("Elevation (m)"), _height(window)) as drawn:
         axes, (x, tops) = drawn.axes, section.layer_tops()
         soils = list(dict.fromkeys(name for name in state.layers if name))
         for number, name in enumerate(state.layers):
@@ -78,9 +74,7 @@ def draw_section(
         axes.plot(*section.ground.T, color="#3B3024", lw=1.4)
         if before is not None:
             axes.plot(*before.T, color="#3B3024", lw=1, ls=":", label=say("ground before"))
-        for box in (
-            placement(state.slope, state.wall).to_world(state.wall.shape().outlines()) if state.wall else ()
-        ):
+        for box in placement(state.slope, state.wall).to_world(state.wall.shape().outlines()) if state.wall else ():
             axes.fill(*box.T, fc=_STONE, ec="#333333", lw=0.6)
         for number, own in enumerate(own for own in states if own.section.water is not None):
             label = f"{say('water')}, {short(say.condition(own.condition_name))}"
@@ -139,9 +133,7 @@ def draw_realisation(say: Language, study: Study, own: Realisation, title: str) 
             lw=2.2,
             label=f"{say('FS')} {say.number(own.fs)}",
         )
-        bar = drawn.axes.figure.colorbar(
-            image, orientation="horizontal", pad=0.24, fraction=0.05, label=title
-        )
+        bar = drawn.axes.figure.colorbar(image, orientation="horizontal", pad=0.24, fraction=0.05, label=title)
         bar.ax.xaxis.set_major_formatter(lambda value, _: say.number(value, "g"))
         _to_scale(drawn.axes, own.extent)
     return drawn.svg
@@ -170,25 +162,19 @@ def draw_wall(say: Language, wall: Wall, result: WallResult | None = None) -> Ma
         for box in boxes:
             axes.fill(*box.T, fc=_STONE, ec="#333333", lw=0.7)
         for number, (name, force, point, direction) in enumerate(_forces(wall, result) if result else ()):
-            tip, tail = shape.tilted(
-                np.array([point, np.subtract(point, np.multiply(direction, 0.3 * size))])
-            )
+            tip, tail = shape.tilted(np.array([point, np.subtract(point, np.multiply(direction, 0.3 * size))]))
             axes.annotate(
                 "",
                 tuple(tip),
                 tuple(tail),
                 arrowprops={"arrowstyle": "-|>", "color": colour(number), "lw": 2, "shrinkB": 0},
             )
-            axes.plot(
-                [], [], color=colour(number), lw=2, label=f"{say(name)} {say.number(force, '.0f')} kN/m"
-            )
+            axes.plot([], [], color=colour(number), lw=2, label=f"{say(name)} {say.number(force, '.0f')} kN/m")
         _to_scale(axes, window)
     return drawn.svg
 
 
-def _forces(
-    wall: Wall, result: WallResult
-) -> list[tuple[str, float, tuple[float, float], tuple[float, float]]]:
+def _forces(wall: Wall, result: WallResult) -> list[tuple[str, float, tuple[float, float], tuple[float, float]]]:
     """Each with its size, where its arrow ends, and its direction."""
     stack, forces = wall.shape().stacks[0], {key: own or 0.0 for key, own in result.forces.items()}
     reaction = float(np.hypot(forces["normal"], forces["shear"])) or 1.0

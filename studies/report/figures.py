@@ -48,9 +48,7 @@ class Plot:
 def plot(say: Language, description: str, x: str, y: str, height: float = 3.6) -> Iterator[Plot]:
     """Draw on `axes` within the block; `svg` is set after it. A legend goes above, if anything has a label."""
     with matplotlib.rc_context(_STYLE), warnings.catch_warnings():
-        warnings.simplefilter(
-            "ignore"
-        )  # about glyphs that Matplotlib's font lacks; the browser draws the text
+        warnings.simplefilter("ignore")  # about glyphs that Matplotlib's font lacks; the browser draws the text
         figure = Figure(figsize=(5.6, height))
         drawn = Plot(axes := figure.add_subplot(xlabel=x, ylabel=y))
         yield drawn
@@ -67,9 +65,7 @@ def plot(say: Language, description: str, x: str, y: str, height: float = 3.6) -
         figure.set_figheight(total := height + legend)
         figure.subplots_adjust(left=0.145, right=0.97, bottom=0.6 / total, top=1 - legend / total)
         if labels:
-            figure.legend(
-                loc="upper center", ncols=columns, handlelength=1.6, columnspacing=1.2, borderaxespad=0
-            )
+            figure.legend(loc="upper center", ncols=columns, handlelength=1.6, columnspacing=1.2, borderaxespad=0)
         text = io.StringIO()
         figure.savefig(text, format="svg", metadata=dict.fromkeys(("Date", "Creator", "Format", "Type")))
     box = re.search(r'viewBox="[^"]*"', text.getvalue())

@@ -40,9 +40,7 @@ def _render(template: str, say: Language, **context: Any) -> str:
         "charts": charts,
         "drawings": drawings,
     }
-    return pages.get_template(template).render(
-        version=metadata.version("lereng"), wall_level=wall_level, **context
-    )
+    return pages.get_template(template).render(version=metadata.version("lereng"), wall_level=wall_level, **context)
 
 
 def _by_slope(items: Sequence[T]) -> dict[str, list[T]]:
@@ -60,9 +58,7 @@ def _section(say: Language, part: Study, results: list[SlopeResult], before: Stu
         for count, (method, surface) in enumerate(result.surfaces.items()):
             label = f"{short(say.condition(result.condition))}, {say.term(method)} {say.number(result.fs[method])}"
             if count == 0 or result is worst:
-                surfaces.append(
-                    (label, surface, number, "-" if count == 0 else ("--", ":", "-.")[(count - 1) % 3])
-                )
+                surfaces.append((label, surface, number, "-" if count == 0 else ("--", ":", "-.")[(count - 1) % 3]))
     ground = before.slopes[0].section().ground if before else None
     return drawings.draw_section(say, part, [own.condition for own in results], surfaces, ground)
 
@@ -71,9 +67,7 @@ def _mechanisms(say: Language, part: Study, result: SlopeResult) -> Markup:
     surfaces: list[drawings.Drawn] = []
     for number, own in enumerate(result.mechanisms[:6]):
         beta = "" if own.beta is None else f", β {say.number(own.beta)}"
-        surfaces.append(
-            (say("{}% of failures", say.number(100 * own.share, ".0f")) + beta, own.surface, number, "-")
-        )
+        surfaces.append((say("{}% of failures", say.number(100 * own.share, ".0f")) + beta, own.surface, number, "-"))
     return drawings.draw_section(say, part, [result.condition], surfaces)
 
 
@@ -108,7 +102,7 @@ def report(say: Language, study: Study, results: Results, detail: Collection[str
         houses=village.risk_by_house(results),
         measures=measures,
         by_cost=by_cost,
- first_measure=max(measures, key=lambda pair: risks[pair[0]].risk, default=None),
+        first_measure=max(measures, key=lambda pair: risks[pair[0]].risk, default=None),
         places=village.places(study, results),
         assumed=describing.has_assumed(study),
     )

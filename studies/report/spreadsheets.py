@@ -27,7 +27,10 @@ def _columns(rows: Rows) -> list[str]:
 
 
 def as_csv(rows: Rows) -> bytes:
-    """Text that Excel would run as a formula gets an apostrophe first. A byte-order mark is added only where Excel needs it."""
+    """Text that Excel would run as a formula gets an apostrophe first.
+
+    A byte-order mark is added only where Excel needs it.
+    """
     text = io.StringIO()
     writer = csv.DictWriter(text, _columns(rows))
     writer.writeheader()
@@ -87,18 +90,15 @@ def results_workbook(say: Language, results: Results) -> bytes:
     }
     columns = {title: _columns(rows) for title, rows in tables.items() if rows}
     return as_workbook(
-        {
-            title: [keys, *([row.get(key) for key in keys] for row in tables[title])]
-            for title, keys in columns.items()
-        }
+        {title: [keys, *([row.get(key) for key in keys] for row in tables[title])] for title, keys in columns.items()}
     )
 
 
 def slices_csv(table: SliceTable) -> bytes:
-    """For each method, the sum of its `resisting` column over that of its `driving` column is its FS on this surface."""
+    """For each method, the sum of its `resisting` column over that of its `driving` column is its FS on this
+    surface.
+    """
     columns = {EXPORTED[key]: own for key, own in table.columns().items()}
     for method in METHODS:
         columns |= {f"{method}_{key}": own for key, own in table.terms(method).items()}
-    return as_csv(
-        [dict(zip(columns, map(float, row), strict=True)) for row in zip(*columns.values(), strict=True)]
-    )
+    return as_csv([dict(zip(columns, map(float, row), strict=True)) for row in zip(*columns.values(), strict=True)])

@@ -20,9 +20,7 @@ class Standing:
     verdict: str
 
 
-def _verdict(
-    say: Language, results: list[SlopeResult], walls: list[WallResult], max_pf: float
-) -> tuple[str, str]:
+def _verdict(say: Language, results: list[SlopeResult], walls: list[WallResult], max_pf: float) -> tuple[str, str]:
     weakest = min(results, key=lambda own: own.first_fs)
     shortest = min(results, key=lambda own: own.first_fs / max(own.required_fs, 1e-9))
     likeliest = max(results, key=lambda own: own.pf or 0.0)
@@ -46,9 +44,7 @@ def _verdict(
             say.number(max_pf, "g"),
         )
     if weak := [wall for wall in walls if wall_level(wall, max_pf) != "meets"]:
-        return "unsafe", say(
-            "Its wall does not meet the requirements ({}).", say.condition(weak[0].condition)
-        )
+        return "unsafe", say("Its wall does not meet the requirements ({}).", say.condition(weak[0].condition))
     return "meets", say("Meets the required FS of {} in every condition.", required)
 
 
@@ -59,7 +55,10 @@ def wall_level(wall: WallResult, max_pf: float) -> str:
 
 
 def standings(say: Language, study: Study, results: Results) -> list[Standing]:
-    """By annual Pf where there is one, then by the worst Pf, then by FS. With no Pf, an FS under 1 counts as certain."""
+    """By annual Pf where there is one, then by the worst Pf, then by FS.
+
+    With no Pf, an FS under 1 counts as certain.
+    """
     by_slope, walls, annual = defaultdict(list), defaultdict(list), {own.slope: own for own in results.annual}
     stands_in = {wall.name: wall.slope for wall in study.walls}
     for result in results.results:
@@ -81,6 +80,4 @@ def standings(say: Language, study: Study, results: Results) -> list[Standing]:
         for name, own in by_slope.items()
         if len(own) == len(study.all_conditions)
     ]
-    return sorted(
-        found, key=lambda own: (own.annual.best if own.annual else 0.0, danger(own.worst)), reverse=True
-    )
+    return sorted(found, key=lambda own: (own.annual.best if own.annual else 0.0, danger(own.worst)), reverse=True)

@@ -29,9 +29,7 @@ def ranked_measures(results: Results) -> tuple[list[tuple[str, Measure]], bool]:
     """By loss removed per cost if every one has a cost, which the second value tells, and else by loss removed."""
     measures = [(risk.slope, own) for risk in results.risk for own in risk.measures]
     by_cost = bool(measures) and all(own.cost for _, own in measures)
-    return sorted(
-        measures, key=lambda pair: -pair[1].loss_removed / ((by_cost and pair[1].cost) or 1)
-    ), by_cost
+    return sorted(measures, key=lambda pair: -pair[1].loss_removed / ((by_cost and pair[1].cost) or 1)), by_cost
 
 
 def places(study: Study, results: Results) -> list[Place]:
@@ -82,6 +80,4 @@ def geojson(study: Study, results: Results) -> str | None:
                 "properties": properties,
             }
         )
-    return (
-        json.dumps({"type": "FeatureCollection", "features": features}, allow_nan=False) if features else None
-    )
+    return json.dumps({"type": "FeatureCollection", "features": features}, allow_nan=False) if features else None

@@ -26,12 +26,8 @@ class Cloud:
             for point in state.design_points[:3]:
                 centres.append(np.zeros(len(self.names)))
                 centres[-1][self._columns(state)] = point
-        mixture = Mixture.around(
-            np.array(centres + [np.zeros(max(len(self.names), 1))] * max(len(centres), 1))
-        )
-        self.u, log_weights = mixture.draw(
-            np.random.default_rng([seed, 21]), _FIELD_SAMPLES if has_field else samples
-        )
+        mixture = Mixture.around(np.array(centres + [np.zeros(max(len(self.names), 1))] * max(len(centres), 1)))
+        self.u, log_weights = mixture.draw(np.random.default_rng([seed, 21]), _FIELD_SAMPLES if has_field else samples)
         self.weights: FloatArray = np.exp(log_weights) / np.exp(log_weights).sum()
 
     def _columns(self, state: State) -> list[int]:
@@ -42,24 +38,21 @@ class Cloud:
         named = self.u[rows][:, self._columns(state)]
         if not state.field_size:
             return named
-        nodes = [
-            np.random.default_rng([self.seed, 22, row]).standard_normal(state.field_size) for row in rows
-        ]
+        nodes = [np.random.default_rng([self.seed, 22, row]).standard_normal(state.field_size) for row in rows]
         return np.hstack([named, np.reshape(nodes, (len(rows), state.field_size))])
 
     def margins(self, state: State, rows: IntArray | None = None) -> FloatArray:
         """g, with -1 where there is none: such a sample is never taken as safe."""
         rows = np.arange(len(self.u)) if rows is None else rows
         parts = np.array_split(rows, 1 + len(rows) * state.dimension // _NUMBERS)
-        return np.nan_to_num(
-            np.concatenate([state.evaluate(self.points(state, part)) for part in parts]), nan=-1.0
-        )
+        g = np.concatenate([state.evaluate(self.points(state, part)) for part in parts])
+        return np.where(np.isnan(g), -1.0, g)
 
     def fails(self, states: list[State]) -> BoolArray:
-        return np.any([self.margins(state) <= 0 for state in states], axis=0)
+        return np.asarray(np.any([self.margins(state) <= 0 for state in states], axis=0))
 
 
 def resample(weights: FloatArray, count: int) -> IntArray:
     """Systematically, in proportion to the weights."""
     total = np.cumsum(weights)
-    return np.searchsorted(total, (np.arange(count) + 0.5) / count * total[-1]).astype(np.int64)
+    return np.asarray(np.searchsorted(total, (np.arange(count) + 0.5) / count * total[-1]).astype(np.int64))

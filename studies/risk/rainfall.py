@@ -26,9 +26,7 @@ def summarise(daily: DailyRain, durations: list[int]) -> RainRecord:
     years = (np.datetime64(first) + np.arange(len(depths))).astype("datetime64[Y]").astype(int) + 1970
     listed = sorted({day.year for day in daily.listed})
     usable = [
-        y
-        for y in listed
-        if np.isfinite(depths[years == y]).sum() >= _LEAST_DAYS and np.nansum(depths[years == y]) > 0
+        y for y in listed if np.isfinite(depths[years == y]).sum() >= _LEAST_DAYS and np.nansum(depths[years == y]) > 0
     ]
     totals = {days: np.convolve(np.nan_to_num(depths), np.ones(days))[: len(depths)] for days in durations}
     return RainRecord(
@@ -100,15 +98,18 @@ def record_warnings(rain: Rain | None) -> list[str]:
         return []
     years, found = max(map(len, record.maxima.values()), default=0), []
     if years < SHORT_RECORD:
-        found.append(
-            f"The rain record has only {years} usable years. With under ten, the annual Pf is very uncertain."
-        )
+        found.append(f"The rain record has only {years} usable years. With under ten, the annual Pf is very uncertain.")
     if record.missing or record.unmeasurable:
         found.append(
-            f"Of {record.days} days of rain, {record.missing} are missing and {record.unmeasurable} were not measurable."
+
+                f"Of {record.days} days of rain, {record.missing} are missing and {record.unmeasurable} "
+                "were not measurable."
+
         )
     if record.years_left_out:
         found.append(
-            f"These years have too many gaps, or no rain, and were left out: {', '.join(map(str, record.years_left_out))}."
+
+                f"These years have too many gaps, or no rain, and were left out: {', '.join(map(str, record.years_left_out))}."
+
         )
     return found

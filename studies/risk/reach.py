@@ -38,19 +38,15 @@ class Slides:
         causes, rows = years.causes(), []
         if causes:
             count = _SLIDES // 8 if causes[0][0].slope.surface.search == "noncircular" else _SLIDES
-            cause, sample = np.divmod(
-                resample(np.concatenate([own for _, own in causes]), count), len(years.chance)
-            )
+            cause, sample = np.divmod(resample(np.concatenate([own for _, own in causes]), count), len(years.chance))
             for number, (state, _) in enumerate(causes):
                 if len(own := sample[cause == number]):
                     rows += _shapes(state, years.cloud.points(state, own), face)
-        exit_x, scar_x, scar_y, volume = np.reshape(rows, (-1, 4)).T
+        exit_x, scar_x, scar_y, volume = np.array(rows, dtype=np.float64).reshape(-1, 4).T
         away = (scar_x - exit_x) * face.side < 0  # down the far side of an embankment
-        travel = median_travel(
-            runout, np.maximum(scar_y - face.toe[1], 0.1), np.maximum(volume, 1), max(face.angle, 1)
-        )
+        travel = median_travel(runout, np.maximum(scar_y - face.toe[1], 0.1), np.maximum(volume, 1), max(face.angle, 1))
         return cls(
-            breakout=(np.where(away, exit_x, scar_x) - face.crest[0]) * face.side,
+            breakout=(np.asarray(np.where(away, exit_x, scar_x)) - face.crest[0]) * face.side,
             bulge=np.where(away, -np.inf, (face.toe[0] - exit_x) * face.side),
             to_toe=(scar_x - face.toe[0]) * face.side,
             travel=np.where(away, 1e-9, travel),
@@ -61,9 +57,7 @@ class Slides:
         """For each slide, the chance that it reaches this far."""
         if position == "above":
             return np.asarray(self.breakout >= distance, dtype=float)
-        by_travel = special.ndtr(
-            np.log10(self.travel / np.maximum(self.to_toe + distance, 1e-3)) / self.scatter
-        )
+        by_travel = special.ndtr(np.log10(self.travel / np.maximum(self.to_toe + distance, 1e-3)) / self.scatter)
         return np.where(self.bulge >= distance, 1.0, by_travel)
 
     def reach(self, position: str, distance: float) -> float:
@@ -83,9 +77,7 @@ def _shapes(state: SlopeState, u: FloatArray, face: Face) -> list[tuple[float, f
     run, width = abs(face.crest[0] - face.toe[0]), state.slope.width
     if not state.surfaces:
         depth = min(state.front or np.inf, state.slope.depth.mean if state.slope.depth else 0.0)
-        return [
-            (face.toe[0], face.crest[0] + face.side * depth, face.crest[1], depth * run * (width or run))
-        ] * len(u)
+        return [(face.toe[0], face.crest[0] + face.side * depth, face.crest[1], depth * run * (width or run))] * len(u)
     slips = state.surfaces.search(state.materials_at(u))[1]
     shapes = []
     for slip in slips * (len(u) // len(slips)):  # With nothing random there is one for all.
@@ -113,13 +105,14 @@ def exposure(house: House, slides: Slides, annual_pf: float) -> Exposure:
 
 
 def deaths(houses: list[House], slides: Slides, annual_pf: float) -> list[Point]:
-    """Each toll with its annual chance. A slide that passes a house has passed the nearer, and people are home together."""
+    """Each toll with its annual chance.
+
+    A slide that passes a house has passed the nearer, and people are home together.
+    """
     if not houses or not len(slides.travel):
         return []
     chances = np.array([slides.chances(house.position, house.distance) for house in houses]).T
-    times, tolls = np.array(
-        [[house.time_occupied, house.occupants * house.vulnerability] for house in houses]
-    ).T
+    times, tolls = np.array([[house.time_occupied, house.occupants * house.vulnerability] for house in houses]).T
     order, hours = np.argsort(-chances, axis=1), np.unique(np.append(times, 0))
     just_so_far = -np.diff(np.take_along_axis(chances, order, axis=1), axis=1, append=0)
     killed = np.array([np.cumsum((tolls * (times >= hour))[order], axis=1) for hour in hours[1:]])
@@ -129,8 +122,4 @@ def deaths(houses: list[House], slides: Slides, annual_pf: float) -> list[Point]
         * annual_pf
         / len(chances)
     )
-    return [
-        (n, chance)
-        for n, chance in zip(numbers.tolist(), totals.tolist(), strict=True)
-        if n > 0 and chance > 0
-    ]
+    return [(n, chance) for n, chance in zip(numbers.tolist(), totals.tolist(), strict=True) if n > 0 and chance > 0]

@@ -31,16 +31,17 @@ def add_risk(study: Study, states: States, found: Results) -> None:
         _add_survival(years, slope.survived, found)
     weights = [years.cloud.weights, *([] if years.given_survival is None else [years.given_survival])]
     for days, critical in years.critical_rain.items():
-        found.fragility.append(
-            fragility(slope.name, days, critical, weights, study.rain.levels if study.rain else [])
-        )
+        found.fragility.append(fragility(slope.name, days, critical, weights, study.rain.levels if study.rain else []))
     if not is_annual:
         return
     annual = _annual(study, years, found, bool(storms))
     found.annual.append(annual)
     if annual.best == 0 and slope.survived:
         found.warnings.append(
-            f"Survival rules out every failure of {quote(slope.name)}. But soils weaken with time, so the risk is not zero."
+
+                f"Survival rules out every failure of {quote(slope.name)}. "
+                "But soils weaken with time, so the risk is not zero."
+
         )
     if not any(state.names for own in states.values() for state in own):
         found.warnings.append(
@@ -55,11 +56,12 @@ def _add_survival(years: Years, survived: str, found: Results) -> None:
         if years.given_survival is not None and result.pf is not None:
             result.pf_given_survival = min(float(years.given_survival @ years.fails[result.condition]), 1.0)
         if result.condition == survived and years.survival < _DOUBTFUL:
-            chance = f"By these inputs, {quote(result.slope)} had a chance of only {years.survival:.2g} to survive {quote(survived)}."
+            chance = (
+                f"By these inputs, {quote(result.slope)} had a chance of only {years.survival:.2g} "
+                f"to survive {quote(survived)}."
+            )
             verdict = (
-                "The inputs are probably too weak."
-                if years.survival < _UNLIKELY
-                else "The inputs may be too weak."
+                "The inputs are probably too weak." if years.survival < _UNLIKELY else "The inputs may be too weak."
             )
             result.warnings.append(f"{chance} {verdict}")
             found.warnings.append(result.warnings[-1])
@@ -109,14 +111,10 @@ def _consequences(
     )
     if risk.risk > limit:
         designs = [
-            (design.candidate, design.meets)
-            for design in design_part(study)
-            if design.candidate and design.needed
+            (design.candidate, design.meets) for design in design_part(study) if design.candidate and design.needed
         ]
         risk.measures = [_works(study, risk, face, *design, survivor, storms) for design in designs]
-        risk.measures += [
-            _moving(study, own) for own in risk.exposures[: len(study.houses)] if own.risk > limit
-        ]
+        risk.measures += [_moving(study, own) for own in risk.exposures[: len(study.houses)] if own.risk > limit]
         risk.measures = sorted(
             (own for own in risk.measures if own.loss_removed > 0), key=lambda own: -own.loss_removed
         )
@@ -147,9 +145,7 @@ def _works(
     """What the old slope survived still says how strong its soil is. A house in the way of the works is moved."""
     years = Years(prepared_states(candidate.study, list(study.all_conditions)), survivor, storms)
     slides, annual_pf = Slides.of(years, face, study.risk.runout), years.over(1, years.best_weights)
-    displaced = [
-        house for house in study.exposed if house.distance < candidate.footprint.get(house.position, 0.0)
-    ]
+    displaced = [house for house in study.exposed if house.distance < candidate.footprint.get(house.position, 0.0)]
     after = [exposure(house, slides, annual_pf) for house in study.exposed if house not in displaced]
     costs = study.risk.costs
     rate = {"wall": costs.stone, "cut": costs.excavation, "drain": costs.drain}[candidate.measure]

@@ -31,9 +31,7 @@ class Wetting:
         reach = 1.5 * before.section.relief
         fronts = [front for front in _FRONTS if front < reach] + [whole]
         if slope.depth:
-            fronts = [
-                slope.depth.mean * share for share in (0.05, 0.15, 0.3, 0.45, 0.6, 0.8, 1, 1.25, 1.6, 3)
-            ]
+            fronts = [slope.depth.mean * share for share in (0.05, 0.15, 0.3, 0.45, 0.6, 0.8, 1, 1.25, 1.6, 3)]
         self.states = [SlopeState(study, slope, before.condition_name, front) for front in fronts]
         for state in self.states:
             prepare(state, study.analysis.seed)
@@ -68,9 +66,7 @@ class Wetting:
             if not len(standing := np.flatnonzero(np.isinf(fronts))):
                 break
             if state.names:
-                learn(
-                    state, near_limit(state, cloud.points(state, standing[: 200 if state.fields else 2000]))
-                )
+                learn(state, near_limit(state, cloud.points(state, standing[: 200 if state.fields else 2000])))
             g = cloud.margins(state, standing)
             fell = standing[g <= 0]
             # In 1 / FS, which grows about as the depth does.
@@ -85,18 +81,12 @@ class Wetting:
 
     def critical_rain(self, cloud: Cloud, fronts: FloatArray, days: int) -> FloatArray:
         """In mm over `days`."""
-        random = {
-            name: value.distribution for name, value in self.inputs.random.items() if value.distribution
-        }
-        draw = Draw(
-            {name: own.from_standard(cloud.u[:, cloud.names.index(name)]) for name, own in random.items()}
-        )
+        random = {name: value.distribution for name, value in self.inputs.random.items() if value.distribution}
+        draw = Draw({name: own.from_standard(cloud.u[:, cloud.names.index(name)]) for name, own in random.items()})
         return np.where(fronts > 0, 1000 * self.infiltration(draw).rain_to_reach(fronts, days), 0.0)
 
 
-def fragility(
-    slope: str, days: int, critical: FloatArray, weights: list[FloatArray], levels: list[float]
-) -> Fragility:
+def fragility(slope: str, days: int, critical: FloatArray, weights: list[FloatArray], levels: list[float]) -> Fragility:
     """`weights` are the samples' own, then those given survival if there are any. The levels follow the last."""
     order = np.argsort(critical)
     ranked, totals = critical[order], [np.minimum(np.append(0, np.cumsum(own[order])), 1) for own in weights]

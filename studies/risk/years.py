@@ -30,9 +30,7 @@ class Years:
         every = [state for own in states.values() for state in own] + survivor
         every += self.wetting.all_states() if self.wetting else []
         others = list(self.wetting.inputs.random) if self.wetting else []
-        self.cloud = Cloud(
-            every, others, _SAMPLES_WITH_RAIN if self.wetting else _SAMPLES, study.analysis.seed
-        )
+        self.cloud = Cloud(every, others, _SAMPLES_WITH_RAIN if self.wetting else _SAMPLES, study.analysis.seed)
         self.fails = {name: self.cloud.fails(own) for name, own in states.items()}
         self.survival, self.given_survival = 1.0, None
         if survivor:
@@ -65,10 +63,7 @@ class Years:
     def causes(self) -> list[tuple[SlopeState, FloatArray]]:
         """Each state in which samples fail, with every sample's part of the annual Pf there."""
         weights = self.best_weights
-        found = [
-            (slope_in(self.states, name), weights * self.shares[name] * own)
-            for name, own in self.fails.items()
-        ]
+        found = [(slope_in(self.states, name), weights * self.shares[name] * own) for name, own in self.fails.items()]
         if self.wetting:
             ladder = [self.wetting.before, *self.wetting.states]
             rung = np.searchsorted([state.front for state in ladder], self.fronts)

@@ -53,11 +53,7 @@ def _slope(study: Study, slope: Slope, place: str) -> Found:
     if slope.infinite and any(study.soils[name].field for name in slope.soil_names if name in study.soils):
         yield place, "An infinite slope cannot have a random field. Leave the field out."
     wall = study.wall_in(slope)
-    if (
-        wall
-        or not slope.surface.search
-        or any(own.water and own.water.line for own in study.conditions.values())
-    ):
+    if wall or not slope.surface.search or any(own.water and own.water.line for own in study.conditions.values()):
         for name, condition in study.all_conditions.items():
             try:
                 section = section_in(slope, wall, name, condition)
@@ -88,19 +84,13 @@ def _wall(study: Study, wall: Wall, slopes: dict[str, Slope], place: str) -> Fou
 
 
 def _village(study: Study, slopes: dict[str, Slope]) -> Found:
-    chances = [
-        own.annual_probability for own in study.conditions.values() if own.annual_probability is not None
-    ]
+    chances = [own.annual_probability for own in study.conditions.values() if own.annual_probability is not None]
     if sum(chances) > 1 + 1e-9:
         yield (
             "conditions",
             f"The values of annual_probability add up to {sum(chances):g}. Keep their sum at 1 or less.",
         )
-    if (
-        study.exposed
-        and not chances
-        and not (study.rain and (study.rain.record or study.rain.return_periods))
-    ):
+    if study.exposed and not chances and not (study.rain and (study.rain.record or study.rain.return_periods)):
         yield (
             "houses",
             "Risk needs an annual Pf. Give the conditions an annual_probability, or give rainfall.",
@@ -119,9 +109,7 @@ def _village(study: Study, slopes: dict[str, Slope]) -> Found:
         yield from _names("rain.condition", study.rain.condition, study.all_conditions)
         for name in {slope.soil_names[0]: None for slope in study.slopes}:
             soil = study.soils.get(name)
-            if soil and (
-                missing := [key for key in ("ks", "suction", "moisture_deficit") if not getattr(soil, key)]
-            ):
+            if soil and (missing := [key for key in ("ks", "suction", "moisture_deficit") if not getattr(soil, key)]):
                 yield f"soils[{quote(name)}]", f"Rain needs the top soil's {quote_all(missing)}. Add it."
 
 
@@ -130,9 +118,7 @@ def _swapped(study: Study) -> Found:
     groups: list[tuple[str, Located, str]] = [("slopes", slope, slope.name) for slope in study.slopes]
     groups += [("houses", house, house.name) for house in study.exposed]
     placed = [
-        (key, name, (own.latitude, own.longitude or 0.0))
-        for key, own, name in groups
-        if own.latitude is not None
+        (key, name, (own.latitude, own.longitude or 0.0)) for key, own, name in groups if own.latitude is not None
     ]
     if placed:
         centre = [statistics.median_low(point[axis] for _, _, point in placed) for axis in (0, 1)]
@@ -150,8 +136,6 @@ def remarks(study: Study) -> Iterator[str]:
         near = difflib.get_close_matches(name.lower(), usual_names(), n=1, cutoff=0.65)
         if near and near[0] != name.lower() and not (condition.gamma or condition.water):
             yield f"The condition {quote(name)} is taken as wet. Did you mean {quote(near[0])}?"
-    chances = [
-        own.annual_probability for own in study.conditions.values() if own.annual_probability is not None
-    ]
+    chances = [own.annual_probability for own in study.conditions.values() if own.annual_probability is not None]
     if chances and sum(chances) < 1 - 1e-6 and not study.rain:
         yield f"The annual probabilities add up to {sum(chances):g}. The other years are taken to bring no failure."

@@ -46,9 +46,7 @@ class Located(Table):
         if (self.latitude is None) != (self.longitude is None):
             raise ValueError("Give both latitude and longitude, or neither.")
         if abs(self.latitude or 0) > 90 or abs(self.longitude or 0) > 180:
-            raise ValueError(
-                "The latitude and longitude are the wrong way round, or out of range. Swap them."
-            )
+            raise ValueError("The latitude and longitude are the wrong way round, or out of range. Swap them.")
         return self
 
 
@@ -90,9 +88,7 @@ class Load(Table):
 
     @property
     def size(self) -> Value:
-        return (
-            self.q or self.p or read_value(ROAD_CLASS_LOADS[self.road_class or ""], Range("stress", 0, 1e6))
-        )
+        return self.q or self.p or read_value(ROAD_CLASS_LOADS[self.road_class or ""], Range("stress", 0, 1e6))
 
 
 class Crack(Table):
@@ -115,11 +111,7 @@ class Surface(Table):
         if self.circle or self.polyline:
             return Circle(*self.circle) if self.circle else Polyline(self.polyline or [])
         return (
-            "composite"
-            if self.search == "composite"
-            else "noncircular"
-            if self.search == "noncircular"
-            else "circular"
+            "composite" if self.search == "composite" else "noncircular" if self.search == "noncircular" else "circular"
         )
 
 
@@ -208,6 +200,4 @@ class Slope(Located):
         line = polyline(points)
         if self.ground:
             return line
-        return polyline(
-            [(min(span[0], line[0, 0]), line[0, 1]), *line, (max(span[1], line[-1, 0]), line[-1, 1])]
-        )
+        return polyline([(min(span[0], line[0, 0]), line[0, 1]), *line, (max(span[1], line[-1, 0]), line[-1, 1])])

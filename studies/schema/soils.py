@@ -71,9 +71,7 @@ class Soil(Table):
         if self.field and not (self.c.distribution or self.phi.distribution):
             raise ValueError("A field needs scatter. Give c or phi a cov.")
         if self.c.distribution and self.phi.distribution:
-            normal_correlation(
-                {"c": self.c.distribution, "phi": self.phi.distribution}, {("c", "phi"): self.rho_c_phi}
-            )
+            normal_correlation({"c": self.c.distribution, "phi": self.phi.distribution}, {("c", "phi"): self.rho_c_phi})
         return self
 
 

@@ -26,9 +26,7 @@ def _known_format(given: object) -> int:
 
 
 class Analysis(Table):
-    methods: Annotated[list[Annotated[str, one_of(*METHODS)]], Field(min_length=1, max_length=20)] | None = (
-        None
-    )
+    methods: Annotated[list[Annotated[str, one_of(*METHODS)]], Field(min_length=1, max_length=20)] | None = None
     samples: Annotated[int, whole(1, limits.SAMPLES)] | None = None
     seed: Annotated[int, whole(0, 2**63 - 1)] = 1
     required_fs: Factor = 1.5
@@ -91,10 +89,7 @@ class Study(Table):
         walls = [item] if isinstance(item, Wall) else [wall for wall in self.walls if wall.slope == item.name]
         used = [name for slope in slopes for name in slope.soil_names]
         used += [name for wall in walls for name in (wall.backfill, wall.foundation)]
-        near = {
-            key: [h for h in getattr(self, key) if slopes and h.slope == item.name]
-            for key in ("houses", "roads")
-        }
+        near = {key: [h for h in getattr(self, key) if slopes and h.slope == item.name] for key in ("houses", "roads")}
         soils = {name: self.soils[name] for name in used}
         return self.model_copy(
             update={
@@ -110,7 +105,7 @@ class Study(Table):
 
     def parts(self) -> list[Self]:
         """The independent pieces of work."""
-        return [self.only(item) for item in (*self.slopes, *(wall for wall in self.walls if not wall.slope))]
+        return [self.only(slope) for slope in self.slopes] + [self.only(wall) for wall in self.walls if not wall.slope]
 
     def with_analysis(self, **changes: int | None) -> Self:
         given = {key: number for key, number in changes.items() if number is not None}

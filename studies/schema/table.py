@@ -21,11 +21,7 @@ class Table(BaseModel):
 
 
 def _name(given: object) -> str:
-    if (
-        isinstance(given, bool)
-        or not isinstance(given, str | int | float)
-        or not 0 < len(str(given).strip()) <= 200
-    ):
+    if isinstance(given, bool) or not isinstance(given, str | int | float) or not 0 < len(str(given).strip()) <= 200:
         raise ValueError("This must be a name in quotes, of 1 to 200 characters.")
     return printable(given).strip()
 
@@ -46,12 +42,7 @@ def one_of(*names: str) -> BeforeValidator:
 
 def whole(low: int, high: int) -> BeforeValidator:
     def check(given: object) -> int:
-        if (
-            isinstance(given, bool)
-            or not isinstance(given, int | float)
-            or not low <= given <= high
-            or given % 1
-        ):
+        if isinstance(given, bool) or not isinstance(given, int | float) or not low <= given <= high or given % 1:
             raise ValueError(f"This must be a whole number from {low} to {high}.")
         return int(given)
 
@@ -59,9 +50,7 @@ def whole(low: int, high: int) -> BeforeValidator:
 
 
 Name = Annotated[str, BeforeValidator(_name)]
-Line = Annotated[
-    list[tuple[Coordinate, Coordinate]], Field(max_length=limits.VERTICES), AfterValidator(_in_order)
-]
+Line = Annotated[list[tuple[Coordinate, Coordinate]], Field(max_length=limits.VERTICES), AfterValidator(_in_order)]
 
 
 def _tables_in(annotation: object) -> Iterator[type[Table]]:

@@ -54,7 +54,10 @@ class Range:
         if not self.low <= number <= self.high:
             unit = f" {units.own_unit(self.kind)}".rstrip().replace(" °", "°")
             raise ValueError(
-                f"{number:.6g}{unit} is out of range. Check its unit, and keep it between {self.low:g} and {self.high:g}."
+
+                    f"{number:.6g}{unit} is out of range. Check its unit, and keep it between {self.low:g} "
+                    f"and {self.high:g}."
+
             )
         return number
 
@@ -99,9 +102,7 @@ def read_value(given: object, within: Range) -> Value:
     ):
         return read_value(within.write(numbers["mean"]), within)
     distribution = DISTRIBUTIONS[name][0](**numbers)
-    written = {
-        key: number if key in ("sd", "cov") else within.write(number) for key, number in numbers.items()
-    }
+    written = {key: number if key in ("sd", "cov") else within.write(number) for key, number in numbers.items()}
     assumed = given.get("assumed") is True
     return Value(
         distribution.mean,
@@ -114,9 +115,7 @@ def read_value(given: object, within: Range) -> Value:
 
 def _distribution_name(given: dict[str, object], within: Range) -> str:
     by_bounds = "triangular" if "mode" in given else "uniform"
-    usual = (
-        by_bounds if "low" in given and "mean" not in given else "normal" if within.low < 0 else "lognormal"
-    )
+    usual = by_bounds if "low" in given and "mean" not in given else "normal" if within.low < 0 else "lognormal"
     name = str(given.get("dist", usual)).lower().replace(" ", "_").replace("-", "_")
     if name not in DISTRIBUTIONS:
         raise ValueError(f"The distribution {quote(name)} is not known. {suggest(name, DISTRIBUTIONS)}")
@@ -124,14 +123,14 @@ def _distribution_name(given: dict[str, object], within: Range) -> str:
     if missing := [key for key in needed if key not in given]:
         raise ValueError(f"The distribution {quote(name)} needs {quote_all(missing)}. Add it.")
     if extra := [key for key in given if key not in (*needed, *optional, "dist", "assumed")]:
-        raise ValueError(
-            f"The distribution {quote(name)} takes no {quote_all(extra)}. Leave it out, or change dist."
-        )
+        raise ValueError(f"The distribution {quote(name)} takes no {quote_all(extra)}. Leave it out, or change dist.")
     return name
 
 
 def _numbers(given: dict[str, object], within: Range) -> dict[str, float]:
-    numbers = {key: within.read(given[key]) for key in ("mean", "low", "mode", "high") if key in given}
+    numbers: dict[str, float] = {
+        key: within.read(given[key]) for key in ("mean", "low", "mode", "high") if key in given
+    }
     if "cov" in given:
         numbers["cov"] = Range("ratio", 0, math.inf).read(given["cov"])
         if numbers["cov"] > _GREATEST_COV:

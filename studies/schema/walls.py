@@ -88,9 +88,7 @@ class Wall(Table):
             raise ValueError('Rankine pressure has no batter or wall friction. Use "coulomb".')
         own = [key for key in ("surcharge", "road_class", "road", "kh", "water_height") if getattr(self, key)]
         if self.slope and own:
-            raise ValueError(
-                f"A wall in a slope takes its loads and water from the slope. Leave out {quote_all(own)}."
-            )
+            raise ValueError(f"A wall in a slope takes its loads and water from the slope. Leave out {quote_all(own)}.")
         if self.at is not None and not self.slope:
             raise ValueError('The key "at" places a wall in a slope. Name the slope too.')
         self.shape()
@@ -99,9 +97,7 @@ class Wall(Table):
     def shape(self) -> WallShape:
         """Setbacks are measured from the bottom course's front."""
         first = self.courses[0].setback
-        courses = tuple(
-            CourseShape(course.width, course.height, course.setback - first) for course in self.courses
-        )
+        courses = tuple(CourseShape(course.width, course.height, course.setback - first) for course in self.courses)
         return WallShape(courses, self.batter, self.embedment, self.backfill_slope)
 
     @property
@@ -109,9 +105,7 @@ class Wall(Table):
         """kPa, on top of any surcharge."""
         load = ROAD_CLASS_LOADS.get(self.road_class or "", 0.0)
         if self.road:
-            load += road_load(
-                self.road.axle, self.road.contact, [(p.thickness, p.gamma) for p in self.road.pavement]
-            )
+            load += road_load(self.road.axle, self.road.contact, [(p.thickness, p.gamma) for p in self.road.pavement])
         return load
 
 

@@ -5,7 +5,18 @@ import sys
 import numpy as np
 import pytest
 import textbook
-from lereng.models import Circle, GeometryError, Materials, NoSolutionError, Polyline, Section, Soil, factor_of_safety, infinite_slope, unit_weights
+from lereng.models import (
+    Circle,
+    GeometryError,
+    Materials,
+    NoSolutionError,
+    Polyline,
+    Section,
+    Soil,
+    factor_of_safety,
+    infinite_slope,
+    unit_weights,
+)
 from lereng.models.layout import METHODS
 from lereng.models.search.critical import CriticalSurfaces
 from lereng.models.slice_table import SliceTable
@@ -20,14 +31,19 @@ CLAY = Materials((Soil(12, 25, 19),))
 @pytest.mark.parametrize("water, ru", [(None, 0), (WATER, 0), (None, 0.3)])
 def test_kernels_agree_with_plain_numpy(method, water, ru):
     expected = getattr(textbook, method)(*textbook.slices(GROUND, CIRCLE, 19, water, ru), 12, np.tan(np.radians(25)))
-    found = factor_of_safety(Section(GROUND, -20, water=water), Materials((Soil(12, 25, 19, ru),)), method, Circle(*CIRCLE))
+    found = factor_of_safety(
+        Section(GROUND, -20, water=water), Materials((Soil(12, 25, 19, ru),)), method, Circle(*CIRCLE)
+    )
     assert found.fs == pytest.approx(expected, rel=1e-3)
 
 
 @pytest.mark.parametrize("method, kh", [("janbu", 0), ("janbu", 0.1), ("spencer", 0), ("spencer", 0.1)])
 def test_a_plane_gives_the_wedge_formula(method, kh):
     alpha, weight, length = np.arctan(1 / 3), 19 * 50, np.hypot(30, 10)
-    normal, shear = weight * (np.cos(alpha) - kh * np.sin(alpha)), weight * (np.sin(alpha) + kh * np.cos(alpha))
+    normal, shear = (
+        weight * (np.cos(alpha) - kh * np.sin(alpha)),
+        weight * (np.sin(alpha) + kh * np.cos(alpha)),
+    )
     found = factor_of_safety(Section(GROUND, -20), Materials(CLAY.soils, kh=kh), method, Polyline([[0, 0], [30, 10]]))
     assert found.fs == pytest.approx((12 * length + normal * np.tan(np.radians(25))) / shear, rel=1e-3)
 
@@ -70,7 +86,9 @@ def test_a_table_may_run_either_way():
 def test_infinite_slope_with_seepage_and_roots():
     beta, tan = np.radians(20), np.tan(np.radians(35))
     assert infinite_slope(Soil(0, 35, 20), 20, 2, 2) == pytest.approx((20 - 9.81) / 20 * tan / np.tan(beta))
-    assert infinite_slope(Soil(1, 0, 20), 20, 2, root_cohesion=3) == pytest.approx(4 / (40 * np.sin(beta) * np.cos(beta)))
+    assert infinite_slope(Soil(1, 0, 20), 20, 2, root_cohesion=3) == pytest.approx(
+        4 / (40 * np.sin(beta) * np.cos(beta))
+    )
 
 
 def test_unit_weights_of_the_kemuning_lor_samples():

@@ -2,7 +2,19 @@ import itertools
 
 import numpy as np
 import pytest
-from lereng.models import Course, Section, Soil, WallMaterials, WallShape, bearing_factors, check_wall, coulomb_active, coulomb_passive, rankine_active, rankine_passive
+from lereng.models import (
+    Course,
+    Section,
+    Soil,
+    WallMaterials,
+    WallShape,
+    bearing_factors,
+    check_wall,
+    coulomb_active,
+    coulomb_passive,
+    rankine_active,
+    rankine_passive,
+)
 from lereng.models.reshaping import area_above
 from lereng.models.walls.bearing import bearing_capacity
 from lereng.models.walls.loads import gabion_unit_weight, road_load
@@ -13,7 +25,9 @@ BLOCK = WallShape((Course(3, 4),))
 
 
 def block(shape=BLOCK, backfill=SAND, **changes):
-    return check_wall(shape, WallMaterials(17.0, backfill, SAND, **{"wall_friction": 0.0, "base_friction": 30.0} | changes))
+    return check_wall(
+        shape, WallMaterials(17.0, backfill, SAND, **{"wall_friction": 0.0, "base_friction": 30.0} | changes)
+    )
 
 
 def trial_wedges(phi, delta, back, slope, kh, side):
@@ -25,7 +39,9 @@ def trial_wedges(phi, delta, back, slope, kh, side):
     weight = length * (np.cos(plane) * top[1] - np.sin(plane) * top[0])  # over gamma / 2
     push, rub = back + side * delta, plane - side * phi
     matrix = np.array([[np.full_like(rub, np.cos(push)), -np.sin(rub)], [np.full_like(rub, np.sin(push)), np.cos(rub)]])
-    thrust, reaction = np.linalg.solve(matrix.transpose(2, 0, 1), np.array([side * kh * weight, weight]).T[..., None])[..., 0].T
+    thrust, reaction = np.linalg.solve(matrix.transpose(2, 0, 1), np.array([side * kh * weight, weight]).T[..., None])[
+        ..., 0
+    ].T
     return thrust[reaction > 0].max() if side == 1 else thrust[(reaction > 0) & (thrust > 0)].min()
 
 
@@ -42,7 +58,14 @@ def test_coulomb_reduces_to_rankine():
 
 def test_the_hand_checked_block():
     found = block(surcharge=10.0)
-    figures = (found.forces.thrust, found.sliding, found.overturning, found.eccentricity, found.base_pressure, found.bearing)
+    figures = (
+        found.forces.thrust,
+        found.sliding,
+        found.overturning,
+        found.eccentricity,
+        found.base_pressure,
+        found.bearing,
+    )
     assert figures == pytest.approx((61.33, 1.920, 3.375, 0.444, 128.4, 1.507), rel=2e-3)
 
 
@@ -60,7 +83,9 @@ def test_the_kemuning_lor_table():
     # Its sliding: 448.5 kN on a base 24 m wide with full adhesion, under 892.9 kN.
     light = WallMaterials(448.5 / 576, backfill, Soil(20.594, 41.2, 14.4157), 4.434 / 0.214 / 24, 0.0, adhesion=1.0)
     forces = check_wall(tall, light).forces
-    assert (forces.normal * np.tan(np.radians(41.2 * 2 / 3)) + 20.594 * 24) / forces.shear == pytest.approx(0.815, rel=2e-3)
+    assert (forces.normal * np.tan(np.radians(41.2 * 2 / 3)) + 20.594 * 24) / forces.shear == pytest.approx(
+        0.815, rel=2e-3
+    )
 
 
 def test_base_pressure_at_the_papers_load_and_eccentricity():
@@ -102,7 +127,9 @@ def test_each_joint_holds_alone_and_soil_on_a_step_counts():
 
 def test_no_solution_and_a_resultant_outside_the_base_are_failures():
     shaken = block(backfill=Soil(0.0, np.array([35.0, 15.0]), 18.0), kh=0.3)
-    assert shaken.no_solution.tolist() == [False, True] and shaken.sliding[0] > 0 == shaken.sliding[1] == shaken.bearing[1]
+    assert (
+        shaken.no_solution.tolist() == [False, True] and shaken.sliding[0] > 0 == shaken.sliding[1] == shaken.bearing[1]
+    )
     thin = block(WallShape((Course(0.5, 4),)))
     assert thin.bearing == 0 and thin.overturning < 1
 

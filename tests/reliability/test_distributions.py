@@ -1,6 +1,18 @@
 import numpy as np
 import pytest
-from lereng.reliability import Beta, Exponential, Gumbel, Lognormal, Normal, Problem, Triangular, TruncatedNormal, Uniform, Weibull, form
+from lereng.reliability import (
+    Beta,
+    Exponential,
+    Gumbel,
+    Lognormal,
+    Normal,
+    Problem,
+    Triangular,
+    TruncatedNormal,
+    Uniform,
+    Weibull,
+    form,
+)
 from lereng.reliability.fields import ExponentialField
 from scipy import integrate, special, stats
 
@@ -33,7 +45,10 @@ def test_a_distribution_has_the_moments_asked_for(distribution, mean, sd):
 @pytest.mark.parametrize("low, high", [(0, 3), (8, np.inf), (-31, -30)])
 def test_a_truncated_normal_agrees_with_quadrature_far_in_a_tail(low, high):
     nearest = min(abs(low), abs(high))
-    sums = [integrate.quad(lambda x, k=k: x**k * np.exp((nearest**2 - x**2) / 2), low, high, epsrel=1e-13)[0] for k in range(3)]
+    sums = [
+        integrate.quad(lambda x, k=k: x**k * np.exp((nearest**2 - x**2) / 2), low, high, epsrel=1e-13)[0]
+        for k in range(3)
+    ]
     mean = sums[1] / sums[0]
     cut = TruncatedNormal.cut(Normal(0, 1), low, high)
     assert (cut.mean, cut.sd) == pytest.approx((mean, np.sqrt(sums[2] / sums[0] - mean**2)), rel=1e-5)
@@ -42,9 +57,13 @@ def test_a_truncated_normal_agrees_with_quadrature_far_in_a_tail(low, high):
 
 def test_tails_are_accurate_to_beta_nine():
     tail, scale = special.ndtr(-9), 6**0.5 / np.pi
-    assert Exponential(2).from_standard(np.array([-9.0, 9])) == pytest.approx([2 * tail, -2 * np.log(tail)], rel=1e-9, abs=0)
+    assert Exponential(2).from_standard(np.array([-9.0, 9])) == pytest.approx(
+        [2 * tail, -2 * np.log(tail)], rel=1e-9, abs=0
+    )
     assert Gumbel(0, 1).from_standard(np.array([9.0])) == pytest.approx(-scale * (np.euler_gamma + np.log(tail)))
-    assert form(Problem(lambda x: stats.gamma(3).isf(tail) - x, {"x": stats.gamma(3)})).beta == pytest.approx(9, abs=1e-3)
+    assert form(Problem(lambda x: stats.gamma(3).isf(tail) - x, {"x": stats.gamma(3)})).beta == pytest.approx(
+        9, abs=1e-3
+    )
 
 
 def test_a_chaospy_distribution_is_a_variable():
@@ -62,7 +81,11 @@ def test_impossible_correlations_are_refused_with_the_range_or_the_culprits():
     with pytest.raises(ValueError, match=r"between -0\.500 and 1\.000"):  # (exp(-s^2) - 1) / (exp(s^2) - 1), s^2 = ln 2
         Problem(lambda a, b: a, {"a": Lognormal(1, 1), "b": Lognormal(1, 1)}, {("a", "b"): -0.8})
     with pytest.raises(ValueError, match="among 'a', 'b', 'c' contradict"):
-        Problem(lambda a: a, dict.fromkeys("abcd", Normal(0, 1)), {("a", "b"): 0.9, ("b", "c"): 0.9, ("a", "c"): -0.9})
+        Problem(
+            lambda a: a,
+            dict.fromkeys("abcd", Normal(0, 1)),
+            {("a", "b"): 0.9, ("b", "c"): 0.9, ("a", "c"): -0.9},
+        )
 
 
 def test_a_field_has_the_exponential_correlation():

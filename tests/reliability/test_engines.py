@@ -3,11 +3,25 @@ import math
 import numpy as np
 import pytest
 from lereng.reliability import (
-    LimitStateError, Lognormal, Normal, Problem, System, Uniform, failure_probability, form, importance_sampling,
-    latin_hypercube, monte_carlo, sorm, subset_simulation, taylor_series, vectorise,
+    LimitStateError,
+    Lognormal,
+    Normal,
+    Problem,
+    System,
+    Uniform,
+    failure_probability,
+    form,
+    importance_sampling,
+    latin_hypercube,
+    monte_carlo,
+    sorm,
+    subset_simulation,
+    taylor_series,
+    vectorise,
 )
-from reliability_problems import CASES
 from scipy.special import ndtr
+
+from reliability_problems import CASES
 
 TWO = dict.fromkeys("ab", Normal(0, 1))
 
@@ -58,10 +72,9 @@ def test_sorm_on_a_parabola_and_where_it_is_invalid():
 @pytest.mark.parametrize("engine", [monte_carlo, latin_hypercube, importance_sampling, subset_simulation])
 def test_an_engine_repeats_itself_and_brackets_the_truth(engine):
     problem = Problem(lambda a, b: 2.5 - (a + b) / math.sqrt(2), TWO)
-    found = [engine(problem, samples=40_000, seed=seed) for seed in range(20)]
-    assert found[3] == engine(problem, samples=40_000, seed=3)
-    # A true 95% interval covers fewer than 17 of 20 in under 2% of such trials.
-    assert sum(low < ndtr(-2.5) < high < 1.5 * ndtr(-2.5) for low, high in (own.interval for own in found)) >= 17
+    found = [engine(problem, samples=20_000, seed=seed) for seed in range(100)]
+    assert found[3] == engine(problem, samples=20_000, seed=3)
+    assert sum(low < ndtr(-2.5) < high < 2 * ndtr(-2.5) for low, high in (own.interval for own in found)) >= 90
 
 
 def test_no_failures_seen_is_not_a_pf_of_zero():

@@ -1,6 +1,17 @@
 import numpy as np
 import pytest
-from lereng.reliability import Normal, Problem, Uniform, chaos, failure_probability, failure_shift, form, pf_if_measured, shapley, sobol
+from lereng.reliability import (
+    Normal,
+    Problem,
+    Uniform,
+    chaos,
+    failure_probability,
+    failure_shift,
+    form,
+    pf_if_measured,
+    shapley,
+    sobol,
+)
 from scipy.special import ndtr
 
 THREE = dict.fromkeys("abc", Normal(0, 1))

@@ -12,7 +12,10 @@ from lereng.studies.loading import from_tables
 GOOD, WALL = SOIL + SLOPE, SAND + BLOCK
 YEARLY = "[conditions.wet]\nannual_probability = 1\n" + GOOD
 CASES = [
-    (GOOD.replace("height", "hieght"), 'slopes["A"].hieght: The key "hieght" is not known. Did you mean "height"?'),
+    (
+        GOOD.replace("height", "hieght"),
+        'slopes["A"].hieght: The key "hieght" is not known. Did you mean "height"?',
+    ),
     (GOOD.replace("gamma", "gama"), 'soils.clay.gama: The key "gama" is not known. Did you mean "gamma"?'),
     (GOOD.replace("mean = 10", "mean = -1"), "soils.clay.c: -1 kPa is out of range"),
     (GOOD.replace("mean = 30", "mean = 95"), "soils.clay.phi: 95° is out of range"),
@@ -23,30 +26,48 @@ CASES = [
     (GOOD.replace("cov = 0.3", "cov = 30"), "A cov of 30 is too large"),
     (GOOD.replace(", cov = 0.3", ""), "soils.clay.c: Give either sd or cov"),
     (GOOD.replace("gamma = 20", "gamma = 20\nrho_c_phi = -0.999"), "it must lie between"),
-    (GOOD.replace('soil = "clay"', 'soil = "caly"'), 'slopes["A"].soil: "caly" is not defined in this study. Did you mean "clay"?'),
+    (
+        GOOD.replace('soil = "clay"', 'soil = "caly"'),
+        'slopes["A"].soil: "caly" is not defined in this study. Did you mean "clay"?',
+    ),
     (GOOD.replace("= 20", "= 19,5"), 'line 5, "gamma = 19,5": There is a decimal comma'),
     (GOOD.replace('"A"', "“A”"), "There is a curly quote"),
     (GOOD + "[[", "not valid TOML"),
     (GOOD + SLOPE, "used more than once"),
     ("format = 2\n" + GOOD, "format: This version of Lereng reads format 1"),
-    ("[analysis]\nsamples = 1e12\n" + GOOD, "analysis.samples: This must be a whole number from 1 to 100000000"),
+    (
+        "[analysis]\nsamples = 1e12\n" + GOOD,
+        "analysis.samples: This must be a whole number from 1 to 100000000",
+    ),
     (SOIL, "There is no slope or wall"),
     (SOIL + SECTION.replace("[10, 10]", "[-1, 10]"), "ground: The line doubles back at point 3"),
     (SOIL + SECTION.replace("[10, 10]", "[10,5, 10]"), "ground[3]: The count of numbers is wrong"),
     (SOIL + SECTION.replace('soil = "clay"', "layers = [{}]"), "layers[1].soil: This is missing"),
     (SOIL + SECTION + "water = { line = [[0, 0], [9, 3]] }", "The water line must span the ground"),
     (SOIL + SECTION + "loads = [{ from = 35, to = 45, q = 5 }]", "Item 1 of loads is off the ground"),
-    (SOIL + SECTION + "surface = { circle = [0, 50, 5] }", 'slopes["A"].surface: The circle misses the slope'),
+    (
+        SOIL + SECTION + "surface = { circle = [0, 50, 5] }",
+        'slopes["A"].surface: The circle misses the slope',
+    ),
     (WALL.replace("}]", "}, { width = 3, height = 1, setback = 2 }]"), "The course 2 overhangs"),
     (WALL.replace("width = 3", "width = 0"), 'walls["block"].courses[1].width: 0 m is out of range'),
-    (WALL.replace('backfill = "sand"', 'backfill = "fill"'), 'walls["block"].backfill: "fill" is not defined'),
+    (
+        WALL.replace('backfill = "sand"', 'backfill = "fill"'),
+        'walls["block"].backfill: "fill" is not defined',
+    ),
     (WALL + "backfill_slope = 35", "backfill_slope: The backfill is steeper than it can stand"),
     ("[conditions.dry]\nannual_probability = 0.3\n" + YEARLY, "add up to 1.3"),
     (YEARLY + 'survived = "soaked"', 'survived: "soaked" is not defined'),
     (YEARLY + house("H", "below", 5).replace("= 4", "= -4"), 'houses["H"].occupants: -4 is out of range'),
     (YEARLY + house("H", "below", 5).replace('"A"', '"B"'), 'houses["H"].slope: "B" is not defined'),
     (YEARLY + house("H", "below", 5, "latitude = 110.1\nlongitude = -7.4"), "the wrong way round"),
-    (YEARLY + "latitude = 9\nlongitude = 76\n" + house("G", "above", 5, "latitude = 9\nlongitude = 76") + house("H", "below", 5, "latitude = 76\nlongitude = 9"), 'houses["H"]: The latitude'),
+    (
+        YEARLY
+        + "latitude = 9\nlongitude = 76\n"
+        + house("G", "above", 5, "latitude = 9\nlongitude = 76")
+        + house("H", "below", 5, "latitude = 76\nlongitude = 9"),
+        'houses["H"]: The latitude',
+    ),
     (GOOD + house("H", "below", 5), "Risk needs an annual Pf"),
     (GOOD + STORMS.replace("100 }", "-100 }"), "rain.return_periods[1].depth: -100 mm is out of range"),
     (GOOD + STORMS, 'Rain needs the top soil\'s "ks", "suction", "moisture_deficit"'),
@@ -83,7 +104,10 @@ WHOLE = [load(name).written() for name in ("prampelan-risk", "kemuning-lor", "la
 
 
 @settings(max_examples=250)
-@given(st.data(), st.sampled_from([None, -1, 0, 1e308, float("inf"), True, "", "x", "1 m", [], [1], [[1, 2]], {}, {"a": 1}]))
+@given(
+    st.data(),
+    st.sampled_from([None, -1, 0, 1e308, float("inf"), True, "", "x", "1 m", [], [1], [[1, 2]], {}, {"a": 1}]),
+)
 def test_any_value_in_any_place_loads_or_is_refused(data, wrong):
     tables = parent = copy.deepcopy(WHOLE[data.draw(st.integers(0, 2))])
     *path, key = data.draw(st.sampled_from(list(_places(tables))))

@@ -39,19 +39,26 @@ def test_what_init_writes_loads_and_is_never_overwritten(lereng, name, code):
 @pytest.mark.parametrize("name", case_names())
 def test_a_case_is_listed_copied_checked_and_written_back_whole(lereng, write, tmp_path, name):
     assert name in lereng("cases").out and lereng("cases", name).status == 0
-    assert "kN/m3" in lereng("check", f"{name}.toml").out and "<svg" in (tmp_path / f"{name}-check" / "check.html").read_text("utf-8")
+    assert "kN/m3" in lereng("check", f"{name}.toml").out and "<svg" in (
+        tmp_path / f"{name}-check" / "check.html"
+    ).read_text("utf-8")
     assert load(f"{name}.toml") == load(name) == load(write(load(name).as_toml()))
 
 
 def test_users_text_stays_text(lereng, write, tmp_path):
     write("name,height,angle,c,phi,gamma\n" + "".join(f"{name},5,45,10,30,18\n" for name in AWKWARD), "v.csv")
-    ran, out = lereng("run", "v.csv", "--slices", "--samples", 2000, "--out", "deep/out"), tmp_path / "deep" / "out"
+    ran, out = (
+        lereng("run", "v.csv", "--slices", "--samples", 2000, "--out", "deep/out"),
+        tmp_path / "deep" / "out",
+    )
     assert all(name in ran.out for name in AWKWARD)
     page = (out / "report.html").read_text("utf-8")
     assert "<script>alert" not in page and "&lt;script&gt;alert" in page and "$x^$" in page
     cell = openpyxl.load_workbook(out / "results.xlsx").worksheets[0]["A2"]
     assert (cell.value, cell.data_type) == ("=1+1", "s") and "\n'=1+1," in (out / "results.csv").read_text()
-    assert [path.name for path in (tmp_path / "deep").iterdir()] == ["out"] and len(list((out / "slices").iterdir())) == 45
+    assert [path.name for path in (tmp_path / "deep").iterdir()] == ["out"] and len(
+        list((out / "slices").iterdir())
+    ) == 45
 
 
 def test_names_in_plots_are_not_read_as_markup_or_mathematics(lereng, write, tmp_path):
@@ -86,4 +93,6 @@ def test_format_1_files_open_whole():
 
     stored = json.loads((STORED / "results-1.json").read_text("utf-8"))
     assert holds(json.loads(read_results(STORED / "results-1.json").to_json()), stored)
-    assert [own.name for own in load(STORED / "study-1.toml").slopes] == list(dict.fromkeys(own["slope"] for own in stored["results"]))
+    assert [own.name for own in load(STORED / "study-1.toml").slopes] == list(
+        dict.fromkeys(own["slope"] for own in stored["results"])
+    )

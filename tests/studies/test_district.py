@@ -23,7 +23,9 @@ def village(tmp_path_factory):
 
 def start(path, out, *options):
     command = [sys.executable, "-m", "lereng.studies", "run", path, "--out", out, *QUICK, *options]
-    return subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.PIPE, env=os.environ | {"LERENG_THREADS": "2"})
+    return subprocess.Popen(
+        command, stdout=subprocess.PIPE, stderr=subprocess.PIPE, env=os.environ | {"LERENG_THREADS": "2"}
+    )
 
 
 def wait_until_saved(process, out, count):
@@ -60,9 +62,20 @@ def test_a_slope_that_cannot_be_computed_is_listed_and_stops_nothing(lereng, wri
 def test_dask_gives_the_local_results_although_a_worker_is_killed(village, tmp_path):
     distributed = pytest.importorskip("distributed")
     path, expected = village
-    options = {"host": "127.0.0.1", "dashboard_address": "127.0.0.1:0", "scheduler_kwargs": {"dashboard": False}}
+    options = {
+        "host": "127.0.0.1",
+        "dashboard_address": "127.0.0.1:0",
+        "scheduler_kwargs": {"dashboard": False},
+    }
     with distributed.LocalCluster(n_workers=0, processes=True, **options) as cluster:
-        command = [sys.executable, "-m", "distributed.cli.dask_worker", cluster.scheduler_address, "--host", "127.0.0.1"]
+        command = [
+            sys.executable,
+            "-m",
+            "distributed.cli.dask_worker",
+            cluster.scheduler_address,
+            "--host",
+            "127.0.0.1",
+        ]
         command += ["--nthreads", "1", "--no-nanny", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
         workers = [subprocess.Popen(command, stderr=subprocess.DEVNULL, cwd=tmp_path) for _ in range(2)]
         try:

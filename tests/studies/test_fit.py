@@ -25,7 +25,11 @@ def test_the_predictive_scatter_is_students():
 
 
 def test_a_sheet_is_fitted_by_soil_and_its_block_loads(lereng, write, tmp_path):
-    lab = "Jenis tanah;Kohesi (kPa);Sudut geser;Berat isi\nclay;0;30;18\n;9,5;26;17\n;14,5;28;19\nsand;2;36;19\nRata-rata;6,5;30;18\n"
+    lab = (
+        "Jenis tanah;Kohesi (kPa);Sudut geser;Berat isi\n"
+        "clay;0;30;18\n;9,5;26;17\n;14,5;28;19\nsand;2;36;19\n"
+        "Rata-rata;6,5;30;18\n"
+    )
     found = lereng("fit", write(lab, "lab.csv"), "--json").json
     assert found["clay"]["c"]["tests"] == 3 and found["clay"]["c"]["mean"] == 8
     assert found["sand"]["soil"]["phi"] == {"mean": 36, "cov": 0.1, "assumed": True}
@@ -45,10 +49,22 @@ def test_ags4_counts_samples_not_stages(lereng, write):
         lines = [["GROUP", name], ["HEADING", *headings], ["UNIT", *units], *(["DATA", *row] for row in rows)]
         return "".join(",".join(f'"{cell}"' for cell in line) + "\r\n" for line in lines) + "\r\n"
 
-    stages = [["BH1", top, stage, c, phi] for top, c, phi in ((1, 4, 30), (2, 8, 34), (5, 12, 20)) for stage in (1, 2, 3)]
+    stages = [
+        ["BH1", top, stage, c, phi] for top, c, phi in ((1, 4, 30), (2, 8, 34), (5, 12, 20)) for stage in (1, 2, 3)
+    ]
     text = "\ufeff" + group("PROJ", ["PROJ_ID"], [""], [["1"]])
-    text += group("SHBG", ["LOCA_ID", "SAMP_TOP", "SPEC_REF", "SHBG_PCOH", "SHBG_PHI"], ["", "m", "", "kPa", "deg"], stages)
-    text += group("GEOL", ["LOCA_ID", "GEOL_TOP", "GEOL_BASE", "GEOL_LEG"], ["", "m", "m", ""], [["BH1", 0, 3, "sand"], ["BH1", 3, 9, "clay"]])
+    text += group(
+        "SHBG",
+        ["LOCA_ID", "SAMP_TOP", "SPEC_REF", "SHBG_PCOH", "SHBG_PHI"],
+        ["", "m", "", "kPa", "deg"],
+        stages,
+    )
+    text += group(
+        "GEOL",
+        ["LOCA_ID", "GEOL_TOP", "GEOL_BASE", "GEOL_LEG"],
+        ["", "m", "m", ""],
+        [["BH1", 0, 3, "sand"], ["BH1", 3, 9, "clay"]],
+    )
     together = lereng("fit", write(text, "site.ags"), "--json").json["all"]["c"]
     assert (together["tests"], together["mean"], together["cov"]) == (3, 8, 0.5)
     assert lereng("fit", "site.ags", "--by", "GEOL_LEG", "--json").json["sand"]["phi"]["mean"] == 32

@@ -2,8 +2,9 @@ import numpy as np
 import pytest
 from lereng.studies import assess, load
 from lereng.studies.cases import case_path
-from published import LOWER_THAN_PUBLISHED, PRAMPELAN, SECTIONS, study_of
 from scipy.special import ndtri
+
+from published import LOWER_THAN_PUBLISHED, PRAMPELAN, SECTIONS, study_of
 
 CONDITIONS = ("dry", "wet", "saturated")
 
@@ -58,7 +59,9 @@ def test_prampelans_extremes_and_audit(prampelan):
 
 
 def labu_sawo_table(pore, signed=True):
-    b, h, alpha, gamma, _, c, phi = np.loadtxt(case_path("labu-sawo").with_name("labu-sawo-slices.csv"), delimiter=",", skiprows=1).T
+    b, h, alpha, gamma, _, c, phi = np.loadtxt(
+        case_path("labu-sawo").with_name("labu-sawo-slices.csv"), delimiter=",", skiprows=1
+    ).T
     rows = np.column_stack([b, alpha if signed else abs(alpha), gamma * b * h, pore(gamma * h), c, phi])
     return "b,alpha,W,u,c,phi\n" + "\n".join(",".join(f"{x:.5f}" for x in row) for row in rows)
 

@@ -18,14 +18,38 @@ from lereng.studies.readers.rain import DailyRain, read_rain
 from lereng.studies.risk.rainfall import summarise
 
 G = 9.80665
-VILLAGE = [["Atas", 11.075, 60.418, 0.2, 23.03, 0.71, 1.16, 1.46], ["Bawah", 7.2, 45.0, 0.68, 22.5, 0.7, 1.25, 1.41]]
+VILLAGE = [
+    ["Atas", 11.075, 60.418, 0.2, 23.03, 0.71, 1.16, 1.46],
+    ["Bawah", 7.2, 45.0, 0.68, 22.5, 0.7, 1.25, 1.41],
+]
 WORDS = [
     ["name", "height", "angle", "c", "phi", "gamma_dry", "gamma", "gamma_sat"],
-    ["Slope", "Slope height", "Slope angle", "Cohesion", "Friction angle", "Dry unit weight", "Unit weight", "Saturated unit weight"],
-    ["Titik Lereng", "Ketinggian Lereng", "Sudut Lereng", "Kohesi", "Sudut Gesek Dalam", "Berat Volume Kering", "Berat isi basah", "Berat isi jenuh"],
+    [
+        "Slope",
+        "Slope height",
+        "Slope angle",
+        "Cohesion",
+        "Friction angle",
+        "Dry unit weight",
+        "Unit weight",
+        "Saturated unit weight",
+    ],
+    [
+        "Titik Lereng",
+        "Ketinggian Lereng",
+        "Sudut Lereng",
+        "Kohesi",
+        "Sudut Gesek Dalam",
+        "Berat Volume Kering",
+        "Berat isi basah",
+        "Berat isi jenuh",
+    ],
     ["No", "H", "β", "c'", "φ", "γd", "γ", "γsat"],
 ]
-UNITS = [["", "m", "deg", "kg/cm2", "deg", *["g/cm3"] * 3], ["", "meter", "°", "kg/cm²", "derajat", "gr/cm3", "t/m^3", "gram/cm³"]]
+UNITS = [
+    ["", "m", "deg", "kg/cm2", "deg", *["g/cm3"] * 3],
+    ["", "meter", "°", "kg/cm²", "derajat", "gr/cm3", "t/m^3", "gram/cm³"],
+]
 
 
 def as_xlsx(*sheets):
@@ -55,24 +79,39 @@ def saved_villages(draw):
         return draw(st.sampled_from(choices))
 
     form, encoding = pick("xlsx", "xls", ",", ";", "\t", " "), pick("utf-8", "utf-8-sig", "utf-16", "cp1252")
-    words, units, case = pick(*WORDS[: 3 if encoding == "cp1252" else 4]), pick(*UNITS), pick(str, str.upper, str.lower)
+    words, units, case = (
+        pick(*WORDS[: 3 if encoding == "cp1252" else 4]),
+        pick(*UNITS),
+        pick(str, str.upper, str.lower),
+    )
     words, order = [case(word) for word in words], draw(st.permutations(range(8)))
     style = pick("({})", "[{}]", *(("row", "merged") if form != " " else ()))
     header = [[f"{word} {style.format(unit)}" if unit else word for word, unit in zip(words, units, strict=True)]]
     if style == "row":
         header = [words, units]
     if style == "merged":
-        header = [[*words[:5], "Berat isi", "", ""], [*units[:5], *(f"{word} ({units[5]})" for word in ("kering", "basah", "jenuh"))]]
+        header = [
+            [*words[:5], "Berat isi", "", ""],
+            [*units[:5], *(f"{word} ({units[5]})" for word in ("kering", "basah", "jenuh"))],
+        ]
         order = [*draw(st.permutations(range(5))), 5, 6, 7]
     number = pick(str, lambda x: str(x).replace(".", ","), *([float] if "xls" in form else []))
     margin = pick([], [""]) if form != " " else []
     table = [margin + [row[i] for i in order] for row in header + [[row[0], *map(number, row[1:])] for row in VILLAGE]]
-    rows = pick([], [["DATA SURVEI LERENG 2024"], []]) + table[:-1] + pick([], [[]]) + table[-1:] + pick([], [[], ["Sumber: uji lab"]])
+    rows = (
+        pick([], [["DATA SURVEI LERENG 2024"], []])
+        + table[:-1]
+        + pick([], [[]])
+        + table[-1:]
+        + pick([], [[], ["Sumber: uji lab"]])
+    )
     if "xls" in form:
         return f"village.{form}", (as_xlsx if form == "xlsx" else as_xls)(*pick([], [[["Laporan"]]]), rows)
     text, ending = io.StringIO(), pick("\n", "\r\n", "\r")
     text.write(pick("", f"sep={form}{ending}") if form in ",;" else "")
-    csv.writer(text, delimiter=form, lineterminator=ending, quoting=pick(csv.QUOTE_MINIMAL, csv.QUOTE_ALL)).writerows(rows)
+    csv.writer(text, delimiter=form, lineterminator=ending, quoting=pick(csv.QUOTE_MINIMAL, csv.QUOTE_ALL)).writerows(
+        rows
+    )
     return "village.csv", text.getvalue().encode(encoding)
 
 
@@ -88,8 +127,14 @@ def test_one_village_in_every_form_gives_one_answer(folder, saved):
     study = load(folder / saved[0])
     for slope, (name, *figures) in zip(study.slopes, VILLAGE, strict=True):
         soil = study.soils[slope.soil]
-        found = [slope.height, slope.angle, *(own.mean for own in (soil.c, soil.phi, soil.gamma_dry, soil.gamma, soil.gamma_sat))]
-        assert slope.name == name and found == pytest.approx(np.multiply(figures, [1, 1, 10 * G, 1, G, G, G]), rel=1e-12)
+        found = [
+            slope.height,
+            slope.angle,
+            *(own.mean for own in (soil.c, soil.phi, soil.gamma_dry, soil.gamma, soil.gamma_sat)),
+        ]
+        assert slope.name == name and found == pytest.approx(
+            np.multiply(figures, [1, 1, 10 * G, 1, G, G, G]), rel=1e-12
+        )
 
 
 @settings(max_examples=200)
@@ -130,7 +175,9 @@ def test_unquoted_decimal_commas_between_commas_are_not_guessed(write):
 
 @pytest.mark.parametrize("delimiter", ",;")
 def test_a_slope_with_its_figures_missing_is_never_dropped_as_a_note(write, delimiter):
-    text = "name,height,angle,c,phi,gamma\nA,5,45,10,30,18\nB,,,,,\nC,7,,,,\nD,5,45,10,30,18\nE,6\n".replace(",", delimiter)
+    text = "name,height,angle,c,phi,gamma\nA,5,45,10,30,18\nB,,,,,\nC,7,,,,\nD,5,45,10,30,18\nE,6\n".replace(
+        ",", delimiter
+    )
     assert {line.split(", ")[1] for line in faults(write(text, "v.csv"))} == {"row 3", "row 4", "row 6"}
 
 
@@ -138,7 +185,12 @@ def test_ignored_columns_are_named_and_only_missing_scatter_is_assumed(write):
     study = load(write("name,height,angle,c,phi,gamma,c_cov (%),Warna\nA,5,45,10,30,18,20,merah\n", "v.csv"))
     soil = study.soils["A"]
     assert '"Warna"' in study.remarks[0] and list(study.conditions) == ["dry", "wet", "saturated"]
-    assert (soil.c.distribution.sd, soil.c.assumed, soil.phi.distribution.sd, soil.phi.assumed) == (2, False, 3, True)
+    assert (soil.c.distribution.sd, soil.c.assumed, soil.phi.distribution.sd, soil.phi.assumed) == (
+        2,
+        False,
+        3,
+        True,
+    )
 
 
 def test_a_cell_shown_in_per_cent_is_not_divided_twice(tmp_path):
@@ -167,7 +219,10 @@ def test_files_beyond_the_limits_are_refused(write):
 
 def test_ground_from_a_total_station_line(write):
     along, height = np.array([0, 10, 14, 20, 35]), np.array([12, 12, 8, 2, 2])
-    rows = [f"{i},{9_200_000 - 0.6 * s:.3f},{400_000 + 0.8 * s:.3f},{z},P" for i, (s, z) in enumerate(zip(along, height, strict=True))]
+    rows = [
+        f"{i},{9_200_000 - 0.6 * s:.3f},{400_000 + 0.8 * s:.3f},{z},P"
+        for i, (s, z) in enumerate(zip(along, height, strict=True))
+    ]
     write("\ufeffPoint,Northing,Easting,HAE,Code\n" + "\n".join(rows), "line.txt")
     study = load(write(FIXED_SOIL + '[[slopes]]\nname = "A"\nsoil = "clay"\nground = "line.txt"'))
     assert study.slopes[0].ground == pytest.approx(np.column_stack([along, height]), abs=1e-3)
@@ -193,7 +248,9 @@ ODD = {3: "8888", 4: "9999", 5: "-", 40: "80,5", 41: "20"}
 )
 def test_daily_rain_with_its_codes_and_gaps(write, header, row):
     rows = [row.format(day=day, rain=ODD.get(i, "1")) for i, day in enumerate(YEAR) if i != 100]
-    record = summarise(read_rain(write("\n".join([header, *rows, "", "8888: tidak terukur"]), "r.csv"), DailyRain()), [1, 3])
+    record = summarise(
+        read_rain(write("\n".join([header, *rows, "", "8888: tidak terukur"]), "r.csv"), DailyRain()), [1, 3]
+    )
     assert (record.days, record.missing, record.unmeasurable, record.total) == (366, 3, 1, 360 + 100.5)
     assert record.maxima == {1: [80.5], 3: [101.5]}
 
@@ -207,9 +264,21 @@ def test_an_order_of_dates_that_cannot_be_told_is_asked_for(write):
 
 
 def test_a_rain_posts_table_of_days_by_months(write):
-    months = "Jan Feb Mar Apr Mei Juni Juli Agt Sept Okt Nov Des".split()
+    months = ["Jan", "Feb", "Mar", "Apr", "Mei", "Juni", "Juli", "Agt", "Sept", "Okt", "Nov", "Des"]
     days = [[day, *(month if day == 31 else "-" for month in range(1, 13))] for day in range(1, 32)]
-    path = write(as_xls([["DATA CURAH HUJAN"], ["TAHUN DATA", ":"], ["Tgl.", "Bulan"], ["", *months], *days, ["Jumlah", *[999] * 12]]), "p.xls")
+    path = write(
+        as_xls(
+            [
+                ["DATA CURAH HUJAN"],
+                ["TAHUN DATA", ":"],
+                ["Tgl.", "Bulan"],
+                ["", *months],
+                *days,
+                ["Jumlah", *[999] * 12],
+            ]
+        ),
+        "p.xls",
+    )
     with pytest.raises(InputError, match="year is not stated"):
         read_rain(path, DailyRain())
     record = summarise(read_rain(path, DailyRain(), year=2006), [1])

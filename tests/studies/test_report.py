@@ -14,7 +14,10 @@ from messages import messages
 
 STORED = Path(__file__).parent / "stored"
 CHROMIUM = shutil.which("chromium") or shutil.which("chromium-browser") or shutil.which("google-chrome")
-FLAGS = "--headless --disable-gpu --disable-quic --no-first-run --disable-background-networking --disable-component-update --disable-sync"
+FLAGS = (
+    "--headless --disable-gpu --disable-quic --no-first-run --disable-background-networking "
+    "--disable-component-update --disable-sync"
+)
 
 
 def words(text):
@@ -46,7 +49,9 @@ def test_the_indonesian_pages_have_no_english_and_no_decimal_points(write):
     text = re.sub(r"Lereng [\d.]+\.", "", " ".join(map(visible, texts)))
     english = words(" ".join(catalogue())) - words(" ".join(catalogue().values()))
     assert not words(text) & english and not re.findall(r"\d\.\d+", text)
-    assert all(term in text.lower() for term in ("faktor keamanan", "probabilitas kelongsoran", "bidang gelincir", "bronjong"))
+    assert all(
+        term in text.lower() for term in ("faktor keamanan", "probabilitas kelongsoran", "bidang gelincir", "bronjong")
+    )
 
 
 def test_the_report_says_what_a_reader_must_know(prampelan):
@@ -55,7 +60,14 @@ def test_the_report_says_what_a_reader_must_know(prampelan):
     page = pages.report(Language(), study, results)
     text = " ".join(visible(page).split())
     assert re.findall(r"<h2>Slope (\w+)</h2>", page) == ["V", "IV", "I", "III", "II"] and page.count("<svg") == 10
-    for fact in ("not per year", "scatter is assumed", "below the required 1.50", "no pore pressure; cohesion × 0.6667", "Random seed: 1", "-27.9%"):
+    for fact in (
+        "not per year",
+        "scatter is assumed",
+        "below the required 1.50",
+        "no pore pressure; cohesion × 0.6667",
+        "Random seed: 1",
+        "-27.9%",
+    ):
         assert fact in text
     assert not re.search(r"""(src|href)=["'](?!#|data:)""", page)
 
@@ -67,8 +79,17 @@ def in_chromium(page, script, folder, width=1000):
         f'onload="document.title = ((document) => {{ {html.escape(script)} }})(this.contentDocument)"></iframe>',
         encoding="utf-8-sig",
     )
-    flags = [*FLAGS.split(), f"--user-data-dir={folder / 'profile'}", *["--no-sandbox"] * (hasattr(os, "geteuid") and os.geteuid() == 0)]
-    dom = subprocess.run([CHROMIUM, *flags, "--dump-dom", (folder / "page.html").as_uri()], capture_output=True, timeout=120, check=True)
+    flags = [
+        *FLAGS.split(),
+        f"--user-data-dir={folder / 'profile'}",
+        *["--no-sandbox"] * (hasattr(os, "geteuid") and os.geteuid() == 0),
+    ]
+    dom = subprocess.run(
+        [CHROMIUM, *flags, "--dump-dom", (folder / "page.html").as_uri()],
+        capture_output=True,
+        timeout=120,
+        check=True,
+    )
     return re.search("<title>(.*?)</title>", dom.stdout.decode())[1]
 
 
@@ -76,7 +97,8 @@ def in_chromium(page, script, folder, width=1000):
 def test_the_report_fits_a_phone_and_draws_its_plots(tmp_path):
     page = pages.report(Language(), load(STORED / "study-1.toml"), read_results(STORED / "results-1.json"))
     script = """const root = document.documentElement, plots = [...document.querySelectorAll('svg')];
-        return [root.scrollWidth <= root.clientWidth, plots.length > 4, plots.every(p => p.clientWidth > 250 && p.clientHeight > 80)];"""
+        return [root.scrollWidth <= root.clientWidth, plots.length > 4,
+            plots.every(p => p.clientWidth > 250 && p.clientHeight > 80)];"""
     assert in_chromium(page, script, tmp_path, 360) == "true,true,true"
 
 
@@ -86,7 +108,8 @@ def test_a_long_summary_sorts_and_filters_and_details_only_the_worst(write, tmp_
     study = load(write(FIXED_SOIL + slopes))
     page = pages.report(Language(), study, assess(study), detail=["S0"])
     assert re.findall(r"<h2>Slope (\w+)</h2>", page) == [f"S{i}" for i in (*range(14, 2, -1), 0)]
-    script = """const shown = () => [...document.querySelectorAll('#summary tbody tr')].filter(r => !r.hidden).map(r => r.cells[0].textContent);
+    script = """const shown = () => [...document.querySelectorAll('#summary tbody tr')]
+            .filter(r => !r.hidden).map(r => r.cells[0].textContent);
         const fs = document.querySelectorAll('#summary thead button')[2], filter = document.querySelector('#filter');
         fs.click(); fs.click(); filter.value = 's1'; filter.dispatchEvent(new Event('input')); return shown();"""
     assert in_chromium(page, script, tmp_path) == "S1,S10,S11,S12,S13,S14"

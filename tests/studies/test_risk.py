@@ -46,9 +46,16 @@ def test_unlikely_survival_brings_a_warning(run):
 
 def test_rain_on_an_infinite_slope_matches_the_closed_form(run):
     # All rain soaks in, so the front is at R / 0.2. There FS = c / (20 z sin cos) with phi = 0.
-    soil = "[soils.clay]\nc = { mean = 10, cov = 0.3 }\nc_suction = 100\nphi = 0\ngamma = 20\nks = 1e-3\nsuction = 0.1\nmoisture_deficit = 0.2\n"
+    soil = (
+        "[soils.clay]\nc = { mean = 10, cov = 0.3 }\nc_suction = 100\n"
+        "phi = 0\ngamma = 20\nks = 1e-3\nsuction = 0.1\n"
+        "moisture_deficit = 0.2\n"
+    )
     results = run(soil + STORMS + SLOPE + 'surface = "infinite"\ndepth = 2', samples=2000)
-    strength, (curve,) = stats.lognorm(math.sqrt(math.log(1.09)), scale=10 / math.sqrt(1.09)), results.fragility
+    strength, (curve,) = (
+        stats.lognorm(math.sqrt(math.log(1.09)), scale=10 / math.sqrt(1.09)),
+        results.fragility,
+    )
     rain = np.array(curve.rain)
     assert curve.pf == pytest.approx(strength.cdf(10 * np.minimum(rain / 200, 2)), abs=0.015)
     assert [own.rain for own in curve.levels] == pytest.approx(20 * strength.ppf([0.01, 0.1, 0.5]), rel=0.03)
@@ -77,7 +84,9 @@ def test_a_long_record_gives_its_gumbel_law_and_a_short_one_a_longer_tail():
     long, short = (fitted_hazard(law.ppf((np.arange(n) + 0.5) / n).tolist()).exceedance(depth)[:, 0] for n in (300, 5))
     assert long[0] == pytest.approx(0.01, rel=0.06) and short[0] > 2 * long[0]
     assert short[1] < long[1] < 0.01 < long[2] < short[2]
-    assert tabled_hazard([(2, 100), (50, 180)]).exceedance(np.array([100.0, 180]))[0] == pytest.approx([0.5, 0.02], rel=1e-3)
+    assert tabled_hazard([(2, 100), (50, 180)]).exceedance(np.array([100.0, 180]))[0] == pytest.approx(
+        [0.5, 0.02], rel=1e-3
+    )
 
 
 @given(st.integers(0, 1000), st.sampled_from(["above", "below"]))
@@ -93,18 +102,28 @@ def test_the_house_worked_by_hand_in_the_docs(run):
     """docs/risk.md: a plane from the toe to 10 m behind the crest of a vertical face 10 m high."""
     slope = SLOPE.replace("45", "90") + "surface = { polyline = [[0, 0], [10, 10]] }\nwidth = 20\n"
     houses = house("H", "below", 10, "time_occupied = 0.7") + house("near", "above", 9) + house("far", "above", 11)
-    results = run('[analysis]\nmethods = ["janbu"]\n' + ONE_VARIABLE.replace("65", "100").split("[[slopes]]")[0] + slope + houses)
+    results = run(
+        '[analysis]\nmethods = ["janbu"]\n' + ONE_VARIABLE.replace("65", "100").split("[[slopes]]")[0] + slope + houses
+    )
     (risk,) = results.risk
     assert results.annual[0].pf == pytest.approx(0.0283, rel=0.03)
     assert [own.reach for own in risk.exposures] == pytest.approx([0.622, 1, 0], abs=0.001)
-    assert risk.exposures[0].risk == pytest.approx(0.0123, rel=0.03) and risk.exposures[0].loss_of_life == 4 * risk.exposures[0].risk
+    assert (
+        risk.exposures[0].risk == pytest.approx(0.0123, rel=0.03)
+        and risk.exposures[0].loss_of_life == 4 * risk.exposures[0].risk
+    )
     assert risk.setback_above == pytest.approx(10, abs=0.11)
     assert sum(toll * chance for toll, chance in risk.deaths) == pytest.approx(risk.loss_of_life)
-    assert [own.loss_removed for own in risk.measures] == sorted((own.loss_removed for own in risk.measures), reverse=True)
+    assert [own.loss_removed for own in risk.measures] == sorted(
+        (own.loss_removed for own in risk.measures), reverse=True
+    )
 
 
 def test_houses_come_from_a_sheet_and_go_to_geojson(lereng, write, tmp_path):
-    write("Nama rumah;Lereng;Posisi;Jarak (m);Penghuni;Lintang;Bujur\nPak A;A;Bawah;900,5;3;-7,4321;110,0912\n", "rumah.csv")
+    write(
+        "Nama rumah;Lereng;Posisi;Jarak (m);Penghuni;Lintang;Bujur\nPak A;A;Bawah;900,5;3;-7,4321;110,0912\n",
+        "rumah.csv",
+    )
     assert lereng("run", write('houses = "rumah.csv"\n' + ONE_VARIABLE), "--samples", 2000).status == 0
     (feature,) = json.loads((tmp_path / "study-results" / "village.geojson").read_text())["features"]
     assert feature["geometry"]["coordinates"] == [110.0912, -7.4321] and feature["properties"]["beyond_limit"] is False

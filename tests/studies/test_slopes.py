@@ -56,7 +56,16 @@ def test_conditions_choose_weight_and_water(run):
 
 def test_water_at_the_ground_does_not_prop_up_a_vertical_face(run):
     def fs(angle):
-        return run(FIXED_SOIL.replace("10", "60") + "[conditions.saturated]\n" + SLOPE.replace("45", angle) + "drain_depth = 0.01").results[0].first_fs
+        return (
+            run(
+                FIXED_SOIL.replace("10", "60")
+                + "[conditions.saturated]\n"
+                + SLOPE.replace("45", angle)
+                + "drain_depth = 0.01"
+            )
+            .results[0]
+            .first_fs
+        )
 
     assert fs("90") == pytest.approx(fs("89.8"), rel=0.02)
 
@@ -97,7 +106,9 @@ def test_back_analysis(run):
     prior = stats.lognorm(ZETA, scale=55 / math.sqrt(1.09))
     assert back.updated[0].mean == pytest.approx(prior.expect(ub=limit, conditional=True), rel=0.01)
     c, phi = back.pairs[3]
-    assert run(f"[soils.clay]\nc = {c}\nphi = {phi}\ngamma = 20\n" + STEEP).results[0].first_fs == pytest.approx(1, abs=2e-3)
+    assert run(f"[soils.clay]\nc = {c}\nphi = {phi}\ngamma = 20\n" + STEEP).results[0].first_fs == pytest.approx(
+        1, abs=2e-3
+    )
 
 
 def test_exported_slices_sum_to_the_fs_and_read_back(lereng, write, tmp_path):
@@ -106,12 +117,19 @@ def test_exported_slices_sum_to_the_fs_and_read_back(lereng, write, tmp_path):
     for method, fs in shown.items():
         path = tmp_path / "study-results" / "slices" / f"A-as-given-{method}.csv"
         rows = list(csv.DictReader(path.read_text().splitlines()))
-        resisting, driving = (np.sum([float(row[f"{method}_{term}"]) for row in rows]) for term in ("resisting", "driving"))
+        resisting, driving = (
+            np.sum([float(row[f"{method}_{term}"]) for row in rows]) for term in ("resisting", "driving")
+        )
         assert resisting / driving == pytest.approx(fs, rel=1e-4)
         assert lereng("slices", path, "--json").json["fs"][method] == pytest.approx(fs, rel=1e-4)
 
 
 def test_circles_over_a_weak_seam_bring_a_caution(run):
-    layers = 'layers = [{ soil = "clay" }, { soil = "weak", top = [[-20, -1], [40, -1]] }, { soil = "clay", top = [[-20, -1.3], [40, -1.3]] }]'
-    (result,) = run(FIXED_SOIL + "[soils.weak]\nc = 0\nphi = 10\ngamma = 20\n" + SECTION.replace('soil = "clay"', layers)).results
+    layers = (
+        'layers = [{ soil = "clay" }, { soil = "weak", top = [[-20, -1], [40, -1]] }, '
+        '{ soil = "clay", top = [[-20, -1.3], [40, -1.3]] }]'
+    )
+    (result,) = run(
+        FIXED_SOIL + "[soils.weak]\nc = 0\nphi = 10\ngamma = 20\n" + SECTION.replace('soil = "clay"', layers)
+    ).results
     assert any("noncircular" in text for text in result.warnings)

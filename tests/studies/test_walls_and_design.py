@@ -7,7 +7,11 @@ from scipy import optimize
 from scipy.special import ndtr
 
 RANDOM_SAND = SAND.replace("30", "{ mean = 30, sd = 3, dist = 'normal' }")
-IN_SLOPE = '[[walls]]\nname = "W"\nslope = "A"\ngamma = 17\nbackfill = "clay"\nfoundation = "clay"\ncourses = [{ width = 3, height = 2 }, { width = 2, height = 2, setback = 1 }]\n'
+IN_SLOPE = (
+    '[[walls]]\nname = "W"\nslope = "A"\ngamma = 17\n'
+    'backfill = "clay"\nfoundation = "clay"\ncourses = [{ width = 3, height = 2 }, '
+    "{ width = 2, height = 2, setback = 1 }]\n"
+)
 
 
 def test_the_block_through_a_study(run):
@@ -44,7 +48,11 @@ def test_slips_pass_behind_and_beneath_a_wall_in_a_slope(run):
     results = run(weak_ground + SECTION + IN_SLOPE)
     points = results.results[0].surfaces["bishop"].points
     assert points[0][0] < -3 and all(y < 0 for x, y in points if -3 <= x <= 0)
-    assert results.walls[0].checks["overall"].fs == results.results[0].first_fs > run(weak_ground + SECTION).results[0].first_fs
+    assert (
+        results.walls[0].checks["overall"].fs
+        == results.results[0].first_fs
+        > run(weak_ground + SECTION).results[0].first_fs
+    )
 
 
 def test_prampelan_iv_wet_meets_its_target_on_another_seed_and_the_next_smaller_does_not(lereng, tmp_path):
@@ -81,5 +89,13 @@ def test_a_wall_alone_is_redesigned_to_its_required_checks(lereng, write, tmp_pa
 
 
 def test_when_nothing_works_the_best_is_given(lereng, write):
-    ran = lereng("design", write(SOIL + "[design]\nmin_angle = 40\n" + SECTION), "--target-fs", 5, "--measure", "cut", "--no-report")
+    ran = lereng(
+        "design",
+        write(SOIL + "[design]\nmin_angle = 40\n" + SECTION),
+        "--target-fs",
+        5,
+        "--measure",
+        "cut",
+        "--no-report",
+    )
     assert ran.status == 0 and "Nothing within the limits" in ran.out and "40°" in ran.out
