@@ -55,7 +55,7 @@ def _largest_mass(x: FloatArray, depth: FloatArray, crack: float, open_end: bool
         deep = first + np.flatnonzero(depth[first:stop] > crack)
         if first == 0 or not len(deep) or (deep[-1] == len(x) - 1 and not open_end):
             continue
-        area = np.trapezoid(depth[first - 1 : stop + 1], x[first - 1 : stop + 1])
+        area = float(np.trapezoid(depth[first - 1 : stop + 1], x[first - 1 : stop + 1]))
         if area > largest:
             end = float(x[-1]) if deep[-1] == len(x) - 1 else crossing(deep[-1], crack)
             best, largest = (crossing(first - 1, 0.0), end), area

@@ -269,7 +269,7 @@ class Results(BaseModel):
         self.warnings += [warning for warning in other.warnings if warning not in self.warnings]
 
     def rows(self) -> list[dict[str, Any]]:
-        """One flat row per slope and condition, then one per wall and condition."""
+        """One flat row per slope and condition, then per wall and condition, then per slope not computed."""
         slopes = [_row({"slope": r.slope, "condition": r.condition}, r.fs, r) for r in self.results]
         for row, result in zip(slopes, self.results, strict=True):
             row |= {} if result.pf_given_survival is None else {"pf_given_survival": result.pf_given_survival}
@@ -277,7 +277,7 @@ class Results(BaseModel):
             _row({"wall": w.wall, "condition": w.condition}, {k: c.fs for k, c in w.checks.items()}, w)
             for w in self.walls
         ]
-        return slopes + walls
+        return slopes + walls + [{"slope": own.name, "warnings": own.cause} for own in self.failed]
 
     def to_frame(self) -> "pd.DataFrame":
         """`rows` as a pandas table."""

@@ -13,7 +13,7 @@ from .pressure import compressed, coulomb_active, coulomb_passive, rankine_activ
 from .shape import Stack, WallShape
 from .wedges import Wedges
 
-GREATEST_FS = 100.0  # Given where nothing drives the wall.
+_GREATEST_FS = 100.0  # Given where nothing drives the wall.
 _QUAKE_HEIGHT = 0.6  # of the seismic part of the thrust; Seed and Whitman (1970)
 
 
@@ -74,7 +74,7 @@ class WallChecks(NamedTuple):
 
 
 def _ratio(resisting: Number, driving: Number) -> FloatArray:
-    return np.asarray(np.clip(np.nan_to_num(resisting / np.maximum(driving, 1e-9)), 0, GREATEST_FS))
+    return np.asarray(np.clip(np.nan_to_num(resisting / np.maximum(driving, 1e-9)), 0, _GREATEST_FS))
 
 
 class _Earth:

@@ -46,9 +46,11 @@ def prepare(state: SlopeState, seed: int) -> None:
         return
     rng = np.random.default_rng([seed, 11])
     learn(state, np.vstack([np.zeros(size), 3 * np.eye(size), -3 * np.eye(size)]))
+    if state.front:  # A wetted slope goes on to learn from the very samples that it is asked about.
+        return
     learn(state, near_limit(state, rng.standard_normal((1500, size)) * rng.uniform(1, 3, (1500, 1))))
     # In a field a known surface costs little beside each realisation's own search, so many are gathered.
-    for _ in range(_FIELD_ROUNDS * _searches(state) // 16 if state.fields and not state.front else 0):
+    for _ in range(_FIELD_ROUNDS * _searches(state) // 16 if state.fields else 0):
         u = rng.standard_normal((min(200, 2_000_000 // state.dimension), state.dimension))
         learn(state, u[np.argsort(state.evaluate(u))[: 4 * _searches(state)]])
 

@@ -46,6 +46,7 @@ def flat(ground: FloatArray, y: float) -> FloatArray:
 
 def section_in(slope: Slope, wall: Wall | None, name: str, condition: Condition) -> Section:
     section = placement(slope, wall).built() if wall else slope.section()
+    section = replace(section, loads=tuple(load.span for load in condition.loads_on(slope.loads)))
     if condition.water and condition.water.line:
         section = replace(section, water=slope.water_line(condition.water.line, section.ground[[0, -1], 0].tolist()))
     ground, water, rule = section.ground, section.water, condition.water_rule(name)

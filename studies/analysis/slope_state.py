@@ -69,10 +69,10 @@ class SlopeState(State):
 
     def materials(self, draw: Draw) -> Materials:
         slope, condition = self.slope, self.condition
-        factor = draw("load_factor", condition.load_factor if slope.loads else None, 1.0)
+        given = condition.loads_on(slope.loads)
+        factor = draw("load_factor", condition.load_factor if given else None, 1.0)
         loads = [
-            draw(f"load{n}", load.size) * factor / (load.width if load.p else 1)
-            for n, load in enumerate(slope.loads, 1)
+            draw(f"load{n}", load.size) * factor / (load.width if load.p else 1) for n, load in enumerate(given, 1)
         ]
         own_shift = slope.water.shift if slope.water and self.water_rule == "slope" else None
         shift = (condition.water.shift if condition.water else None) or own_shift

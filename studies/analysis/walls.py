@@ -1,10 +1,11 @@
 """Everything that is reported of one wall in one condition."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
 
-from ...models.walls.checks import GREATEST_FS, WallChecks
+from ...models.walls.checks import WallChecks, check_wall
 from ...reliability import Estimate, failure_probability, monte_carlo
 from ..results import Check, Joint, SlopeResult, WallResult
 from .audit import DEFAULT_SAMPLES
@@ -57,11 +58,11 @@ def _cautions(state: WallState, solved: WallChecks) -> Iterator[str]:
         yield "The earth pressure has no solution, because the backfill itself slides. That counts as failure."
     elif np.isinf(solved.base_pressure).all():
         yield "The resultant lies outside the base, so the wall topples."
-    elif (solved.sliding >= GREATEST_FS).all():
-        yield (
-            "Cohesion or batter leaves almost no push on the wall, and FS is capped at 100. "
-            "Check it with less cohesion."
-        )
+    materials = state.materials(Draw())
+    with np.errstate(all="ignore"):
+        cracked = _one(check_wall(state.shape, replace(materials, backfill=replace(materials.backfill, c=0.0))).sliding)
+    if cracked < state.required("sliding") <= _one(solved.sliding):
+        yield f"The wall relies on the backfill's cohesion. Without it, FS against sliding is {cracked:.2f}."
     if state.shape.height > _USUAL_HEIGHT:
         yield "The wall is over 10 m high. The strength of its baskets or masonry is not checked."
     if not state.overall:

@@ -46,7 +46,7 @@ def main(arguments: Namespace, say: Language) -> int:
                     say.number(record.greatest, ".1f"),
                 )
             )
-        if describing.has_assumed(study):
+        if study.has_assumed:
             show("* " + say("The scatter is assumed, not measured, and Pf depends strongly on it."))
     for remark in [*study.remarks, *record_warnings(study.rain)]:
         tell(say(remark))

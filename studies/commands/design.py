@@ -32,7 +32,7 @@ def _chosen(study: Study, names: list[str]) -> list[Study]:
                     "for. Choose others."
                 ),
             )
-        if study.design.target_pf and '"dist"' not in part.model_dump_json():
+        if study.design.target_pf and not any(part.random_values()):
             raise refuse(
                 "--target-pf",
                 (
@@ -72,7 +72,7 @@ def main(arguments: Namespace, say: Language) -> int:
     else:
         show(describing.target(say, study) + "\n")
         rows = [[item.name, *describing.proposal_row(say, own)] for item in found for own in item.proposals]
-        marked = describing.has_assumed(study)
+        marked = study.has_assumed
         show_table(["", say("Measure"), "", say("Quantity"), say("FS"), "Pf" + "*" * marked], rows, (3, 4, 5))
         if marked:
             show("* " + say("The scatter is assumed, not measured, and Pf depends strongly on it."))

@@ -9,7 +9,7 @@ from pathlib import Path
 
 from rich import box
 from rich.console import Console
-from rich.progress import BarColumn, MofNCompleteColumn, Progress, TimeRemainingColumn
+from rich.progress import BarColumn, MofNCompleteColumn, Progress, SpinnerColumn, TimeRemainingColumn
 from rich.table import Table
 from rich.text import Text
 
@@ -51,6 +51,7 @@ def show_table(header: Sequence[str], rows: Iterable[Sequence[str]], numbers: It
 def progress(total: int, done: int = 0) -> Iterator[Callable[[], None]]:
     """A bar on a terminal; in a log, a line at every twentieth of a long run."""
     with Progress(
+        SpinnerColumn("line"),
         BarColumn(),
         MofNCompleteColumn(),
         TimeRemainingColumn(),

@@ -14,6 +14,7 @@ from ..schema.study import Study
 from ..schema.table import Table
 from ..schema.values import Value
 from ..schema.walls import Course, Road, Wall
+from .verdicts import wall_level
 
 _UNITS = {
     **dict.fromkeys(
@@ -134,13 +135,11 @@ def rule_of(say: Language, name: str, condition: Condition) -> str:
     parts += factors or [say("full strength")]
     for key in ("kh", "ru", "water_height", "load_factor", "model_factor"):
         parts += [f"{say.term(key)} {value_text(say, given)}"] if (given := getattr(condition, key)) else []
+    if condition.loads is not None:
+        parts.append(f"{say.term('loads')} {_text(say, condition.loads) if condition.loads else 0}")
     if condition.annual_probability is not None:
         parts.append(say("worst of the year with a chance of {}", say.number(condition.annual_probability, "g")))
     return "; ".join(parts)
-
-
-def has_assumed(study: Study) -> bool:
-    return '"assumed":true' in study.model_dump_json()
 
 
 def by_name(items: Sequence[Slope | Wall]) -> list[tuple[str, Table]]:
@@ -188,6 +187,10 @@ def proposal_row(say: Language, proposal: Proposal) -> list[str]:
     words = (
         words if outcome.meets else f"{say('Nothing within the limits meets the target. This comes nearest.')} {words}"
     )
+    failing = [own.condition for own in proposal.after.results if own.first_fs < 1]
+    failing += [own.condition for own in proposal.after.walls if wall_level(own, 1) == "fails"]
+    if failing:
+        words += " " + say("It is still expected to fail ({}).", ", ".join(map(say.condition, dict.fromkeys(failing))))
     quantity = f"{say.number(outcome.candidate.quantity, '.4g')} {'m' if outcome.measure == 'drain' else 'm³/m'}"
     return [
         say.term(outcome.measure),

@@ -104,13 +104,13 @@ def report(say: Language, study: Study, results: Results, detail: Collection[str
         by_cost=by_cost,
         first_measure=max(measures, key=lambda pair: risks[pair[0]].risk, default=None),
         places=village.places(study, results),
-        assumed=describing.has_assumed(study),
+        assumed=study.has_assumed,
     )
 
 
 def check_page(say: Language, study: Study) -> str:
     parts = [study.only(slope) for slope in study.slopes[: 4 * DETAILED]]
-    return _render("check.html", say, study=study, parts=parts, assumed=describing.has_assumed(study))
+    return _render("check.html", say, study=study, parts=parts, assumed=study.has_assumed)
 
 
 def fit_page(say: Language, title: str, fits: dict[str, SoilFit], block: str, remarks: list[str]) -> str:
@@ -118,6 +118,4 @@ def fit_page(say: Language, title: str, fits: dict[str, SoilFit], block: str, re
 
 
 def design_page(say: Language, study: Study, found: list[Proposals]) -> str:
-    return _render(
-        "design.html", say, study=study, found=found, section=_section, assumed=describing.has_assumed(study)
-    )
+    return _render("design.html", say, study=study, found=found, section=_section, assumed=study.has_assumed)

@@ -101,15 +101,9 @@ def record_warnings(rain: Rain | None) -> list[str]:
         found.append(f"The rain record has only {years} usable years. With under ten, the annual Pf is very uncertain.")
     if record.missing or record.unmeasurable:
         found.append(
-
-                f"Of {record.days} days of rain, {record.missing} are missing and {record.unmeasurable} "
-                "were not measurable."
-
+            f"Of {record.days} days of rain, {record.missing} are missing and {record.unmeasurable} "
+            "were not measurable."
         )
-    if record.years_left_out:
-        found.append(
-
-                f"These years have too many gaps, or no rain, and were left out: {', '.join(map(str, record.years_left_out))}."
-
-        )
+    if left_out := ", ".join(map(str, record.years_left_out)):
+        found.append(f"These years have too many gaps, or no rain, and were left out: {left_out}.")
     return found

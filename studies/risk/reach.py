@@ -15,7 +15,6 @@ from ..schema.village import House
 from .cloud import resample
 from .years import Years
 
-_SLIDES = 400
 _FARTHEST = 5000.0  # m
 
 
@@ -34,10 +33,10 @@ class Slides:
     scatter: float
 
     @classmethod
-    def of(cls, years: Years, face: Face, runout: str) -> Self:
+    def of(cls, years: Years, face: Face, runout: str, count: int = 400) -> Self:
         causes, rows = years.causes(), []
         if causes:
-            count = _SLIDES // 8 if causes[0][0].slope.surface.search == "noncircular" else _SLIDES
+            count //= 8 if causes[0][0].slope.surface.search == "noncircular" else 1
             cause, sample = np.divmod(resample(np.concatenate([own for _, own in causes]), count), len(years.chance))
             for number, (state, _) in enumerate(causes):
                 if len(own := sample[cause == number]):

@@ -17,6 +17,8 @@ from .wetting import fragility
 from .years import States, Years
 
 _UNLIKELY, _DOUBTFUL = 0.1, 0.5
+_SLIDES_AFTER_WORKS = 80
+_RARE = 0.1
 
 
 def add_risk(study: Study, states: States, found: Results) -> None:
@@ -38,10 +40,8 @@ def add_risk(study: Study, states: States, found: Results) -> None:
     found.annual.append(annual)
     if annual.best == 0 and slope.survived:
         found.warnings.append(
-
-                f"Survival rules out every failure of {quote(slope.name)}. "
-                "But soils weaken with time, so the risk is not zero."
-
+            f"Survival rules out every failure of {quote(slope.name)}. "
+            "But soils weaken with time, so the risk is not zero."
         )
     if not any(state.names for own in states.values() for state in own):
         found.warnings.append(
@@ -78,10 +78,9 @@ def _annual(study: Study, years: Years, found: Results, has_storms: bool) -> Ann
         # The conditions' own estimates reach rarer failures, and the sum then agrees with the table.
         rows = [np.multiply(years.shares[r.condition], [r.pf or 0.0, *(r.pf_interval or ())]) for r in own]
         summed, low, high = np.minimum(np.sum(rows, axis=0), 1).tolist()
-        pf, pf_life = (
-            summed,
-            min(summed * (pf_life / pf if pf else life), 1.0) if pf_life < 0.1 else max(pf_life, summed),
-        )
+        if pf_life < _RARE:  # While failure is rare, the two grow in proportion.
+            pf_life = min(summed * (pf_life / pf if pf else life), 1.0)
+        pf, pf_life = summed, max(pf_life, summed)
     stood = years.given_survival
     return Annual(
         slope=study.slopes[0].name,
@@ -144,7 +143,10 @@ def _works(
 ) -> Measure:
     """What the old slope survived still says how strong its soil is. A house in the way of the works is moved."""
     years = Years(prepared_states(candidate.study, list(study.all_conditions)), survivor, storms)
-    slides, annual_pf = Slides.of(years, face, study.risk.runout), years.over(1, years.best_weights)
+    slides, annual_pf = (
+        Slides.of(years, face, study.risk.runout, _SLIDES_AFTER_WORKS),
+        years.over(1, years.best_weights),
+    )
     displaced = [house for house in study.exposed if house.distance < candidate.footprint.get(house.position, 0.0)]
     after = [exposure(house, slides, annual_pf) for house in study.exposed if house not in displaced]
     costs = study.risk.costs

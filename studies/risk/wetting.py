@@ -5,7 +5,7 @@ import numpy as np
 from ...models import GreenAmpt
 from ...models.arrays import FloatArray
 from ...reliability import form
-from ..analysis.audit import learn, near_limit, prepare
+from ..analysis.audit import GREATEST_GAP, learn, near_limit, prepare
 from ..analysis.inputs import Draw
 from ..analysis.slope_state import SlopeState
 from ..analysis.state import State
@@ -65,8 +65,9 @@ class Wetting:
         for state in self.states:
             if not len(standing := np.flatnonzero(np.isinf(fronts))):
                 break
-            if state.names:
-                learn(state, near_limit(state, cloud.points(state, standing[: 200 if state.fields else 2000])))
+            for trial in np.array_split(standing[: 300 if state.fields else 9000], 3) if state.names else ():
+                if len(trial) and learn(state, near_limit(state, cloud.points(state, trial))) < GREATEST_GAP:
+                    break
             g = cloud.margins(state, standing)
             fell = standing[g <= 0]
             # In 1 / FS, which grows about as the depth does.

@@ -53,7 +53,11 @@ def _slope(study: Study, slope: Slope, place: str) -> Found:
     if slope.infinite and any(study.soils[name].field for name in slope.soil_names if name in study.soils):
         yield place, "An infinite slope cannot have a random field. Leave the field out."
     wall = study.wall_in(slope)
-    if wall or not slope.surface.search or any(own.water and own.water.line for own in study.conditions.values()):
+    if (
+        wall
+        or not slope.surface.search
+        or any(own.loads or (own.water and own.water.line) for own in study.conditions.values())
+    ):
         for name, condition in study.all_conditions.items():
             try:
                 section = section_in(slope, wall, name, condition)

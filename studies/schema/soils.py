@@ -2,9 +2,11 @@
 
 from typing import Annotated, Self
 
-from pydantic import BeforeValidator, model_validator
+from pydantic import BeforeValidator, Field, model_validator
 
 from ...reliability.nataf import normal_correlation
+from .. import limits
+from .slopes import Load
 from .table import Line, Name, Table, one_of
 from .values import (
     WRITTEN,
@@ -97,6 +99,7 @@ class Condition(Table):
     kh: Ratio | None = None
     ru: Ratio | None = None
     water_height: Depth | None = None
+    loads: Annotated[list[Load], Field(max_length=limits.LOADS)] | None = None
     load_factor: Multiplier | None = None
     model_factor: Multiplier | None = None
     required_fs: Factor | None = None
@@ -105,6 +108,10 @@ class Condition(Table):
     def moisture(self, name: Name) -> str:
         """Which unit weight applies: dry, wet or saturated."""
         return self.gamma or _USUAL_NAMES.get(name.lower(), "wet")
+
+    def loads_on(self, own: list[Load]) -> list[Load]:
+        """A condition's loads take the place of a slope's `own`."""
+        return own if self.loads is None else self.loads
 
     def water_rule(self, name: Name) -> str:
         usual = {"dry": "none", "wet": "slope", "saturated": "ground"}[self.moisture(name)]

@@ -9,7 +9,7 @@ from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Fie
 from ...models.section import polyline
 from .. import limits
 from ..errors import Fault, printable, quote, suggest
-from .values import Coordinate
+from .values import Coordinate, Value
 
 
 class Table(BaseModel):
@@ -18,6 +18,19 @@ class Table(BaseModel):
     def written(self) -> dict[str, Any]:
         """As it would stand in a study file."""
         return self.model_dump(mode="json", by_alias=True, exclude_defaults=True)
+
+    def random_values(self) -> Iterator[Value]:
+        """In this table and all within it."""
+        for _, own in self:
+            for item in own.values() if isinstance(own, dict) else own if isinstance(own, list) else [own]:
+                if isinstance(item, Table):
+                    yield from item.random_values()
+                elif isinstance(item, Value) and item.distribution:
+                    yield item
+
+    @property
+    def has_assumed(self) -> bool:
+        return any(value.assumed for value in self.random_values())
 
 
 def _name(given: object) -> str:

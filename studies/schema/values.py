@@ -54,10 +54,8 @@ class Range:
         if not self.low <= number <= self.high:
             unit = f" {units.own_unit(self.kind)}".rstrip().replace(" °", "°")
             raise ValueError(
-
-                    f"{number:.6g}{unit} is out of range. Check its unit, and keep it between {self.low:g} "
-                    f"and {self.high:g}."
-
+                f"{number:.6g}{unit} is out of range. Check its unit, and keep it between {self.low:g} "
+                f"and {self.high:g}."
             )
         return number
 

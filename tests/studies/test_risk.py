@@ -39,6 +39,11 @@ def test_annual_life_and_survival_match_closed_forms(run):
     assert annual.pf_design_life_given_survival == pytest.approx(updated * (1 - 0.9**20), rel=0.01)
 
 
+def test_with_nothing_random_the_annual_pf_is_that_of_the_failing_conditions(run):
+    results = run(ONE_VARIABLE.replace("{ mean = 65, cov = 0.3 }", "50") + house("H", "below", 900))
+    assert results.annual[0].pf == pytest.approx(0.1) and any("no scatter" in text for text in results.warnings)
+
+
 def test_unlikely_survival_brings_a_warning(run):
     results = run(ONE_VARIABLE.replace("65", "25") + 'survived = "wet"', samples=5000)
     assert any("probably too weak" in text for text in results.results[0].warnings)

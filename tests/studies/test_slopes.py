@@ -54,6 +54,16 @@ def test_conditions_choose_weight_and_water(run):
     assert saturated == pytest.approx(alone(21, "water = { line = [[-20, 0], [0, 0], [10, 10], [40, 10]] }"))
 
 
+def test_a_condition_can_replace_or_scale_the_loads(run):
+    load = "loads = [{ from = 10, to = 14, q = 30 }]\n"
+    conditions = (
+        "[conditions.own]\n[conditions.none]\nloads = []\n"
+        f"[conditions.other]\nload_factor = 0.5\n{load.replace('30', '60')}"
+    )
+    own, none, other = (result.first_fs for result in run(FIXED_SOIL + conditions + SECTION + load).results)
+    assert other == own < none == run(FIXED_SOIL + SECTION).results[0].first_fs
+
+
 def test_water_at_the_ground_does_not_prop_up_a_vertical_face(run):
     def fs(angle):
         return (
