@@ -16,28 +16,7 @@ BAD_INPUT, INTERRUPTED = 2, 130
 _STUDY = "a .toml study, a survey sheet (.csv, .xlsx, .xls) or the name of a bundled case"
 
 
-def _parser() -> argparse.ArgumentParser:
-    parser = argparse.ArgumentParser(
-        prog="lereng", description="Slope stability: FS, the probability of failure, and what drives it."
-    )
-    parser.add_argument("--version", action="version", version=f"lereng {metadata.version('lereng')}")
-    commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
-
-    def command(
-        name: str, purpose: str, source: str = "", out: str = "", as_json: bool = False
-    ) -> argparse.ArgumentParser:
-        own = commands.add_parser(name, help=purpose, description=purpose)
-        own.add_argument("--lang", choices=LANGUAGES, default="en", help="English or Indonesian (default: en)")
-        if source:
-            own.add_argument("source", metavar="STUDY" if source == _STUDY else "FILE", help=source)
-        if out:
-            own.add_argument("--out", type=Path, metavar="DIR", help=f"where to write (default: NAME-{out})")
-        if as_json:
-            own.add_argument("--json", action="store_true", help="print JSON, and nothing else, on standard output")
-        return own
-
-    run = command("run", "analyse a study and write its report", _STUDY, "results", True)
-    design = command("design", "find the least wall, cut or drain that meets a target", _STUDY, "design", True)
+def _add_analysis_options(run: argparse.ArgumentParser, design: argparse.ArgumentParser) -> None:
     for own in (run, design):
         own.add_argument(
             "--samples",
@@ -74,6 +53,31 @@ def _parser() -> argparse.ArgumentParser:
         choices=("wall", "cut", "drain"),
         help="only this measure (default: all)",
     )
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        prog="lereng", description="Slope stability: FS, the probability of failure, and what drives it."
+    )
+    parser.add_argument("--version", action="version", version=f"lereng {metadata.version('lereng')}")
+    commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
+
+    def command(
+        name: str, purpose: str, source: str = "", out: str = "", as_json: bool = False
+    ) -> argparse.ArgumentParser:
+        own = commands.add_parser(name, help=purpose, description=purpose)
+        own.add_argument("--lang", choices=LANGUAGES, default="en", help="English or Indonesian (default: en)")
+        if source:
+            own.add_argument("source", metavar="STUDY" if source == _STUDY else "FILE", help=source)
+        if out:
+            own.add_argument("--out", type=Path, metavar="DIR", help=f"where to write (default: NAME-{out})")
+        if as_json:
+            own.add_argument("--json", action="store_true", help="print JSON, and nothing else, on standard output")
+        return own
+
+    run = command("run", "analyse a study and write its report", _STUDY, "results", True)
+    design = command("design", "find the least wall, cut or drain that meets a target", _STUDY, "design", True)
+    _add_analysis_options(run, design)
     command("check", "show what was read, and draw the sections", _STUDY, "check", True)
     fit = command("fit", "turn lab results into a soil", "a sheet of lab results, or an AGS4 file", "fit", True)
     fit.add_argument(

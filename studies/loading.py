@@ -44,7 +44,7 @@ def load(source: str | PathLike[str]) -> Study:
         path = case_path(str(source).lower())
     if path.suffix.lower() == ".toml" or ".toml." in path.name.lower():  # Notepad adds .txt
         return from_tables(read_toml(path), path)
-    return from_tables(read_survey(path)[0], path)
+    return from_tables(read_survey(path), path)
 
 
 def from_tables(tables: dict[str, Any], path: Path) -> Study:

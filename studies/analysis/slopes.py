@@ -54,6 +54,8 @@ def assess_slope(state: SlopeState) -> SlopeResult:
     result.warnings += [
         f"The method {quote(method)} has no solution here." for method, own in solved.items() if not own
     ]
+    if state.section.water is not None and (fs.get("fellenius", np.inf) or 0.0) < 0.8 * (fs.get("bishop") or 0.0):
+        result.warnings.append("With this much pore pressure Fellenius is far too low. Rely on Bishop.")
     prepare(state, state.study.analysis.seed)
     estimate = None
     if state.names:
@@ -113,8 +115,8 @@ def _realisation(state: SlopeState, estimate: Estimate) -> Realisation | None:
     x, y = np.linspace(left, right, state.fields.nx), np.linspace(section.bottom, top, state.fields.ny)
     common, lines = section.layer_tops()
     tops = np.array([level(np.column_stack([common, line]), x) for line in lines[: section.layers]])
-    layer = np.maximum((tops[:, :, None] >= y).sum(axis=0) - 1, 0)
-    own = np.array([soil == name.rpartition(".")[0] for soil in state.layers])[layer]
+    layer = (tops[:, :, None] >= y).sum(axis=0)  # 0 in the air
+    own = np.array([soil == name.rpartition(".")[0] for soil in (None, *state.layers)])[layer]
     shown = [
         [value if inside else None for value, inside in zip(*row, strict=True)]
         for row in zip(values.round(2).tolist(), own, strict=True)

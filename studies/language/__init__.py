@@ -87,6 +87,8 @@ class Language:
         """Never rounded to 0 or to 1."""
         if value is None or value == 0:
             return self.number(value, ".0f")
+        if value < 1e-20:
+            return "<1e-20"
         if value > 0.9999:
             return ">" + self.number(0.9999, ".4f")
         spec = ".1e" if value < 1e-3 else ".4f" if value > 0.99 else ".3f" if value >= 0.01 else ".4f"
@@ -97,4 +99,4 @@ class Language:
 
     def estimate(self, pf: float | None, interval: tuple[float, float] | None) -> str:
         """No failure seen is not a Pf of zero."""
-        return "<" + self.chance(interval[1]) if pf == 0 and interval and interval[1] else self.chance(pf)
+        return "<" + self.chance(interval[1]).lstrip("<") if pf == 0 and interval and interval[1] else self.chance(pf)

@@ -7,7 +7,7 @@ from typing import Any
 from ..errors import quote, suggest
 from ..schema.values import Range
 from .headers import Column
-from .survey import PLACE_COLUMNS
+from .survey import PLACE_COLUMNS, check_places
 from .table import read_table
 
 _POSITIONS = {
@@ -42,11 +42,6 @@ def read_houses(path: Path, slopes: Collection[str]) -> tuple[list[dict[str, Any
                 "slope",
                 f"{quote(row['slope'])} is not defined in this study. {suggest(row['slope'], slopes)}",
             )
-        if abs(row.get("latitude", 0)) > 90:
-            sheet.fault(
-                number,
-                "latitude",
-                "The latitude and longitude are the wrong way round, or out of range. Swap them.",
-            )
+    check_places(sheet)
     sheet.check()
     return list(sheet.rows.values()), sheet.remarks

@@ -5,6 +5,7 @@ from typing import Any
 
 from .. import limits
 from ..errors import quote, refuse
+from ..schema.slopes import SWAPPED
 from ..schema.soils import ASSUMED_COV
 from ..schema.values import Range
 from .headers import Column
@@ -40,7 +41,13 @@ _COLUMNS = (
 _ROCK_COHESION = 500.0  # kPa
 
 
-def read_survey(path: Path) -> tuple[dict[str, Any], Sheet]:
+def check_places(sheet: Sheet) -> None:
+    for number, row in sheet.rows.items():
+        if abs(row.get("latitude", 0)) > 90:
+            sheet.fault(number, "latitude", SWAPPED)
+
+
+def read_survey(path: Path) -> dict[str, Any]:
     """The tables of the same study as a study file would give them."""
     sheet = read_table(path, _COLUMNS)
     if len(sheet.rows) > limits.SLOPES:
@@ -56,12 +63,7 @@ def read_survey(path: Path) -> tuple[dict[str, Any], Sheet]:
             sheet.fault(number, key, f"{quote(name)} is also the name in row {seen[name]}. Give each its own.")
         if row.get("gamma_dry", 0) > row.get("gamma_sat", UNIT_WEIGHT.high):
             sheet.fault(number, "gamma_dry", "The dry unit weight is above the saturated one. Swap them.")
-        if abs(row.get("latitude", 0)) > 90:
-            sheet.fault(
-                number,
-                "latitude",
-                "The latitude and longitude are the wrong way round, or out of range. Swap them.",
-            )
+    check_places(sheet)
     sheet.check()
     rows = sheet.rows.values()
     if strong := [row["name"] for row in rows if row["c"] > _ROCK_COHESION]:
@@ -73,7 +75,7 @@ def read_survey(path: Path) -> tuple[dict[str, Any], Sheet]:
         "conditions": {"dry": {}, "wet": {}, "saturated": {}},
         "soils": {row["name"]: _soil(row) for row in rows},
         "slopes": [{"soil": row["name"], **{key: row[key] for key in slope_keys if key in row}} for row in rows],
-    }, sheet
+    }
 
 
 def _soil(row: dict[str, Any]) -> dict[str, Any]:

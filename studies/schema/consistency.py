@@ -10,7 +10,7 @@ from ...models import GeometryError
 from ...models.search.critical import CriticalSurfaces
 from ..analysis.geometry import section_in
 from ..errors import quote, quote_all, suggest
-from .slopes import Located, Slope
+from .slopes import SWAPPED, Located, Slope
 from .soils import usual_names
 from .study import Study
 from .walls import Wall
@@ -130,7 +130,7 @@ def _swapped(study: Study) -> Found:
             if math.dist(point, centre) > max(_VILLAGE_DEGREES, 2 * math.dist(point[::-1], centre)):
                 yield (
                     f"{key}[{quote(name)}]",
-                    "The latitude and longitude are the wrong way round, or out of range. Swap them.",
+                    SWAPPED,
                 )
 
 

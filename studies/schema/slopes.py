@@ -32,6 +32,7 @@ from .values import (
     value,
 )
 
+SWAPPED = "The latitude and longitude are the wrong way round, or out of range. Swap them."
 RoadClass = Annotated[str, one_of(*ROAD_CLASS_LOADS)]
 
 
@@ -46,7 +47,7 @@ class Located(Table):
         if (self.latitude is None) != (self.longitude is None):
             raise ValueError("Give both latitude and longitude, or neither.")
         if abs(self.latitude or 0) > 90 or abs(self.longitude or 0) > 180:
-            raise ValueError("The latitude and longitude are the wrong way round, or out of range. Swap them.")
+            raise ValueError(SWAPPED)
         return self
 
 

@@ -33,7 +33,7 @@ def test_a_very_long_field_is_a_single_variable(run):
     (result,) = run(UNDRAINED + "field = { lx = 1e7, ly = 1e7 }\n" + STEEP, samples=6000).results
     assert result.pf_interval[0] < undrained_pf(result.first_fs) < result.pf_interval[1]
     assert result.pf_without_field == pytest.approx(undrained_pf(result.first_fs), rel=0.07)
-    assert result.realisation.fs <= 1.001
+    assert result.realisation.fs <= 1.001 and result.realisation.values[0][-1] is None  # none in the air
 
 
 def test_with_nothing_random_there_is_fs_and_a_hint(run):
