@@ -2,6 +2,7 @@
 
 import functools
 import os
+from collections import deque
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 
@@ -22,7 +23,25 @@ def _pool(threads: int, process: int) -> ThreadPoolExecutor:
 
 def over_rows(task: Callable[[slice], None], count: int, block: int) -> None:
     """Run `task` on consecutive blocks of at most `block` of `count` rows."""
-    blocks = [slice(start, min(count, start + block)) for start in range(0, count, block)]
+    blocks = deque(slice(start, min(count, start + block)) for start in range(0, count, block))
+
+    def work() -> None:
+        try:
+            while (rows := _next(blocks)) is not None:
+                task(rows)
+        finally:
+            blocks.clear()  # After an error or Ctrl+C, the others stop too.
+
+    # The caller works too, and each thread takes its next block itself, so that none waits to be woken.
     threads = thread_count()
-    run = _pool(threads, os.getpid()).map if threads > 1 and len(blocks) > 1 else map
-    list(run(task, blocks))
+    helpers = [_pool(threads, os.getpid()).submit(work) for _ in range(min(threads, len(blocks)) - 1)]
+    work()
+    for helper in helpers:
+        helper.result()
+
+
+def _next(blocks: deque[slice]) -> slice | None:
+    try:
+        return blocks.popleft()
+    except IndexError:
+        return None

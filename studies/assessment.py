@@ -4,9 +4,9 @@ from importlib import metadata
 
 from .analysis.slope_state import SlopeState
 from .analysis.slopes import assess_slope
+from .analysis.states import states_in
 from .analysis.wall_state import WallState
 from .analysis.walls import assess_wall
-from .design.judging import states_in
 from .results import NotComputed, Results
 from .risk.rainfall import record_warnings
 from .risk.slope_risk import add_risk

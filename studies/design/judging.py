@@ -9,6 +9,7 @@ from ..analysis.audit import audited_estimate, prepare
 from ..analysis.inputs import Draw
 from ..analysis.slope_state import SlopeState
 from ..analysis.state import State
+from ..analysis.states import states_in
 from ..analysis.wall_state import WallState
 from ..analysis.walls import wall_at_means
 from ..schema.study import Study
@@ -24,12 +25,6 @@ class Verdict(NamedTuple):
     nearness: float
     fs: float | None = None
     pf: float | None = None
-
-
-def states_in(study: Study, condition: str) -> list[State]:
-    """The part's slope, then its wall; either may be missing."""
-    slope = SlopeState(study, study.slopes[0], condition) if study.slopes else None
-    return [*([slope] if slope else []), *(WallState(study, wall, condition, slope) for wall in study.walls)]
 
 
 def prepared_states(study: Study, conditions: list[str]) -> dict[str, list[State]]:

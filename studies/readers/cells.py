@@ -19,9 +19,6 @@ from .text import decode, read_bytes
 Cell = str | float | datetime.date | None
 Row = tuple[int, list[Cell]]  # its number as the user sees it, and its cells
 _DAMAGED = "The workbook is damaged or locked by a password. Open it in Excel and save it again as .xlsx."
-_TOO_LARGE = (
-    f"The table is beyond the limit of {limits.ROWS} rows, {limits.COLUMNS} columns or {limits.CELLS} cells. Split it."
-)
 _WORD = re.compile(r'"[^"]*"|[^\s(\[]+(?:\s*[(\[][^)\]]{0,30}[)\]])*|[(\[][^)\]]{0,30}[)\]]|\S+')
 
 
@@ -38,15 +35,25 @@ class Grid:
         return self.delimiter.startswith(" ")
 
 
-def read_grids(path: Path) -> list[Grid]:
+def _too_large(path: Path, most_rows: int) -> InputError:
+    return refuse(
+        path,
+        (
+            f"The table is beyond the limit of {most_rows} rows, {limits.COLUMNS} columns or {limits.CELLS} "
+            "cells. Split it."
+        ),
+    )
+
+
+def read_grids(path: Path, most_rows: int = limits.ROWS) -> list[Grid]:
     content = read_bytes(path)
     if not content.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
-        return _text_grids(decode(content, path), path)
+        return _text_grids(decode(content, path), path, most_rows)
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")  # about styles and extensions, which hold no data
-            sheets = _xlsx(content, path) if content.startswith(b"PK") else _xls(content)
-            kept = [(f"{path}, sheet {quote(name)}", list(_filled(rows, path))) for name, rows in sheets]
+            sheets = _xlsx(content, path, most_rows) if content.startswith(b"PK") else _xls(content)
+            kept = [(f"{path}, sheet {quote(name)}", list(_filled(rows, path, most_rows))) for name, rows in sheets]
     except InputError:
         raise
     except Exception:  # A damaged archive can raise nearly anything in the libraries.
@@ -72,23 +79,23 @@ def _clean(cell: object) -> Cell:
     )
 
 
-def _filled(rows: Iterable[Iterable[object]], path: Path) -> Iterator[Row]:
+def _filled(rows: Iterable[Iterable[object]], path: Path, most_rows: int) -> Iterator[Row]:
     total = 0
     for number, row in enumerate(rows, 1):
         cells = [_clean(cell) for cell in row]
         while cells and cells[-1] is None:
             cells.pop()
         total += len(cells)
-        if total > limits.CELLS or len(cells) > limits.COLUMNS or number > 2**20 or (cells and number > limits.ROWS):
-            raise refuse(path, _TOO_LARGE)
+        if total > limits.CELLS or len(cells) > limits.COLUMNS or number > 2**20 or (cells and number > most_rows):
+            raise _too_large(path, most_rows)
         if cells:
             yield number, cells
 
 
-def _text_grids(text: str, path: Path) -> list[Grid]:
-    text = text.rstrip()
-    if text.count("\n") >= limits.ROWS or max(map(text.count, ",;\t")) > 2 * limits.CELLS:
-        raise refuse(path, _TOO_LARGE)
+def _text_grids(text: str, path: Path, most_rows: int) -> list[Grid]:
+    text = text.rstrip(" \n\t,;")  # Excel can add thousands of empty rows.
+    if text.count("\n") >= most_rows or max(map(text.count, ",;\t")) > 2 * limits.CELLS:
+        raise _too_large(path, most_rows)
     stated = re.match(r'"?sep=(.)"?[^\w\n]*\n', text, re.IGNORECASE)
     head = text[:100_000]
 
@@ -109,22 +116,22 @@ def _text_grids(text: str, path: Path) -> list[Grid]:
     def grid(delimiter: str) -> Grid:
         return Grid(
             str(path),
-            lambda: itertools.islice(_filled(split(delimiter), path), bool(stated), None),
+            lambda: itertools.islice(_filled(split(delimiter), path, most_rows), bool(stated), None),
             delimiter,
         )
 
     return [grid(d) for d in ([stated[1]] if stated else [*(d for d in ("\t", ";", ",", "|", "  ") if d in head), " "])]
 
 
-def _xlsx(content: bytes, path: Path) -> Iterator[tuple[str, Iterable[Iterable[object]]]]:
+def _xlsx(content: bytes, path: Path, most_rows: int) -> Iterator[tuple[str, Iterable[Iterable[object]]]]:
     import openpyxl
 
     with zipfile.ZipFile(io.BytesIO(content)) as archive:
         if sum(item.file_size for item in archive.infolist()) > limits.UNPACKED_BYTES:
             raise refuse(path, f"The workbook unpacks to more than {limits.UNPACKED_BYTES // 1_000_000} MB. Split it.")
         for name in archive.namelist():
-            if "worksheets/" in name and archive.read(name).count(b"</row>") > limits.ROWS:
-                raise refuse(path, _TOO_LARGE)
+            if "worksheets/" in name and archive.read(name).count(b"</c></row>") > most_rows:
+                raise _too_large(path, most_rows)
     for sheet in openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=True).worksheets:
         sheet.reset_dimensions()  # Some programs state them wrongly, which would cut rows off.
         yield (

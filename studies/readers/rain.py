@@ -7,7 +7,7 @@ import re
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from .. import units
+from .. import limits, units
 from ..errors import quote, refuse
 from ..schema.values import Range
 from .cells import Cell, Grid, read_grids
@@ -49,7 +49,7 @@ class DailyRain:
 
 
 def read_rain(path: Path, into: DailyRain, date_order: str | None = None, year: int | None = None) -> DailyRain:
-    grids = read_grids(path)
+    grids = read_grids(path, limits.RAIN_ROWS)
     header = find_header(grids, _COLUMNS)[0]
     if header and len(header.found) == len(_COLUMNS):
         _read_list(header, into, date_order)

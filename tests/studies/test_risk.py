@@ -111,10 +111,10 @@ def test_the_house_worked_by_hand_in_the_docs(run):
         '[analysis]\nmethods = ["janbu"]\n' + ONE_VARIABLE.replace("65", "100").split("[[slopes]]")[0] + slope + houses
     )
     (risk,) = results.risk
-    assert results.annual[0].pf == pytest.approx(0.0283, rel=0.03)
+    assert results.annual[0].pf == pytest.approx(0.0279, rel=0.03)
     assert [own.reach for own in risk.exposures] == pytest.approx([0.622, 1, 0], abs=0.001)
     assert (
-        risk.exposures[0].risk == pytest.approx(0.0123, rel=0.03)
+        risk.exposures[0].risk == pytest.approx(0.0122, rel=0.03)
         and risk.exposures[0].loss_of_life == 4 * risk.exposures[0].risk
     )
     assert risk.setback_above == pytest.approx(10, abs=0.11)
