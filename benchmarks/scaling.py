@@ -1,12 +1,14 @@
 """Ten times the rows, and ten times the slopes. The district takes half an hour; `--reading` leaves it out."""
 
 import functools
+import shutil
 import sys
 import tempfile
 import tracemalloc
 from pathlib import Path
 
 from lereng.studies import load
+from lereng.studies.district import SAVED
 from lereng.studies.report.spreadsheets import as_workbook
 from measuring import LERENG, cost_of, fastest, hardware, print_table
 
@@ -32,6 +34,13 @@ def reading(path: Path) -> tuple[float, float]:
     return seconds, peak
 
 
+def district(folder: Path, count: int) -> tuple[float, float]:
+    """The report is left in district-results/, to be looked at."""
+    out = Path("district-results").resolve()
+    shutil.rmtree(out / SAVED, ignore_errors=True)
+    return cost_of([*LERENG, "run", str(sheet(folder, count, ".csv")), "--samples", "10000", "--out", str(out)])
+
+
 def main() -> None:
     print(hardware(), end="\n\n")
     table = []
@@ -43,9 +52,7 @@ def main() -> None:
             for suffix in (".csv", ".xlsx")
         }
         if "--reading" not in sys.argv:
-            costs["Running 200 and 2,000 slopes, three conditions each"] = [
-                cost_of([*LERENG, "run", str(sheet(Path(name), n, ".csv"))]) for n in (200, 2000)
-            ]
+            costs["Running 200 and 2,000 slopes in three conditions"] = [district(Path(name), n) for n in (200, 2000)]
     for work, (small, large) in costs.items():
         both = [f"{seconds:.2f} s, {megabytes:.0f} MB" for seconds, megabytes in (small, large)]
         table.append([work, *both, f"{large[0] / small[0]:.1f}", f"{large[1] / small[1]:.1f}"])

@@ -14,6 +14,7 @@ from .problem import InStandardSpace, StandardProblem
 from .subset import CHAIN, RUNS, Run, one_run, subset_simulation
 
 _FORM_DIMENSION = 120
+_FORM_BUDGET = 30_000  # A kinked g could otherwise take all that there is.
 _MIXTURE_DIMENSION = 50
 _EXTRA_CENTRES = 6
 # FORM and sampling disagree when their betas differ by more than this, beyond sampling error.
@@ -41,8 +42,9 @@ def failure_probability(
     tally.extend(min(check_count("samples", samples), max(1, budget // 2)))
     estimate = tally.estimate()
     # FORM's first scan alone takes about 40 (dimension + 25) evaluations.
+    form_budget = max(_FORM_BUDGET, 200 * (problem.dimension + 25))
     if problem.dimension <= _FORM_DIMENSION and budget - tally.samples >= 80 * (problem.dimension + 25):
-        first = form(problem, budget=(budget - tally.samples) / 2)
+        first = form(problem, budget=min((budget - tally.samples) / 2, form_budget))
     else:
         first = FormResult(False, 0, message="FORM was not run: too many variables for the budget.")
     counter.evaluations += first.evaluations
@@ -153,7 +155,7 @@ def _recheck_form(problem: StandardProblem, first: FormResult, sampled: Estimate
     reach = float(np.linalg.norm(nearest)) + 0.01
     if first.beta is not None and first.beta <= reach:
         return first
-    again = form(problem, starts=nearest[None])
+    again = form(problem, starts=nearest[None], budget=_FORM_BUDGET)
     counter.evaluations += again.evaluations
     if again.beta is not None and again.beta > reach:
         message = "FORM did not converge on the nearest failure. Use the sampled Pf."
@@ -165,7 +167,7 @@ def _compare(first: FormResult, sampled: Estimate) -> tuple[str, ...]:
     if first.pf_system is None:
         return (first.message,) if first.evaluations else ()
     linear = beta_of(first.pf_system) if len(first.points) > 1 else first.beta
-    if linear is None or sampled.beta is None:
+    if linear is None or sampled.beta is None or min(first.pf_system, sampled.pf) > 0.99:
         return ()
     if abs(linear - sampled.beta) <= _BETA_AGREEMENT + 2 * sampled.cov / max(1.0, abs(sampled.beta)):
         return ()

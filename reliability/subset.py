@@ -29,7 +29,7 @@ class Run:
 
 
 def one_run(problem: StandardProblem, samples: int, rng: np.random.Generator, budget: float = np.inf) -> Run:
-    """Descend through nested domains g <= threshold, each a tenth as likely, until g <= 0."""
+    """Descend through nested domains g < threshold, each a tenth as likely, until g <= 0."""
     evaluations = invalid = 0
 
     def evaluate(points: FloatArray) -> FloatArray:
@@ -42,22 +42,22 @@ def one_run(problem: StandardProblem, samples: int, rng: np.random.Generator, bu
     u = rng.standard_normal((chains * CHAIN, problem.dimension))
     g, level, step = evaluate(u), 1.0, 0.6
     for _ in range(_MOST_LEVELS):
-        threshold = np.partition(g, chains - 1)[chains - 1]
-        # On a plateau of g, go strictly below it.
-        inside = g <= threshold if threshold < g.max() else g < threshold
-        if threshold <= 0 or not inside.any() or evaluations + len(g) > budget:
+        # The next domain lies strictly below the first point left out. One that ended at the last point
+        # kept would raise Pf by 1 / chains at every level.
+        threshold = np.partition(g, chains)[chains]
+        if threshold == g.min():  # A plateau at the bottom is kept whole.
+            threshold = g[g > threshold].min(initial=np.inf)
+        inside = g < threshold
+        if inside.all() or g[inside].max() <= 0 or evaluations + len(g) > budget:
             break
-        threshold, level = g[inside].max(), level * float(inside.mean())
-        if threshold <= 0:
-            level /= float(inside.mean())
-            break
+        level *= float(inside.mean())
         seeds = np.resize(rng.permutation(np.flatnonzero(inside)), chains)
         states = [(u[seeds], g[seeds])]
         for _ in range(CHAIN - 1):
             here, value = states[-1]
             proposed = np.sqrt(1 - step**2) * here + step * rng.standard_normal(here.shape)
             new = evaluate(proposed)
-            moves = new <= threshold
+            moves = new < threshold
             states.append((np.where(moves[:, None], proposed, here), np.where(moves, new, value)))
             step = min(1.0, step * float(np.exp(0.5 * (moves.mean() - _TARGET_ACCEPTANCE))))
         u, g = np.concatenate([s[0] for s in states]), np.concatenate([s[1] for s in states])
