@@ -7,7 +7,7 @@ import numpy as np
 
 from ...models.walls.checks import WallChecks, check_wall
 from ...reliability import Estimate, failure_probability, monte_carlo
-from ..results import Check, Joint, SlopeResult, WallResult
+from ..results import Check, Joint, Probability, SlopeResult, WallResult
 from .audit import DEFAULT_SAMPLES
 from .inputs import Draw
 from .ranking import NOTHING_RANDOM, form_of, probability, rank
@@ -69,6 +69,10 @@ def _cautions(state: WallState, solved: WallChecks) -> Iterator[str]:
         yield "Overall stability is not checked. For that, put the wall in a slope."
 
 
+def _probability_in(own: Probability) -> dict[str, object]:
+    return {key: getattr(own, key) for key in Probability.model_fields}
+
+
 def assess_wall(state: WallState, slope: SlopeResult | None = None) -> WallResult:
     """`slope` is the result of the slope that the wall stands in."""
     result = wall_at_means(state, slope.first_fs if slope else None)
@@ -83,22 +87,16 @@ def assess_wall(state: WallState, slope: SlopeResult | None = None) -> WallResul
             return pilot
         return failure_probability(problem, seed, samples=samples, target_cov=0.04, budget=max(2 * samples, 150_000))
 
-    system, parts = (
-        estimate(state.checks),
-        {name: estimate([name]) for name in state.checks if name != "overall"},
-    )
+    system = estimate(state.checks)
     state.design_points = [point.u for point in (system.form.points if system.form else ())]
-    for name, part in parts.items():
-        result.checks[name] = result.checks[name].model_copy(update=probability(part))
-    if slope:
-        result.checks["overall"] = result.checks["overall"].model_copy(
-            update={key: getattr(slope, key) for key in probability(system)}
-        )
+    for name in state.checks:
+        own = _probability_in(slope) if slope and name == "overall" else probability(estimate([name]))
+        result.checks[name] = result.checks[name].model_copy(update=own)
     result = result.model_copy(update=probability(system))
     # A series system is at least as likely to fail as its weakest part; sampling error must not say otherwise.
     name, weakest = max(result.checks.items(), key=lambda item: item[1].pf or 0.0)
     if (weakest.pf or 0.0) > system.pf:
-        result = result.model_copy(update={key: getattr(weakest, key) for key in probability(system)})
+        result = result.model_copy(update=_probability_in(weakest))
     result.governing = name if weakest.pf else result.governing
     result.form, result.importance = form_of(system), rank(state.problem, system, seed)
     result.warnings += system.warnings

@@ -36,13 +36,8 @@ class Grid:
 
 
 def _too_large(path: Path, most_rows: int) -> InputError:
-    return refuse(
-        path,
-        (
-            f"The table is beyond the limit of {most_rows} rows, {limits.COLUMNS} columns or {limits.CELLS} "
-            "cells. Split it."
-        ),
-    )
+    rows, columns, cells = most_rows, limits.COLUMNS, limits.CELLS
+    return refuse(path, f"The table is beyond the limit of {rows} rows, {columns} columns or {cells} cells. Split it.")
 
 
 def read_grids(path: Path, most_rows: int = limits.ROWS) -> list[Grid]:
@@ -67,16 +62,9 @@ def _clean(cell: object) -> Cell:
     if isinstance(cell, int | float) and not isinstance(cell, bool):
         return float(cell)
     text = str(cell)
-    return (
-        " ".join(
-            (
-                text
-                if text.isascii() and text.isprintable()
-                else printable(text).replace("\u200b", "").replace("\ufeff", "")
-            ).split()
-        )
-        or None
-    )
+    if not (text.isascii() and text.isprintable()):
+        text = printable(text).replace("\u200b", "").replace("\ufeff", "")
+    return " ".join(text.split()) or None
 
 
 def _filled(rows: Iterable[Iterable[object]], path: Path, most_rows: int) -> Iterator[Row]:
