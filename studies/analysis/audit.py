@@ -7,6 +7,7 @@ from ...reliability import Estimate, failure_probability
 from ...reliability.problem import StandardProblem
 from .inputs import Draw
 from .slope_state import SlopeState
+from .state import design_points
 
 _ROUNDS = 4
 _FIELD_ROUNDS = 8
@@ -16,7 +17,7 @@ GREATEST_GAP = 5e-3
 
 
 def _searches(state: SlopeState) -> int:
-    """How many full searches a round takes. One of any shape costs as much as fifty of circles."""
+    """How many full searches a round takes. A non-circular search costs far more than a circular one."""
     return 6 if state.slope.surface.search == "noncircular" else 16
 
 
@@ -27,11 +28,11 @@ def learn(state: SlopeState, u: FloatArray) -> float:
     return float(min(state.surfaces.learn(state.materials_at(u), _KEPT_GAIN).max(), 1.0))
 
 
-def near_limit(state: SlopeState, u: FloatArray, g: FloatArray | None = None) -> FloatArray:
+def near_limit(state: SlopeState, u: FloatArray) -> FloatArray:
     """The points of `u` that most need a search: those with no g, the likeliest of the barely safe, and a few
     others.
     """
-    g, count = state.evaluate(u) if g is None else g, _searches(state)
+    g, count = state.evaluate(u), _searches(state)
     nearest = np.argsort(np.where(np.isnan(g), -1, np.where(g > 0, g, -3 * g)))[: 4 * count]
     likeliest = nearest[np.argsort((u[nearest] ** 2).sum(axis=1))[:count]]
     return np.asarray(u[np.union1d(np.union1d(likeliest, nearest[: count // 2]), np.arange(min(count // 2, len(u))))])
@@ -77,7 +78,7 @@ def audited_estimate(
         )
         if not state.surfaces or not state.surfaces.searches:
             break
-        points = [point.u for point in (estimate.form.points if estimate.form else ()) if abs(point.beta) < 12]
+        points = [point.u for point in design_points(estimate) if abs(point.beta) < 12]
         gap = learn(state, np.vstack([*points, near_limit(state, _fresh_points(estimate, problem.dimension, rng))]))
         # A field's FS is rough, and what is left of its gap is the searches' own noise.
         if gap <= GREATEST_GAP / 2 or has_field:

@@ -8,6 +8,7 @@ from ...models.slip import Slip
 from ...reliability import Estimate
 from ..results import Mechanism, Surface
 from .slope_state import SlopeState
+from .state import design_points
 
 _SAME_OVERLAP = 0.4  # the two masses' common area over their joint area
 _LEAST_SHARE = 0.005
@@ -49,7 +50,7 @@ def mechanisms(state: SlopeState, estimate: Estimate) -> list[Mechanism]:
         groups.setdefault(leader(number), Mechanism(share=0, surface=surface_of(slips[number]))).share += float(
             shares[number]
         )
-    for point in reversed(estimate.form.points if estimate.form else ()):
+    for point in reversed(design_points(estimate)):
         winner = int(state.surfaces.fs(state.materials_at(point.u[None]))[1][0])
         if winner >= 0 and (group := groups.get(leader(winner))):
             group.beta = point.beta

@@ -17,6 +17,7 @@ from .inputs import Draw
 from .mechanisms import mechanisms, surface_of
 from .ranking import NOTHING_RANDOM, form_of, probability, rank
 from .slope_state import SlopeState
+from .state import design_points
 
 _BINS = 40
 
@@ -71,7 +72,7 @@ def _with_probability(state: SlopeState, result: SlopeResult) -> tuple[SlopeResu
     """Also returns the estimate for single variables, from which the ranking and FORM come even with a field."""
     samples, seed = state.study.analysis.samples, state.study.analysis.seed
     whole, gap = plain, _ = audited_estimate(state, state.problem, samples, seed)
-    state.design_points = [point.u for point in (plain.form.points if plain.form else ())]
+    state.design_points = [point.u for point in design_points(plain)]
     if state.fields:
         whole, gap = audited_estimate(state, state, samples, seed)
         result.pf_without_field, result.realisation = plain.pf, _realisation(state, whole)

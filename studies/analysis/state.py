@@ -6,9 +6,15 @@ from functools import cached_property
 import numpy as np
 
 from ...models.arrays import FloatArray, Number
-from ...reliability import Problem
+from ...reliability import Estimate, Problem
+from ...reliability.form import DesignPoint
 from ..schema.study import Study
 from .inputs import Draw
+
+
+def design_points(estimate: Estimate) -> tuple[DesignPoint, ...]:
+    """Nearest first; none if FORM was not run or did not converge."""
+    return estimate.form.points if estimate.form else ()
 
 
 class State:

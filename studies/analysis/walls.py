@@ -11,6 +11,7 @@ from ..results import Check, Joint, Probability, SlopeResult, WallResult
 from .audit import DEFAULT_SAMPLES
 from .inputs import Draw
 from .ranking import NOTHING_RANDOM, form_of, probability, rank
+from .state import design_points
 from .wall_state import WallState
 
 _USUAL_HEIGHT = 10.0  # m
@@ -88,7 +89,7 @@ def assess_wall(state: WallState, slope: SlopeResult | None = None) -> WallResul
         return failure_probability(problem, seed, samples=samples, target_cov=0.04, budget=max(2 * samples, 150_000))
 
     system = estimate(state.checks)
-    state.design_points = [point.u for point in (system.form.points if system.form else ())]
+    state.design_points = [point.u for point in design_points(system)]
     for name in state.checks:
         own = _probability_in(slope) if slope and name == "overall" else probability(estimate([name]))
         result.checks[name] = result.checks[name].model_copy(update=own)

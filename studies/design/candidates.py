@@ -16,7 +16,7 @@ from ..schema.slopes import Slope
 from ..schema.study import Study
 from ..schema.walls import Design, Wall
 
-# Standard baskets (SNI 03-0090-1999) are 1 m wide, 2 to 4 m long and 0.5 or 1 m high, and are laid either way.
+# Baskets are taken to be 0.5 or 1 m high, and to build widths in these steps. No standard was read for this.
 _WIDTH_STEP = 0.5
 _EMBEDMENT = 0.5
 _DRAIN_STEP = 0.25

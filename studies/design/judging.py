@@ -8,7 +8,7 @@ from ...reliability import failure_probability, monte_carlo
 from ..analysis.audit import audited_estimate, prepare
 from ..analysis.inputs import Draw
 from ..analysis.slope_state import SlopeState
-from ..analysis.state import State
+from ..analysis.state import State, design_points
 from ..analysis.states import states_in
 from ..analysis.wall_state import WallState
 from ..analysis.walls import wall_at_means
@@ -90,9 +90,7 @@ def _estimate_pf(
         estimates.append(
             audited_estimate(first, first if first.fields else first.problem, samples, seed, target_cov)[0]
         )
-        first.design_points = [
-            point.u for point in (estimates[0].form.points if estimates[0].form and not first.fields else ())
-        ]
+        first.design_points = [] if first.fields else [point.u for point in design_points(estimates[0])]
     if isinstance(last, WallState) and not (estimates and hopeless_above and estimates[0].pf > hopeless_above):
         estimates.append(
             failure_probability(

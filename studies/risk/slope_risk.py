@@ -109,9 +109,7 @@ def _consequences(
         deaths=deaths(study.exposed, slides, annual_pf),
     )
     if risk.risk > limit:
-        designs = [
-            (design.candidate, design.meets) for design in design_part(study) if design.candidate and design.needed
-        ]
+        designs = [(design.candidate, design.meets) for design in design_part(study) if design.candidate]
         risk.measures = [_works(study, risk, face, *design, survivor, storms) for design in designs]
         risk.measures += [_moving(study, own) for own in risk.exposures[: len(study.houses)] if own.risk > limit]
         risk.measures = sorted(
