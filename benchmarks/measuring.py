@@ -12,7 +12,7 @@ from typing import Any, NamedTuple
 
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # as the command line does
 
-from lereng.models.threads import thread_count
+from lereng.models.kernels.threads import thread_count
 from lereng.reliability import monte_carlo
 from lereng.studies.analysis.audit import audited_estimate, prepare
 from lereng.studies.analysis.slope_state import SlopeState

@@ -1,11 +1,11 @@
 """Mechanics: sections, slices, methods, search, walls, infiltration and run-out. Numbers in, FS out."""
 
-from .analysis import NoSolutionError, factor_of_safety
-from .given import Circle, Polyline
-from .infiltration import GreenAmpt
-from .infinite_slope import infinite_slope
-from .materials import Materials, Soil, unit_weights
-from .section import GeometryError, Section
+from .ground.materials import Materials, Soil, unit_weights
+from .ground.section import GeometryError, Section
+from .hillside.infiltration import GreenAmpt
+from .hillside.infinite_slope import infinite_slope
+from .search.solution import NoSolutionError, factor_of_safety
+from .slices.given import Circle, Polyline
 from .walls.bearing import bearing_factors
 from .walls.checks import WallMaterials, check_wall
 from .walls.pressure import coulomb_active, coulomb_passive, rankine_active, rankine_passive

@@ -16,7 +16,7 @@ from pathlib import Path
 from pydantic import ValidationError
 
 from ..models import Materials, Section, Soil, factor_of_safety
-from ..models.threads import thread_count
+from ..models.kernels.threads import thread_count
 from .assessment import assess_part, empty_results, part_name
 from .outputs import write_files
 from .results import NotComputed, Results

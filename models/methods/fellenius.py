@@ -1,8 +1,8 @@
 """The ordinary method of slices, as a kernel."""
 
-from .. import layout as at
 from ..arrays import FloatArray
-from ..compiling import kernel
+from ..kernels import layout as at
+from ..kernels.compiling import kernel
 
 
 @kernel

@@ -10,9 +10,9 @@ F and lambda are those for which the last E is zero and the moments balance.
 
 import math
 
-from .. import layout as at
 from ..arrays import FloatArray
-from ..compiling import kernel
+from ..kernels import layout as at
+from ..kernels.compiling import kernel
 from .simplified import simplified
 
 # The equations have spurious roots. A true one is never this far below the simplified method's FS.

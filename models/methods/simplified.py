@@ -10,9 +10,9 @@ below the axis. On a circle that is R cos alpha, which gives the familiar sum S 
 
 import math
 
-from .. import layout as at
 from ..arrays import FloatArray
-from ..compiling import inner_kernel, kernel
+from ..kernels import layout as at
+from ..kernels.compiling import inner_kernel, kernel
 
 _ITERATIONS = 80
 

@@ -1,8 +1,8 @@
 """The kernel that picks a method."""
 
-from .. import layout as at
 from ..arrays import FloatArray
-from ..compiling import inner_kernel
+from ..kernels import layout as at
+from ..kernels.compiling import inner_kernel
 from .fellenius import fellenius
 from .rigorous import rigorous
 from .simplified import janbu_correction, simplified

@@ -6,9 +6,9 @@ An arc is told by its half angle: near 0 it is the chord, and it deepens as the 
 import math
 
 from ..arrays import FloatArray
-from ..compiling import kernel
-from ..layout import Ground
-from ..slicing import interval
+from ..kernels.compiling import kernel
+from ..kernels.layout import Ground
+from ..slices.slicing import interval
 
 _FLATTEST = 0.001
 

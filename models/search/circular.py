@@ -9,11 +9,11 @@ follows them exactly.
 
 import math
 
-from .. import layout as at
 from ..arrays import FloatArray
-from ..compiling import kernel, variable
-from ..layout import Ground, Work
-from ..slicing import trace_arc
+from ..kernels import layout as at
+from ..kernels.compiling import kernel, variable
+from ..kernels.layout import Ground, Work
+from ..slices.slicing import trace_arc
 from .arcs import shallowest, touching
 from .trial import Trial, ends, judge
 

@@ -4,14 +4,14 @@ from typing import Literal
 
 import numpy as np
 
-from .. import layout as at
 from ..arrays import FloatArray, IntArray
-from ..given import Circle, Polyline, given_slips
-from ..materials import Materials, Packed
-from ..section import Section
-from ..slip import Slip
-from ..threads import over_rows
-from ..view import SHAPE_NODES, View
+from ..ground.materials import Materials, Packed
+from ..ground.section import Section
+from ..kernels import layout as at
+from ..kernels.threads import over_rows
+from ..slices.given import Circle, Polyline, given_slips
+from ..slices.slip import Slip
+from ..slices.view import SHAPE_NODES, View
 from . import circular, noncircular
 from .shortlist import Shortlist
 

@@ -8,11 +8,11 @@ are doubled from 4 to 13.
 
 import math
 
-from .. import layout as at
 from ..arrays import FloatArray
-from ..compiling import kernel, variable
-from ..layout import Ground, Work
-from ..slicing import interpolate, set_polyline_axis
+from ..kernels import layout as at
+from ..kernels.compiling import kernel, variable
+from ..kernels.layout import Ground, Work
+from ..slices.slicing import interpolate, set_polyline_axis
 from .circular import SEED, copy_point, search_circle, trace_circle
 from .trial import Trial, ends, judge
 

@@ -2,14 +2,14 @@
 
 import numpy as np
 
-from .. import layout as at
 from ..arrays import FloatArray, IntArray
-from ..compiling import kernel
-from ..layout import Ground
-from ..loading import load
+from ..kernels import layout as at
+from ..kernels.compiling import kernel
+from ..kernels.layout import Ground
 from ..methods.solve import solve
-from ..slip import Slip
-from ..view import View
+from ..slices.loading import load
+from ..slices.slip import Slip
+from ..slices.view import View
 
 _BATCH = 32  # samples that meet one surface while it is in the nearest cache
 _LANES = 4  # numbers in a vector register

@@ -4,11 +4,11 @@ import math
 from typing import NamedTuple
 
 from ..arrays import FloatArray
-from ..compiling import kernel
-from ..layout import Ground, Work
-from ..loading import load
+from ..kernels.compiling import kernel
+from ..kernels.layout import Ground, Work
 from ..methods.solve import solve
-from ..slicing import cut, interpolate
+from ..slices.loading import load
+from ..slices.slicing import cut, interpolate
 
 
 class Trial(NamedTuple):

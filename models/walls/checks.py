@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..arrays import FloatArray, Number
-from ..materials import GAMMA_WATER, Soil
+from ..ground.materials import GAMMA_WATER, Soil
 from .bearing import bearing_capacity
 from .pressure import compressed, coulomb_active, coulomb_passive, rankine_active
 from .shape import Stack, WallShape

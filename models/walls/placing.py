@@ -6,8 +6,8 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ..arrays import FloatArray
-from ..materials import Soil
-from ..section import GeometryError, Section, level, lower_of, polyline, upper_of
+from ..ground.materials import Soil
+from ..ground.section import GeometryError, Section, level, lower_of, polyline, upper_of
 from .shape import WallShape
 from .wedges import Wedges
 

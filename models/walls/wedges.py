@@ -7,7 +7,7 @@ from typing import Self
 import numpy as np
 
 from ..arrays import FloatArray, Number
-from ..materials import GAMMA_WATER, Soil
+from ..ground.materials import GAMMA_WATER, Soil
 
 _PLANES = np.radians(np.arange(12.0, 80.0, 2.0))
 

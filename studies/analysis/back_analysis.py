@@ -6,7 +6,7 @@ from collections.abc import Callable
 import numpy as np
 from scipy import optimize
 
-from ...models.slip import Slip
+from ...models.slices.slip import Slip
 from ...reliability import Estimate
 from ..results import BackAnalysis, Updated
 from .inputs import Draw

@@ -5,9 +5,9 @@ from collections.abc import Iterator
 import numpy as np
 
 from ...models import NoSolutionError, factor_of_safety
-from ...models.analysis import Solution
+from ...models.methods.slice_table import SMALL_M_ALPHA, SliceTable
 from ...models.search.critical import Surface
-from ...models.slice_table import SMALL_M_ALPHA, SliceTable
+from ...models.search.solution import Solution
 from .inputs import Draw
 from .slope_state import SlopeState
 

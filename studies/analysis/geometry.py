@@ -6,8 +6,8 @@ import numpy as np
 
 from ...models import Section
 from ...models.arrays import FloatArray
-from ...models.reshaping import Face, find_face
-from ...models.section import level, lower_of, on_common_x, upper_of
+from ...models.ground.reshaping import Face, find_face
+from ...models.ground.section import level, lower_of, on_common_x, upper_of
 from ...models.walls.placing import Placement
 from ..schema.slopes import Slope
 from ..schema.soils import Condition

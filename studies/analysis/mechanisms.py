@@ -3,8 +3,8 @@
 import numpy as np
 
 from ...models.arrays import FloatArray
-from ...models.section import level
-from ...models.slip import Slip
+from ...models.ground.section import level
+from ...models.slices.slip import Slip
 from ...reliability import Estimate
 from ..results import Mechanism, Surface
 from .slope_state import SlopeState

@@ -6,10 +6,10 @@ import numpy as np
 
 from ...models import Materials, Soil, infinite_slope
 from ...models.arrays import FloatArray, Number
-from ...models.materials import GAMMA_WATER, Fields
-from ...models.reshaping import wetted
+from ...models.ground.materials import GAMMA_WATER, Fields
+from ...models.ground.reshaping import wetted
 from ...models.search.critical import CriticalSurfaces
-from ...models.slip import Slip
+from ...models.slices.slip import Slip
 from ...models.walls.loads import gabion_unit_weight
 from ...models.walls.placing import wall_as_soil
 from ..schema.slopes import Slope

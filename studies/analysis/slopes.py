@@ -5,8 +5,8 @@ import contextlib
 import numpy as np
 
 from ...models import NoSolutionError, factor_of_safety
-from ...models.analysis import Solution
-from ...models.section import level
+from ...models.ground.section import level
+from ...models.search.solution import Solution
 from ...reliability import Estimate, LimitStateError, taylor_series
 from ..errors import quote
 from ..results import Histogram, Realisation, SlopeResult

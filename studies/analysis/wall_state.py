@@ -6,8 +6,8 @@ import numpy as np
 
 from ...models import WallMaterials, check_wall
 from ...models.arrays import FloatArray, Number
-from ...models.section import level
-from ...models.threads import over_rows
+from ...models.ground.section import level
+from ...models.kernels.threads import over_rows
 from ...models.walls.checks import WallChecks
 from ..schema.study import Study
 from ..schema.walls import Wall

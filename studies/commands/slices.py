@@ -3,8 +3,8 @@
 from argparse import Namespace
 from pathlib import Path
 
-from ...models.layout import METHODS
-from ...models.slice_table import SliceTable
+from ...models.kernels.layout import METHODS
+from ...models.methods.slice_table import SliceTable
 from ..analysis.cautions import table_cautions
 from ..errors import refuse
 from ..language import Language

@@ -78,7 +78,7 @@ def output_folder(arguments: Namespace, suffix: str) -> Path:
 
 
 def announce_compile(say: Language) -> None:
-    from ...models.compiling import is_compiled
+    from ...models.kernels.compiling import is_compiled
 
     if not is_compiled():
         tell(say("Compiling the solvers for this computer. It takes about half a minute, the first time only."))

@@ -9,8 +9,8 @@ from typing import Any
 import numpy as np
 
 from ...models.arrays import FloatArray
-from ...models.reshaping import Face, area_above, cut_back, without_straight_vertices
-from ...models.section import level, lower_of, polyline, upper_of
+from ...models.ground.reshaping import Face, area_above, cut_back, without_straight_vertices
+from ...models.ground.section import level, lower_of, polyline, upper_of
 from ..analysis.geometry import face_of, flat, pond_level, section_in
 from ..schema.slopes import Slope
 from ..schema.study import Study

@@ -7,7 +7,7 @@ import numpy as np
 
 from ...models import GeometryError
 from ...models.arrays import FloatArray
-from ...models.section import polyline
+from ...models.ground.section import polyline
 from .. import limits
 from ..errors import refuse
 from ..schema.values import Range

@@ -7,7 +7,7 @@ from markupsafe import Markup
 from matplotlib.axes import Axes
 
 from ...models.arrays import FloatArray
-from ...models.section import level
+from ...models.ground.section import level
 from ..analysis.geometry import face_of, placement
 from ..analysis.slope_state import SlopeState
 from ..language import Language

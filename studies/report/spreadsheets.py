@@ -5,8 +5,8 @@ import io
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
-from ...models.layout import METHODS
-from ...models.slice_table import SliceTable
+from ...models.kernels.layout import METHODS
+from ...models.methods.slice_table import SliceTable
 from ..errors import printable
 from ..language import Language
 from ..readers.slices import EXPORTED

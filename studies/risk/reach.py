@@ -7,8 +7,8 @@ import numpy as np
 from scipy import special
 
 from ...models.arrays import FloatArray
-from ...models.reshaping import Face
-from ...models.runout import LOG_SCATTER, median_travel
+from ...models.ground.reshaping import Face
+from ...models.hillside.runout import LOG_SCATTER, median_travel
 from ..analysis.slope_state import SlopeState
 from ..results import Exposure, Point
 from ..schema.village import House

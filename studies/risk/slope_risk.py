@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ...models.reshaping import Face
+from ...models.ground.reshaping import Face
 from ..analysis.geometry import face_of
 from ..analysis.state import State
 from ..design.candidates import Candidate

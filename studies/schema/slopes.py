@@ -6,9 +6,9 @@ from pydantic import BeforeValidator, Field, model_validator
 
 from ...models import Circle, Polyline, Section
 from ...models.arrays import FloatArray
-from ...models.materials import GAMMA_WATER
+from ...models.ground.materials import GAMMA_WATER
+from ...models.ground.section import polyline
 from ...models.search.critical import Surface as SurfaceKind
-from ...models.section import polyline
 from ...models.walls.loads import ROAD_CLASS_LOADS
 from .. import limits
 from ..errors import quote_all

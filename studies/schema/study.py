@@ -4,7 +4,7 @@ from typing import Annotated, Self
 
 from pydantic import BeforeValidator, Field
 
-from ...models.layout import METHODS
+from ...models.kernels.layout import METHODS
 from .. import limits
 from ..errors import printable
 from .slopes import Slope

@@ -6,7 +6,7 @@ from typing import Annotated, Any
 
 from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, ValidationError
 
-from ...models.section import polyline
+from ...models.ground.section import polyline
 from .. import limits
 from ..errors import Fault, printable, quote, suggest
 from .values import Coordinate, Value

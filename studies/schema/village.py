@@ -4,7 +4,7 @@ from typing import Annotated, Self
 
 from pydantic import Field, model_validator
 
-from ...models.runout import LOG_SCATTER
+from ...models.hillside.runout import LOG_SCATTER
 from .slopes import Located
 from .table import Name, Table, one_of, whole
 from .values import Length, Probability, Share, number

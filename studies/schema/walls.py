@@ -11,20 +11,7 @@ from .. import limits
 from ..errors import quote_all
 from .slopes import RoadClass
 from .table import Name, Table, one_of, whole
-from .values import (
-    Coordinate,
-    Depth,
-    Factor,
-    Friction,
-    Length,
-    Probability,
-    Ratio,
-    Share,
-    Size,
-    Stress,
-    Weight,
-    number,
-)
+from .values import Coordinate, Depth, Factor, Friction, Length, Probability, Ratio, Share, Size, Stress, Weight, number
 
 
 class Course(Table):

@@ -17,9 +17,9 @@ from lereng.models import (
     infinite_slope,
     unit_weights,
 )
-from lereng.models.layout import METHODS
+from lereng.models.kernels.layout import METHODS
+from lereng.models.methods.slice_table import SliceTable
 from lereng.models.search.critical import CriticalSurfaces
-from lereng.models.slice_table import SliceTable
 
 GROUND = [[-30, 0], [0, 0], [20, 10], [50, 10]]
 WATER = [[-30, -0.5], [0, -0.5], [20, 5], [50, 6]]
@@ -109,6 +109,6 @@ def test_threads_do_not_change_a_result(monkeypatch):
 
 def test_kernels_run_with_nowhere_to_cache(tmp_path):
     (tmp_path / "file").touch()
-    code = "import numpy; from lereng.models.slicing import interval; print(interval(numpy.arange(5.0), 2.5))"
+    code = "import numpy; from lereng.models.slices.slicing import interval; print(interval(numpy.arange(5.0), 2.5))"
     environment = os.environ | {"NUMBA_CACHE_DIR": str(tmp_path / "file" / "cache")}
     assert subprocess.run([sys.executable, "-c", code], env=environment, capture_output=True, text=True).stdout == "2\n"

@@ -3,7 +3,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 from lereng.models import GreenAmpt
-from lereng.models.runout import median_travel
+from lereng.models.hillside.runout import median_travel
 from scipy import integrate
 
 COURSE_NOTES = GreenAmpt(ks=0.044, suction=22.4, deficit=0.25)  # UC Merced; cm and hours

@@ -15,7 +15,7 @@ from lereng.models import (
     rankine_active,
     rankine_passive,
 )
-from lereng.models.reshaping import area_above
+from lereng.models.ground.reshaping import area_above
 from lereng.models.walls.bearing import bearing_capacity
 from lereng.models.walls.loads import gabion_unit_weight, road_load
 from lereng.models.walls.placing import Placement

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from .arrays import FloatArray, Number
-from .materials import GAMMA_WATER, Soil
+from ..arrays import FloatArray, Number
+from ..ground.materials import GAMMA_WATER, Soil
 
 
 def infinite_slope(

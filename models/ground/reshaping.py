@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .arrays import FloatArray
+from ..arrays import FloatArray
 from .section import Section, level, lower_of, on_common_x, polyline
 
 

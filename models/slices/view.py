@@ -5,9 +5,9 @@ from dataclasses import replace
 
 import numpy as np
 
-from .arrays import FloatArray
-from .layout import AREA, FACTS, FORCES, NO_WATER, Ground, Work
-from .section import Section
+from ..arrays import FloatArray
+from ..ground.section import Section
+from ..kernels.layout import AREA, FACTS, FORCES, NO_WATER, Ground, Work
 
 _EVEN_STATIONS = 13
 _MOST_CORNERS = 12

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from . import layout as at
-from .arrays import FloatArray, Number
+from ..arrays import FloatArray, Number
+from ..kernels import layout as at
 
 GAMMA_WATER = 9.81  # kN/m3
 

@@ -6,7 +6,7 @@ angle alpha is positive where the base rises to the right. Units are m, kN and k
 
 from typing import NamedTuple
 
-from .arrays import FloatArray
+from ..arrays import FloatArray
 
 FELLENIUS, BISHOP, JANBU, JANBU_CORRECTED, SPENCER, MORGENSTERN_PRICE = range(6)
 METHODS = ("fellenius", "bishop", "janbu", "janbu_corrected", "spencer", "morgenstern_price")

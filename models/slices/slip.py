@@ -5,8 +5,8 @@ from typing import Self
 
 import numpy as np
 
-from . import layout as at
-from .arrays import FloatArray
+from ..arrays import FloatArray
+from ..kernels import layout as at
 from .slicing import cut
 from .view import View
 

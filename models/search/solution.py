@@ -4,14 +4,14 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from . import layout as at
-from .loading import load
-from .materials import Materials
-from .methods.solve import solve
-from .search.critical import CriticalSurfaces, Surface, method_number
-from .section import Section
-from .slice_table import SliceTable
-from .slip import Slip
+from ..ground.materials import Materials
+from ..ground.section import Section
+from ..kernels import layout as at
+from ..methods.slice_table import SliceTable
+from ..methods.solve import solve
+from ..slices.loading import load
+from ..slices.slip import Slip
+from .critical import CriticalSurfaces, Surface, method_number
 
 
 class NoSolutionError(ArithmeticError):

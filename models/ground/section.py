@@ -5,7 +5,7 @@ from typing import Self
 
 import numpy as np
 
-from .arrays import FloatArray, Points
+from ..arrays import FloatArray, Points
 
 # A vertical face is given this width (m), which makes every line a function of x.
 VERTICAL_WIDTH = 1e-5

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from .arrays import FloatArray, Number
+from ..arrays import FloatArray, Number
 
 # Corominas (1996): log10(H / L) = A + B log10(volume in m3), with 95% limits of about 0.4.
 COROMINAS = {

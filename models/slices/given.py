@@ -5,9 +5,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from . import layout as at
-from .arrays import FloatArray, Points
-from .section import GeometryError, on_common_x, polyline
+from ..arrays import FloatArray, Points
+from ..ground.section import GeometryError, on_common_x, polyline
+from ..kernels import layout as at
 from .slicing import set_polyline_axis, trace_arc
 from .slip import Slip
 from .view import View

@@ -2,10 +2,10 @@
 
 import math
 
-from . import layout as at
-from .arrays import FloatArray
-from .compiling import kernel
-from .layout import Ground, Work
+from ..arrays import FloatArray
+from ..kernels import layout as at
+from ..kernels.compiling import kernel
+from ..kernels.layout import Ground, Work
 
 
 @kernel

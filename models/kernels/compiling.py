@@ -24,7 +24,7 @@ def cache_folder() -> Path | None:
     Numba's own check sees only the file that a kernel is in, not the kernels that it calls, and
     would run stale code after an update.
     """
-    sources = (path.read_bytes() for path in sorted(Path(__file__).parent.rglob("*.py")))
+    sources = (path.read_bytes() for path in sorted(Path(__file__).parents[1].rglob("*.py")))
     digest = hashlib.sha256(b"".join(text for text in sources if b"kernel" in text)).hexdigest()[:16]
     base = os.environ.get("NUMBA_CACHE_DIR") or platformdirs.user_cache_dir("lereng", appauthor=False)
     folder = Path(base) / f"kernels-{digest}"

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from .arrays import FloatArray, Number
+from ..arrays import FloatArray, Number
 
 _HALVINGS = 48
 

@@ -2,10 +2,10 @@
 
 import math
 
-from . import layout as at
-from .arrays import FloatArray
-from .compiling import inner_kernel, kernel
-from .layout import Ground
+from ..arrays import FloatArray
+from ..kernels import layout as at
+from ..kernels.compiling import inner_kernel, kernel
+from ..kernels.layout import Ground
 
 
 @inner_kernel

@@ -5,10 +5,10 @@ from typing import Self
 
 import numpy as np
 
-from . import layout as at
-from .arrays import FloatArray
-from .methods.simplified import janbu_correction
-from .methods.solve import solve
+from ..arrays import FloatArray
+from ..kernels import layout as at
+from .simplified import janbu_correction
+from .solve import solve
 
 SMALL_M_ALPHA = 0.2  # Whitman and Bailey (1967)
 

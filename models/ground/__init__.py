@@ -1,0 +1,1 @@
+"""What a slope is: its section, its soils and its water."""

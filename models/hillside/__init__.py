@@ -1,0 +1,1 @@
+"""Models that need no section: the infinite slope, infiltration and run-out."""

@@ -1,0 +1,1 @@
+"""From a slip surface to slices with forces on them."""
