@@ -1,7 +1,18 @@
 """Probability: distributions, correlation, FORM, sampling and importance. Nothing about soil."""
 
-from .automatic import failure_probability
-from .distributions import (
+from .approximation.form import FormResult, form
+from .approximation.sorm import sorm
+from .approximation.taylor import taylor_series
+from .problem import LimitStateError, Problem, vectorise
+from .sampling.automatic import failure_probability
+from .sampling.estimate import Estimate
+from .sampling.importance_sampling import importance_sampling
+from .sampling.monte_carlo import latin_hypercube, monte_carlo
+from .sampling.subset import subset_simulation
+from .sensitivity.influence import failure_shift, pf_if_measured
+from .sensitivity.variance import shapley, sobol
+from .systems import System
+from .variables.distributions import (
     Beta,
     Distribution,
     Exponential,
@@ -13,17 +24,6 @@ from .distributions import (
     Uniform,
     Weibull,
 )
-from .estimate import Estimate
-from .form import FormResult, form
-from .importance_sampling import importance_sampling
-from .influence import failure_shift, pf_if_measured
-from .monte_carlo import latin_hypercube, monte_carlo
-from .problem import LimitStateError, Problem, vectorise
-from .sorm import sorm
-from .subset import subset_simulation
-from .systems import System
-from .taylor import taylor_series
-from .variance import shapley, sobol
 
 __all__ = [
     "Beta",

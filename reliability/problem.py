@@ -9,8 +9,8 @@ from typing import Any, Protocol
 import numpy as np
 
 from .arrays import FloatArray
-from .distributions import as_distribution
-from .nataf import Correlation, normal_correlation
+from .variables.distributions import as_distribution
+from .variables.nataf import Correlation, normal_correlation
 
 LimitState = Callable[..., Any]
 

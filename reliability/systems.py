@@ -6,9 +6,9 @@ from typing import Literal
 import numpy as np
 
 from .arrays import FloatArray
-from .estimate import Estimate
-from .nataf import Correlation
 from .problem import LimitState, Problem, with_own_arguments
+from .sampling.estimate import Estimate
+from .variables.nataf import Correlation
 
 
 class System(Problem):

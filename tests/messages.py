@@ -15,7 +15,7 @@ FOR_PROGRAMMERS = (
     "studies/cli.py",
     "reliability/problem.py",
     "reliability/systems.py",
-    "reliability/sorm.py",
+    "reliability/approximation/sorm.py",
 )
 
 

@@ -8,7 +8,7 @@ import numpy as np
 from ...models import Section
 from ...models.arrays import FloatArray
 from ...reliability import Problem
-from ...reliability.fields import ExponentialField
+from ...reliability.variables.fields import ExponentialField
 from ..schema.soils import Soil
 
 _MOST_NODES = 12_000

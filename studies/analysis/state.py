@@ -7,7 +7,7 @@ import numpy as np
 
 from ...models.arrays import FloatArray, Number
 from ...reliability import Estimate, Problem
-from ...reliability.form import DesignPoint
+from ...reliability.approximation.form import DesignPoint
 from ..schema.study import Study
 from .inputs import Draw
 

@@ -4,7 +4,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ...models.arrays import FloatArray, IntArray
-from ...reliability.mixture import Mixture
+from ...reliability.sampling.mixture import Mixture
 from ..analysis.state import State
 
 BoolArray = NDArray[np.bool_]

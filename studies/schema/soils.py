@@ -4,7 +4,7 @@ from typing import Annotated, Self
 
 from pydantic import BeforeValidator, Field, model_validator
 
-from ...reliability.nataf import normal_correlation
+from ...reliability.variables.nataf import normal_correlation
 from .. import limits
 from .slopes import Load
 from .table import Line, Name, Table, one_of

@@ -13,7 +13,7 @@ from lereng.reliability import (
     Weibull,
     form,
 )
-from lereng.reliability.fields import ExponentialField
+from lereng.reliability.variables.fields import ExponentialField
 from scipy import integrate, special, stats
 
 U = np.linspace(-10, 10, 40_001)

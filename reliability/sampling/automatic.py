@@ -4,13 +4,13 @@ from dataclasses import replace
 
 import numpy as np
 
-from .arrays import FloatArray
-from .design_points import accounted_for
+from ..approximation.design_points import accounted_for
+from ..approximation.form import FormResult, form
+from ..arrays import FloatArray
+from ..problem import InStandardSpace, StandardProblem
 from .estimate import Estimate, beta_of, check_count
-from .form import FormResult, form
 from .importance_sampling import DOMINATED, sample_around
 from .monte_carlo import Tally
-from .problem import InStandardSpace, StandardProblem
 from .subset import CHAIN, RUNS, Run, one_run, subset_simulation
 
 _FORM_DIMENSION = 120

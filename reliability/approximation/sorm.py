@@ -5,8 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import special
 
+from ..problem import StandardProblem
 from .form import form
-from .problem import StandardProblem
 from .surface import Probe
 
 # Below this, a factor (1 + beta kappa)^-1/2 is so large that the asymptotic formula means nothing.

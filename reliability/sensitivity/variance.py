@@ -8,10 +8,10 @@ from itertools import combinations
 import numpy as np
 from scipy import special
 
-from .arrays import FloatArray
+from ..arrays import FloatArray
+from ..problem import LimitStateError, Problem
+from ..sampling.estimate import check_count
 from .chaos import chaos_indices
-from .estimate import check_count
-from .problem import LimitStateError, Problem
 
 _REPLICATES = 8
 _EXACT_SHAPLEY_DIMENSION = 7

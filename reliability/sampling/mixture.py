@@ -6,7 +6,7 @@ from typing import Self
 import numpy as np
 from scipy import special
 
-from .arrays import FloatArray
+from ..arrays import FloatArray
 
 
 @dataclass(frozen=True)

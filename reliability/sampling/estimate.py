@@ -6,8 +6,8 @@ from typing import Self
 import numpy as np
 from scipy import special
 
-from .arrays import FloatArray
-from .form import FormResult
+from ..approximation.form import FormResult
+from ..arrays import FloatArray
 
 Z95 = 1.959964
 _KEPT_POINTS = 10_000

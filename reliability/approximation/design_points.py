@@ -6,7 +6,7 @@ starts from each crossing that the design points found so far do not account for
 
 import numpy as np
 
-from .arrays import FloatArray
+from ..arrays import FloatArray
 from .descent import descend, descend_without_gradient
 from .surface import FARTHEST, Probe, unit
 

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import special
 
-from .arrays import FloatArray
+from ..arrays import FloatArray
+from ..problem import StandardProblem
 from .estimate import Estimate, Failures, beta_of, check_count, invalid_warning, log_interval
-from .problem import StandardProblem
 
 CHAIN = 10  # Each level keeps the lowest tenth, and each kept point grows a chain this long.
 RUNS = 10

@@ -9,8 +9,8 @@ from types import ModuleType
 import numpy as np
 from numpy.typing import NDArray
 
-from .arrays import FloatArray
-from .problem import StandardProblem
+from ..arrays import FloatArray
+from ..problem import StandardProblem
 
 _MOST_TERMS = 300
 _REFITS = 8

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import special
 
-from .problem import LimitStateError, Problem
+from ..problem import LimitStateError, Problem
 
 
 @dataclass(frozen=True)

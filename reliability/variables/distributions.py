@@ -11,7 +11,7 @@ from typing import Any, Self
 import numpy as np
 from scipy import optimize, special
 
-from .arrays import FloatArray
+from ..arrays import FloatArray
 
 
 class Distribution(ABC):

@@ -5,9 +5,9 @@ from collections.abc import Iterator
 import numpy as np
 from scipy import special
 
-from .arrays import FloatArray
+from ..arrays import FloatArray
+from ..problem import StandardProblem
 from .estimate import Estimate, Failures, beta_of, check_count, invalid_warning, room_for
-from .problem import StandardProblem
 
 _CHUNK_NUMBERS = 2**21
 _CHUNK_ROWS = 2**16

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from .arrays import FloatArray
-from .problem import LimitStateError, StandardProblem
+from ..arrays import FloatArray
+from ..problem import LimitStateError, StandardProblem
 
 FARTHEST = 37.0  # Phi(-37) is 6e-300, the end of double precision.
 _GRADIENT_STEP = 1e-4

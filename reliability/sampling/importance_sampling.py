@@ -4,12 +4,12 @@ from dataclasses import replace
 
 import numpy as np
 
-from .arrays import FloatArray
+from ..approximation.form import form
+from ..arrays import FloatArray
+from ..problem import StandardProblem
 from .estimate import Z95, Estimate, Failures, beta_of, check_count, invalid_warning, log_interval, room_for
-from .form import form
 from .mixture import Mixture
 from .monte_carlo import chunk_sizes
-from .problem import StandardProblem
 
 _ADAPTING_ROUNDS = 3
 _LEAST_EFFECTIVE = 50

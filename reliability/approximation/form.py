@@ -5,9 +5,9 @@ from dataclasses import dataclass, field
 import numpy as np
 from scipy import special
 
-from .arrays import FloatArray
+from ..arrays import FloatArray
+from ..problem import Problem, StandardProblem
 from .design_points import DesignPointSearch
-from .problem import Problem, StandardProblem
 from .surface import Probe, unit
 
 

@@ -3,13 +3,13 @@
 import numpy as np
 from scipy import special
 
-from .arrays import FloatArray
-from .automatic import failure_probability
-from .estimate import Estimate
-from .form import form
-from .importance_sampling import sample_around
-from .monte_carlo import monte_carlo
-from .problem import InStandardSpace, Problem
+from ..approximation.form import form
+from ..arrays import FloatArray
+from ..problem import InStandardSpace, Problem
+from ..sampling.automatic import failure_probability
+from ..sampling.estimate import Estimate
+from ..sampling.importance_sampling import sample_around
+from ..sampling.monte_carlo import monte_carlo
 
 _PERCENTILE_95 = 1.644854
 # Kolmogorov's distance stays below this over the root of the sample size 999 times in 1000.

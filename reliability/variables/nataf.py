@@ -5,7 +5,7 @@ from collections.abc import Mapping
 import numpy as np
 from scipy import optimize, special
 
-from .arrays import FloatArray
+from ..arrays import FloatArray
 from .distributions import Distribution
 
 Correlation = Mapping[tuple[str, str], float]

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from .arrays import FloatArray
+from ..arrays import FloatArray
 from .surface import FARTHEST, Probe, unit
 
 _STEP_LENGTHS = 0.5 ** np.arange(8)

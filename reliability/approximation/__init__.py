@@ -1,0 +1,1 @@
+"""Pf from the shape of the limit state: FORM, SORM and the Taylor series."""

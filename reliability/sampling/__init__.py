@@ -1,0 +1,1 @@
+"""Pf by sampling, with its interval."""

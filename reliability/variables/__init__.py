@@ -1,0 +1,1 @@
+"""Random variables: their distributions, their correlation, and fields of them."""
