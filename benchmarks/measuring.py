@@ -16,8 +16,8 @@ from lereng.models.kernels.threads import thread_count
 from lereng.reliability import monte_carlo
 from lereng.studies.analysis.audit import audited_estimate, prepare
 from lereng.studies.analysis.slope_state import SlopeState
-from lereng.studies.loading import from_tables
-from lereng.studies.schema.study import Study
+from lereng.studies.inputs.loading import from_tables
+from lereng.studies.inputs.schema.study import Study
 
 sys.path.append(str(Path(__file__).parent.parent / "tests"))  # for the published cases
 LERENG = [sys.executable, "-m", "lereng.studies"]

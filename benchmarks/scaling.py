@@ -8,8 +8,8 @@ import tracemalloc
 from pathlib import Path
 
 from lereng.studies import load
-from lereng.studies.district import SAVED
 from lereng.studies.report.spreadsheets import as_workbook
+from lereng.studies.running.district import SAVED
 from measuring import LERENG, cost_of, fastest, hardware, print_table
 
 

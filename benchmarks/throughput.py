@@ -5,8 +5,8 @@ from pathlib import Path
 
 from lereng.reliability import monte_carlo
 from lereng.studies.analysis.wall_state import WallState
-from lereng.studies.loading import from_tables
-from lereng.studies.schema.study import Study
+from lereng.studies.inputs.loading import from_tables
+from lereng.studies.inputs.schema.study import Study
 from measuring import LERENG, cost_of, fastest, hardware, peer_slope, print_table, sampling
 
 from published import study_of

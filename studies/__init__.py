@@ -4,19 +4,19 @@ import importlib
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from .assessment import assess
-    from .errors import InputError
-    from .loading import load
+    from .inputs.loading import load
+    from .language.errors import InputError
     from .results import Results, read_results
+    from .running.assessment import assess
 
 __all__ = ["InputError", "Results", "assess", "load", "read_results"]
 
 # Imported on first use, so that `lereng --help` need not wait for NumPy, SciPy and Numba.
 _MODULES = {
-    "InputError": "errors",
+    "InputError": "language.errors",
     "Results": "results",
-    "assess": "assessment",
-    "load": "loading",
+    "assess": "running.assessment",
+    "load": "inputs.loading",
     "read_results": "results",
 }
 

@@ -9,8 +9,8 @@ from collections.abc import Sequence
 from importlib import metadata
 from pathlib import Path
 
-from .errors import InputError
 from .language import LANGUAGES, Language
+from .language.errors import InputError
 
 BAD_INPUT, INTERRUPTED = 2, 130
 _STUDY = "a .toml study, a survey sheet (.csv, .xlsx, .xls) or the name of a bundled case"

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 from pydantic import BaseModel, BeforeValidator, ValidationError
 
-from .errors import refuse
+from .language.errors import refuse
 
 if TYPE_CHECKING:
     import pandas as pd

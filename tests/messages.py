@@ -4,8 +4,8 @@ import ast
 import re
 from pathlib import Path
 
-from lereng.studies.cases import case_names, case_path
 from lereng.studies.commands.init import COLUMNS
+from lereng.studies.inputs.cases import case_names, case_path
 from lereng.studies.language import sentences
 from lereng.studies.language.terms import TERMS
 

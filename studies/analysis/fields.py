@@ -9,7 +9,7 @@ from ...models import Section
 from ...models.arrays import FloatArray
 from ...reliability import Problem
 from ...reliability.variables.fields import ExponentialField
-from ..schema.soils import Soil
+from ..inputs.schema.soils import Soil
 
 _MOST_NODES = 12_000
 # Nodes per correlation length. Finer grids change the Pf of Cho's (2010) example by less than its interval.

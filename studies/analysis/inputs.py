@@ -7,9 +7,9 @@ import numpy as np
 
 from ...models import Soil, unit_weights
 from ...models.arrays import Number
-from ..errors import quote
-from ..schema import soils as schema
-from ..schema.values import Value
+from ..inputs.schema import soils as schema
+from ..inputs.schema.values import Value
+from ..language.errors import quote
 
 
 class Draw:

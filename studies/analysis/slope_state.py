@@ -12,12 +12,12 @@ from ...models.search.critical import CriticalSurfaces
 from ...models.slices.slip import Slip
 from ...models.walls.loads import gabion_unit_weight
 from ...models.walls.placing import wall_as_soil
-from ..schema.slopes import Slope
-from ..schema.soils import Condition
-from ..schema.study import Study
-from ..schema.walls import Wall
+from ..inputs.schema.slopes import Slope
+from ..inputs.schema.soils import Condition
+from ..inputs.schema.study import Study
+from ..inputs.schema.walls import Wall
+from ..scenario.geometry import section_in
 from .fields import SoilFields
-from .geometry import section_in
 from .inputs import Draw, soil_in, strength
 from .state import State
 

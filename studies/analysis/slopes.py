@@ -8,7 +8,7 @@ from ...models import NoSolutionError, factor_of_safety
 from ...models.ground.section import level
 from ...models.search.solution import Solution
 from ...reliability import Estimate, LimitStateError, taylor_series
-from ..errors import quote
+from ..language.errors import quote
 from ..results import Histogram, Realisation, SlopeResult
 from .audit import audited_estimate, prepare
 from .back_analysis import back_analyse

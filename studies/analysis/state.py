@@ -8,7 +8,7 @@ import numpy as np
 from ...models.arrays import FloatArray, Number
 from ...reliability import Estimate, Problem
 from ...reliability.approximation.form import DesignPoint
-from ..schema.study import Study
+from ..inputs.schema.study import Study
 from .inputs import Draw
 
 

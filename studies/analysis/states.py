@@ -1,6 +1,6 @@
 """The limit states of one part of a study."""
 
-from ..schema.study import Study
+from ..inputs.schema.study import Study
 from .slope_state import SlopeState
 from .state import State
 from .wall_state import WallState

@@ -9,9 +9,9 @@ from ...models.arrays import FloatArray, Number
 from ...models.ground.section import level
 from ...models.kernels.threads import over_rows
 from ...models.walls.checks import WallChecks
-from ..schema.study import Study
-from ..schema.walls import Wall
-from .geometry import placement
+from ..inputs.schema.study import Study
+from ..inputs.schema.walls import Wall
+from ..scenario.geometry import placement
 from .inputs import Draw, soil_in
 from .slope_state import SlopeState, wall_weight
 from .state import State

@@ -3,10 +3,10 @@
 from argparse import Namespace
 from pathlib import Path
 
-from ..cases import case_names, case_path
-from ..errors import refuse, suggest
+from ..inputs.cases import case_names, case_path
 from ..language import Language
-from ..outputs import write_new
+from ..language.errors import refuse, suggest
+from ..running.outputs import write_new
 from .terminal import show_table, tell
 
 

@@ -2,13 +2,13 @@
 
 from argparse import Namespace
 
+from ..inputs.loading import load
+from ..inputs.schema.table import Table
 from ..language import Language
-from ..loading import load
-from ..outputs import write_files
 from ..report import describing
 from ..report.pages import check_page
 from ..risk.rainfall import record_warnings
-from ..schema.table import Table
+from ..running.outputs import write_files
 from .terminal import output_folder, show, show_json, show_table, tell
 
 _LISTED = 200

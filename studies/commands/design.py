@@ -4,14 +4,14 @@ import json
 from argparse import Namespace
 from typing import Any
 
-from ..assessment import part_name
-from ..design.proposals import propose
 from ..design.search import MEASURES
-from ..errors import quote, refuse
+from ..inputs.schema.study import Study
 from ..language import Language
-from ..outputs import file_name, write_files
+from ..language.errors import quote, refuse
 from ..report import describing
-from ..schema.study import Study
+from ..running.assessment import part_name
+from ..running.outputs import file_name, write_files
+from ..running.proposals import propose
 from .options import check_names, study_from
 from .terminal import announce_compile, output_folder, progress, show, show_json, show_table, tell
 

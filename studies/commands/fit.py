@@ -6,12 +6,12 @@ from pathlib import Path
 
 import tomli_w
 
-from ..fitting import SoilFit, fit_soil
+from ..inputs.fitting import SoilFit, fit_soil
+from ..inputs.readers.lab import read_lab
 from ..language import Language
-from ..outputs import write_files
-from ..readers.lab import read_lab
 from ..report.describing import fit_rows
 from ..report.pages import fit_page
+from ..running.outputs import write_files
 from .terminal import output_folder, show, show_json, show_table, tell
 
 

@@ -3,10 +3,10 @@
 from argparse import Namespace
 from pathlib import Path
 
-from ..errors import refuse
 from ..language import Language
-from ..outputs import write_new
+from ..language.errors import refuse
 from ..report.spreadsheets import as_csv, as_workbook
+from ..running.outputs import write_new
 from .terminal import tell
 
 # Each column's header, its value in the example row, and its help.

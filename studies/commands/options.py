@@ -5,10 +5,10 @@ from collections.abc import Collection, Iterable
 
 from pydantic import ValidationError
 
-from ..errors import InputError, quote, refuse, suggest
-from ..loading import load
-from ..schema.study import Study
-from ..schema.table import faults_of
+from ..inputs.loading import load
+from ..inputs.schema.study import Study
+from ..inputs.schema.table import faults_of
+from ..language.errors import InputError, quote, refuse, suggest
 
 _OPTIONS = {"analysis": ("samples", "seed"), "design": ("target_fs", "target_pf", "condition")}
 

@@ -6,17 +6,17 @@ from argparse import Namespace
 from ..analysis.ranking import NOTHING_RANDOM
 from ..analysis.slope_state import SlopeState
 from ..analysis.slopes import solutions
-from ..cluster import on_cluster
-from ..district import Run, on_this_machine
-from ..errors import quote
+from ..inputs.schema.study import Study
 from ..language import Language
-from ..outputs import file_name, write_files
+from ..language.errors import quote
 from ..report import spreadsheets
 from ..report.describing import variable
 from ..report.verdicts import standings
 from ..report.village import geojson, risk_by_house
 from ..results import Results, SlopeResult, WallResult
-from ..schema.study import Study
+from ..running.cluster import on_cluster
+from ..running.district import Run, on_this_machine
+from ..running.outputs import file_name, write_files
 from .options import check_names, study_from
 from .terminal import announce_compile, output_folder, progress, show, show_json, show_table, tell
 

@@ -6,9 +6,9 @@ from pathlib import Path
 from ...models.kernels.layout import METHODS
 from ...models.methods.slice_table import SliceTable
 from ..analysis.cautions import table_cautions
-from ..errors import refuse
+from ..inputs.readers.slices import read_slices
 from ..language import Language
-from ..readers.slices import read_slices
+from ..language.errors import refuse
 from .terminal import announce_compile, show_json, show_table, tell
 
 

@@ -13,9 +13,9 @@ from rich.progress import BarColumn, MofNCompleteColumn, Progress, SpinnerColumn
 from rich.table import Table
 from rich.text import Text
 
-from ..errors import printable
 from ..language import Language
-from ..outputs import check_folder
+from ..language.errors import printable
+from ..running.outputs import check_folder
 
 _LOGGED_STEPS = 20
 

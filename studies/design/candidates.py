@@ -11,10 +11,10 @@ import numpy as np
 from ...models.arrays import FloatArray
 from ...models.ground.reshaping import Face, area_above, cut_back, without_straight_vertices
 from ...models.ground.section import level, lower_of, polyline, upper_of
-from ..analysis.geometry import face_of, flat, pond_level, section_in
-from ..schema.slopes import Slope
-from ..schema.study import Study
-from ..schema.walls import Design, Wall
+from ..inputs.schema.slopes import Slope
+from ..inputs.schema.study import Study
+from ..inputs.schema.walls import Design, Wall
+from ..scenario.geometry import face_of, flat, pond_level, section_in
 
 # Baskets are taken to be 0.5 or 1 m high, and to build widths in these steps. No standard was read for this.
 _WIDTH_STEP = 0.5

@@ -12,7 +12,7 @@ from ..analysis.state import State, design_points
 from ..analysis.states import states_in
 from ..analysis.wall_state import WallState
 from ..analysis.walls import wall_at_means
-from ..schema.study import Study
+from ..inputs.schema.study import Study
 
 _SCREENING_SAMPLES = 3000
 WALL_CHECKS, FS, PF, MEETS = range(4)

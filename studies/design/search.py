@@ -4,7 +4,7 @@ from collections.abc import Collection
 from dataclasses import dataclass
 
 from ...models import GeometryError
-from ..schema.study import Study
+from ..inputs.schema.study import Study
 from .candidates import Candidate, cuts, drains, walls
 from .judging import MEETS, WALL_CHECKS, Verdict, judge
 

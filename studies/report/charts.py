@@ -6,7 +6,7 @@ from collections.abc import Sequence
 import numpy as np
 from markupsafe import Markup
 
-from ..fitting import SoilFit
+from ..inputs.fitting import SoilFit
 from ..language import Language
 from ..results import BackAnalysis, Fragility, SlopeResult, SlopeRisk
 from .figures import DANGER, colour, plot, short

@@ -3,17 +3,17 @@
 import re
 from collections.abc import Sequence
 
-from .. import units
-from ..design.proposals import Proposal
 from ..design.search import design_conditions, fs_targets
-from ..fitting import SoilFit
+from ..inputs import units
+from ..inputs.fitting import SoilFit
+from ..inputs.schema.slopes import Crack, Layer, Load, Slope, Surface, Water
+from ..inputs.schema.soils import Condition, RandomField
+from ..inputs.schema.study import Study
+from ..inputs.schema.table import Table
+from ..inputs.schema.values import Value
+from ..inputs.schema.walls import Course, Road, Wall
 from ..language import Language
-from ..schema.slopes import Crack, Layer, Load, Slope, Surface, Water
-from ..schema.soils import Condition, RandomField
-from ..schema.study import Study
-from ..schema.table import Table
-from ..schema.values import Value
-from ..schema.walls import Course, Road, Wall
+from ..running.proposals import Proposal
 from .verdicts import wall_level
 
 _UNITS = {

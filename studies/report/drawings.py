@@ -8,12 +8,12 @@ from matplotlib.axes import Axes
 
 from ...models.arrays import FloatArray
 from ...models.ground.section import level
-from ..analysis.geometry import face_of, placement
 from ..analysis.slope_state import SlopeState
+from ..inputs.schema.study import Study
+from ..inputs.schema.walls import Wall
 from ..language import Language
 from ..results import Realisation, Surface, WallResult
-from ..schema.study import Study
-from ..schema.walls import Wall
+from ..scenario.geometry import face_of, placement
 from .figures import DANGER, colour, plot, short
 
 _EARTH = ("#E8DCC0", "#CDB891", "#DDD5CB", "#B9A78F", "#EFE6B8", "#C4C9A8")

@@ -9,11 +9,11 @@ from typing import Any, Protocol, TypeVar
 import jinja2
 from markupsafe import Markup
 
-from ..design.proposals import Proposals
-from ..fitting import SoilFit
+from ..inputs.fitting import SoilFit
+from ..inputs.schema.study import Study
 from ..language import Language
 from ..results import Results, SlopeResult, WallResult
-from ..schema.study import Study
+from ..running.proposals import Proposals
 from . import charts, describing, drawings, village
 from .figures import short
 from .verdicts import standings, wall_level

@@ -7,9 +7,9 @@ from typing import Any
 
 from ...models.kernels.layout import METHODS
 from ...models.methods.slice_table import SliceTable
-from ..errors import printable
+from ..inputs.readers.slices import EXPORTED
 from ..language import Language
-from ..readers.slices import EXPORTED
+from ..language.errors import printable
 from ..results import Results
 
 Rows = Sequence[Mapping[str, Any]]

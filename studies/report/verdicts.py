@@ -3,9 +3,9 @@
 from collections import defaultdict
 from dataclasses import dataclass
 
+from ..inputs.schema.study import Study
 from ..language import Language
 from ..results import Annual, Results, SlopeResult, WallResult
-from ..schema.study import Study
 
 
 @dataclass(frozen=True)

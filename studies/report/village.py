@@ -3,8 +3,8 @@
 import json
 from dataclasses import dataclass
 
+from ..inputs.schema.study import Study
 from ..results import Measure, Results
-from ..schema.study import Study
 
 
 @dataclass(frozen=True)

@@ -7,8 +7,8 @@ import numpy as np
 from scipy import special
 
 from ...models.arrays import FloatArray
-from ..readers.rain import DailyRain
-from ..schema.village import Rain, RainRecord
+from ..inputs.readers.rain import DailyRain
+from ..inputs.schema.village import Rain, RainRecord
 
 _LEAST_DAYS = 0.8 * 365
 SHORT_RECORD = 10  # years

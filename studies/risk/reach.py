@@ -10,8 +10,8 @@ from ...models.arrays import FloatArray
 from ...models.ground.reshaping import Face
 from ...models.hillside.runout import LOG_SCATTER, median_travel
 from ..analysis.slope_state import SlopeState
+from ..inputs.schema.village import House
 from ..results import Exposure, Point
-from ..schema.village import House
 from .cloud import resample
 from .years import Years
 

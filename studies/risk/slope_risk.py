@@ -3,14 +3,14 @@
 import numpy as np
 
 from ...models.ground.reshaping import Face
-from ..analysis.geometry import face_of
 from ..analysis.state import State
 from ..design.candidates import Candidate
 from ..design.judging import prepared_states
 from ..design.search import design_part
-from ..errors import quote
+from ..inputs.schema.study import Study
+from ..language.errors import quote
 from ..results import Annual, Exposure, Measure, Results, SlopeRisk
-from ..schema.study import Study
+from ..scenario.geometry import face_of
 from .rainfall import Hazard, hazards
 from .reach import Slides, deaths, exposure
 from .wetting import fragility

@@ -7,7 +7,7 @@ import openpyxl
 import pytest
 from examples import FIXED_SOIL, SLOPE, SOIL
 from lereng.studies import assess, load, read_results
-from lereng.studies.cases import case_names
+from lereng.studies.inputs.cases import case_names
 from lereng.studies.report import pages
 
 STORED = Path(__file__).parent / "stored"

@@ -7,7 +7,8 @@ import time
 
 import pytest
 from examples import FIXED_SOIL, SLOPE, sheet
-from lereng.studies import assess, district, load
+from lereng.studies import assess, load
+from lereng.studies.running import district
 
 QUICK = ("--samples", "2000", "--no-report", "--json")
 SLOPES = 12

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from examples import SLOPE
 from lereng.studies import load
-from lereng.studies.fitting import fit_property
+from lereng.studies.inputs.fitting import fit_property
 from scipy import stats
 
 

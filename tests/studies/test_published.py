@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 from lereng.studies import assess, load
-from lereng.studies.cases import case_path
+from lereng.studies.inputs.cases import case_path
 from scipy.special import ndtri
 
 from published import LOWER_THAN_PUBLISHED, PRAMPELAN, SECTIONS, study_of

@@ -11,10 +11,11 @@ import xlwt
 from examples import FIXED_SOIL, SLOPE, sheet
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from lereng.studies import InputError, limits, load
-from lereng.studies.readers.ground import read_ground
-from lereng.studies.readers.lab import read_lab
-from lereng.studies.readers.rain import DailyRain, read_rain
+from lereng.studies import InputError, load
+from lereng.studies.inputs import limits
+from lereng.studies.inputs.readers.ground import read_ground
+from lereng.studies.inputs.readers.lab import read_lab
+from lereng.studies.inputs.readers.rain import DailyRain, read_rain
 from lereng.studies.risk.rainfall import summarise
 
 G = 9.80665

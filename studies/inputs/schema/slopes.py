@@ -1,0 +1,204 @@
+"""Slopes: their geometry, water, loads and slip surface."""
+
+from typing import Annotated, Self
+
+from pydantic import BeforeValidator, Field, model_validator
+
+from ....models import Circle, Polyline, Section
+from ....models.arrays import FloatArray
+from ....models.ground.materials import GAMMA_WATER
+from ....models.ground.section import polyline
+from ....models.search.critical import Surface as SurfaceKind
+from ....models.walls.loads import ROAD_CLASS_LOADS
+from ...language.errors import quote_all
+from .. import limits
+from .table import Line, Name, Table, one_of
+from .values import (
+    WRITTEN,
+    Coordinate,
+    Depth,
+    Latitude,
+    Length,
+    Multiplier,
+    Range,
+    Ratio,
+    Share,
+    Shift,
+    Size,
+    Stress,
+    Value,
+    number,
+    read_value,
+    value,
+)
+
+SWAPPED = "The latitude and longitude are the wrong way round, or out of range. Swap them."
+RoadClass = Annotated[str, one_of(*ROAD_CLASS_LOADS)]
+
+
+class Located(Table):
+    """WGS 84 degrees."""
+
+    latitude: Latitude | None = None
+    longitude: Latitude | None = None
+
+    @model_validator(mode="after")
+    def _is_on_earth(self) -> Self:
+        if (self.latitude is None) != (self.longitude is None):
+            raise ValueError("Give both latitude and longitude, or neither.")
+        if abs(self.latitude or 0) > 90 or abs(self.longitude or 0) > 180:
+            raise ValueError(SWAPPED)
+        return self
+
+
+class Layer(Table):
+    soil: Name
+    top: Line | None = None
+
+
+class Water(Table):
+    line: Line
+    gamma_w: Annotated[float, number("weight", 5, 15)] = GAMMA_WATER
+    shift: Shift | None = None
+
+
+class Load(Table):
+    """A strip of pressure `q`, or a line load `p` spread over `width`."""
+
+    start: Coordinate | None = Field(None, alias="from")
+    to: Coordinate | None = None
+    q: Stress | None = None
+    road_class: RoadClass | None = None
+    at: Coordinate | None = None
+    p: Annotated[Value, value("force", 0, 1e6), WRITTEN] | None = None
+    width: Size = 0.5
+
+    @model_validator(mode="after")
+    def _is_one_kind(self) -> Self:
+        given = {key for key in type(self).model_fields if key != "width" and getattr(self, key) is not None}
+        if given not in ({"start", "to", "q"}, {"start", "to", "road_class"}, {"at", "p"}):
+            raise ValueError('A load has "from", "to" and "q" or "road_class", or else "at" and "p".')
+        return self
+
+    @property
+    def span(self) -> tuple[float, float]:
+        if self.at is not None:
+            return self.at - self.width / 2, self.at + self.width / 2
+        start, end = sorted((self.start or 0.0, self.to or 0.0))
+        return start, end
+
+    @property
+    def size(self) -> Value:
+        return self.q or self.p or read_value(ROAD_CLASS_LOADS[self.road_class or ""], Range("stress", 0, 1e6))
+
+
+class Crack(Table):
+    depth: Length
+    water_fraction: Share = 0.0
+
+
+class Surface(Table):
+    search: Annotated[str, one_of("circular", "composite", "noncircular", "infinite")] | None = None
+    circle: tuple[Coordinate, Coordinate, Annotated[float, number("length", 0.01, 1e6)]] | None = None
+    polyline: Line | None = None
+
+    @model_validator(mode="after")
+    def _is_one_kind(self) -> Self:
+        if len(self.written()) != 1:
+            raise ValueError("Give a circle or a polyline, and not both.")
+        return self
+
+    def for_models(self) -> SurfaceKind:
+        if self.circle or self.polyline:
+            return Circle(*self.circle) if self.circle else Polyline(self.polyline or [])
+        return (
+            "composite" if self.search == "composite" else "noncircular" if self.search == "noncircular" else "circular"
+        )
+
+
+class Slope(Located):
+    name: Name
+    height: Size | None = None
+    angle: Annotated[float, number("angle", 0.5, 90)] | None = None
+    soil: Name | None = None
+    ground: Line | None = None
+    bottom: Coordinate | None = None
+    layers: list[Layer] = Field([], max_length=limits.LAYERS)
+    water: Water | None = None
+    drain_depth: Length = 0.0
+    loads: list[Load] = Field([], max_length=limits.LOADS)
+    kh: Ratio | None = None
+    crack: Crack | None = None
+    min_depth: Length = 0.0
+    surface: Annotated[
+        Surface, BeforeValidator(lambda given: {"search": given} if isinstance(given, str) else given)
+    ] = Surface(search="circular")
+    model_factor: Multiplier | None = None
+    depth: Annotated[Value, value("length", 0.01, 500), WRITTEN] | None = None
+    water_height: Depth | None = None
+    root_cohesion: Stress | None = None
+    survived: Name | None = None
+    slid: Name | None = None
+    toe: Coordinate | None = None
+    crest: Coordinate | None = None
+    width: Size | None = None
+
+    @property
+    def infinite(self) -> bool:
+        return self.surface.search == "infinite"
+
+    @property
+    def soil_names(self) -> list[str]:
+        return [self.soil] if self.soil else [layer.soil for layer in self.layers]
+
+    def _given(self, *keys: str) -> list[str]:
+        return [key for key in keys if getattr(self, key)]
+
+    @model_validator(mode="after")
+    def _is_whole(self) -> Self:
+        if bool(self.soil) == bool(self.layers):
+            raise ValueError("Give soil or layers, and not both.")
+        if self.infinite:
+            if not (self.depth and self.angle and self.angle < 90):
+                raise ValueError("An infinite slope needs an angle below 90 and a depth. Add them.")
+            unused = self._given("ground", "layers", "water", "loads", "crack", "min_depth", "drain_depth")
+        else:
+            if self._given("ground", "height", "angle") not in (["ground"], ["height", "angle"]):
+                raise ValueError("Give height and angle, or else ground.")
+            unused = self._given("depth", "water_height", "root_cohesion")
+        if unused:
+            raise ValueError(f"This kind of surface does not use {quote_all(unused)}. Leave it out.")
+        for count, layer in enumerate(self.layers, 1):
+            if count > 1 and layer.top is None:
+                raise ValueError(f"The layer {count} has no top. Add its line.")
+        if self.layers and self.layers[0].top and self.layers[0].top != self.ground:
+            raise ValueError("The first layer's top is the ground. Leave it out.")
+        if self.section().relief == 0 and not self.loads:
+            raise ValueError("The ground is level and has no load, so nothing can slide. Check its points.")
+        return self
+
+    def section(self) -> Section:
+        """Before any wall, condition or rain. An infinite slope's is only for drawing and run-out."""
+        if self.ground:
+            ground = polyline(self.ground)
+            low, high = ground[:, 1].min(), ground[:, 1].max()
+            bottom = float(low - (2 * (high - low) or ground[-1, 0] - ground[0, 0]))
+        else:
+            plain = Section.simple(self.height or 10.0, self.angle or 0.0)
+            ground, bottom = plain.ground, plain.bottom
+        return Section(
+            ground=ground,
+            bottom=bottom if self.bottom is None else self.bottom,
+            tops=tuple(polyline(layer.top or []) for layer in self.layers[1:]),
+            water=self.water_line(self.water.line, ground[[0, -1], 0].tolist()) if self.water else None,
+            loads=tuple(load.span for load in self.loads),
+            crack_depth=self.crack.depth if self.crack else 0.0,
+            min_depth=self.min_depth,
+        )
+
+    def water_line(self, points: list[tuple[float, float]], span: list[float]) -> FloatArray:
+        """A slope given by height and angle has no ends that the user knows, so its water runs on level."""
+        line = polyline(points)
+        if self.ground:
+            return line
+        return polyline([(min(span[0], line[0, 0]), line[0, 1]), *line, (max(span[1], line[-1, 0]), line[-1, 1])])

@@ -1,0 +1,1 @@
+"""Running the parts of a study: here, resumed, or on a cluster."""

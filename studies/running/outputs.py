@@ -1,0 +1,69 @@
+"""Writing files so that a failed or interrupted run leaves the earlier ones whole."""
+
+import contextlib
+import os
+import re
+import tempfile
+from collections.abc import Collection, Iterator, Mapping
+from pathlib import Path
+
+from ..language.errors import refuse
+
+_UNWRITABLE = (
+    "This cannot be written. Close it in other programs, check the disk's space, or choose another place with --out."
+)
+
+
+def file_name(text: str, taken: Collection[str] = ()) -> str:
+    """A user's name made safe for any file system, and different from those `taken` in any letter case."""
+    stem = re.sub(r"[^A-Za-z0-9_-]+", "-", text).strip("-_")[:100] or "x"
+    used = {name.lower().rpartition(".")[0].rpartition("/")[2] for name in taken}
+    return next(
+        name
+        for count in range(1, len(used) + 2)
+        if (name := stem if count == 1 else f"{stem}-{count}").lower() not in used
+    )
+
+
+@contextlib.contextmanager
+def _writing(path: Path) -> Iterator[None]:
+    try:
+        yield
+    except (OSError, ValueError):
+        raise refuse(path, _UNWRITABLE) from None
+
+
+def check_folder(folder: Path) -> None:
+    """Find out before the work, not after it."""
+    with _writing(folder):
+        folder.mkdir(parents=True, exist_ok=True)
+        tempfile.TemporaryFile(dir=folder).close()
+
+
+def write_files(folder: Path, files: Mapping[str, str | bytes]) -> None:
+    """All are written in full, and all targets found free, before any takes the place of an older one."""
+    drafts: dict[Path, Path] = {}
+    try:
+        for name, content in files.items():
+            with _writing(path := folder / name):
+                path.parent.mkdir(parents=True, exist_ok=True)
+                if path.exists():
+                    path.open("ab").close()  # Excel locks a file that it has open.
+                drafts[path] = path.with_name(f".{path.name}.{os.getpid()}.part")
+                drafts[path].write_bytes(content.encode() if isinstance(content, str) else content)
+        for path, draft in drafts.items():
+            with _writing(path):
+                draft.replace(path)
+    finally:
+        for draft in drafts.values():
+            with contextlib.suppress(OSError):
+                draft.unlink(missing_ok=True)
+
+
+def write_new(files: Mapping[Path, bytes]) -> None:
+    """Never over a user's file."""
+    for path in files:
+        if os.path.lexists(path):
+            raise refuse(path, "This file exists already. Give another name.")
+    for path, content in files.items():
+        write_files(path.parent, {path.name: content})

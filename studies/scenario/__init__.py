@@ -1,0 +1,1 @@
+"""A study's slope or wall in one condition, with every rule applied."""
