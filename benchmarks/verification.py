@@ -18,7 +18,7 @@ def row(case: str, method: str, source: str, published: float, ours: float | Non
     difference = "none" if ours is None else f"{ours / published - 1:+.1%}"
     return [
         case,
-        Language().term(method),
+        Language().method(method),
         source,
         f"{published:g}",
         Language().number(ours, ".3f"),

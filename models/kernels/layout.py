@@ -8,9 +8,6 @@ from typing import NamedTuple
 
 from ..arrays import FloatArray
 
-FELLENIUS, BISHOP, JANBU, JANBU_CORRECTED, SPENCER, MORGENSTERN_PRICE = range(6)
-METHODS = ("fellenius", "bishop", "janbu", "janbu_corrected", "spencer", "morgenstern_price")
-
 # A solver returns an FS of 0 or more, infinity for "above the cutoff", or one of these.
 INADMISSIBLE = -1.0
 NOT_CONVERGED = -2.0

@@ -1,8 +1,9 @@
-"""The ordinary method of slices, as a kernel."""
+"""The ordinary method of slices."""
 
 from ..arrays import FloatArray
 from ..kernels import layout as at
 from ..kernels.compiling import kernel
+from .terms import Bases, Terms
 
 
 @kernel
@@ -24,3 +25,7 @@ def fellenius(g: FloatArray, f: FloatArray, n: int) -> float:
     if not driving > 1e-6 * scale:
         return at.INADMISSIBLE
     return max(resisting / driving, 0.0)
+
+
+def fellenius_terms(bases: Bases, fs: float) -> Terms:
+    return bases.by_moments(fs, bases.weight * bases.cos - bases.push * bases.sin)

@@ -10,10 +10,13 @@ F and lambda are those for which the last E is zero and the moments balance.
 
 import math
 
+import numpy as np
+
 from ..arrays import FloatArray
 from ..kernels import layout as at
 from ..kernels.compiling import kernel
 from .simplified import simplified
+from .terms import Bases, Terms
 
 # The equations have spurious roots. A true one is never this far below the simplified method's FS.
 _LEAST_RATIO = 0.85
@@ -106,3 +109,26 @@ def _imbalance(
         thrust, thrust_f, thrust_r, left, size = new, new_f, new_r, right, size + abs(driving)
     least_m = math.copysign(math.sqrt(abs(least)), least) / fs
     return thrust, thrust_f, thrust_r, moment, moment_f, moment_r, least_m, size
+
+
+def spencer_terms(bases: Bases, fs: float) -> Terms:
+    return _terms(bases, fs, np.ones(len(bases.sin) + 1))
+
+
+def morgenstern_price_terms(bases: Bases, fs: float) -> Terms:
+    return _terms(bases, fs, np.append(0, bases.g[at.SHAPE]))
+
+
+def _terms(bases: Bases, fs: float, shape: FloatArray) -> Terms:
+    """Carry the thrust from the toe to the crest, with the lambda just solved for."""
+    sin, cos, tan_phi = bases.sin, bases.cos, bases.tan_phi
+    ratios = bases.f[at.SOLVED, 0] * shape
+    resisting = bases.strength(bases.weight * cos - bases.push * sin)
+    driving = bases.weight * sin + bases.push * cos
+    level = fs * cos + tan_phi * sin
+    tilted = fs * sin - tan_phi * cos
+    thrust = [0.0]
+    for i in range(len(sin)):
+        carried = thrust[i] * (level[i] + ratios[i] * tilted[i])
+        thrust.append((carried + resisting[i] - fs * driving[i]) / (level[i] + ratios[i + 1] * tilted[i]))
+    return bases.by_moments(fs, bases.normal(fs, np.diff(ratios * thrust)))

@@ -13,6 +13,7 @@ import math
 from ..arrays import FloatArray
 from ..kernels import layout as at
 from ..kernels.compiling import inner_kernel, kernel
+from .terms import Bases, Terms
 
 _ITERATIONS = 80
 
@@ -84,3 +85,24 @@ def janbu_correction(f: FloatArray, n: int, bulge: float) -> float:
     b1 = 0.69 if friction == 0 else 0.31 if cohesion == 0 else 0.5
     ratio = min(bulge, 1 / 2.8)
     return 1 + b1 * (ratio - 1.4 * ratio**2)
+
+
+def bishop_terms(bases: Bases, fs: float) -> Terms:
+    normal = bases.normal(fs)
+    weighting = -bases.arm_y / bases.shear_arm.mean()
+    resisting = weighting * bases.strength(normal) / bases.cos
+    driving = weighting * (bases.weight * bases.sin / bases.cos + bases.push) - bases.moment / bases.shear_arm.mean()
+    return Terms(bases.m_alpha(fs), normal - bases.uplift, resisting, driving)
+
+
+def janbu_terms(bases: Bases, fs: float) -> Terms:
+    normal = bases.normal(fs)
+    resisting = bases.strength(normal) / bases.cos
+    driving = bases.weight * bases.sin / bases.cos + bases.push
+    return Terms(bases.m_alpha(fs), normal - bases.uplift, resisting, driving)
+
+
+def corrected_janbu_terms(bases: Bases, fs: float) -> Terms:
+    f0 = janbu_correction(bases.f, len(bases.sin), bases.facts[at.BULGE])
+    plain = janbu_terms(bases, fs / f0)
+    return plain._replace(resisting=f0 * plain.resisting)

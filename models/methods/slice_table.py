@@ -7,8 +7,8 @@ import numpy as np
 
 from ..arrays import FloatArray
 from ..kernels import layout as at
-from .simplified import janbu_correction
-from .solve import solve
+from .solve import METHODS, method_number, solve
+from .terms import Bases
 
 SMALL_M_ALPHA = 0.2  # Whitman and Bailey (1967)
 
@@ -48,7 +48,7 @@ class SliceTable:
 
     def fs(self, method: str) -> float | None:
         """None if the method finds the surface inadmissible, or does not converge on it."""
-        fs = solve(at.METHODS.index(method), self.slices, self.facts, self.forces, np.inf)
+        fs = solve(method_number(method), self.slices, self.facts, self.forces, np.inf)
         return float(fs) if fs >= 0 else None
 
     def columns(self) -> dict[str, FloatArray]:
@@ -69,49 +69,7 @@ class SliceTable:
         }
 
     def terms(self, method: str) -> dict[str, FloatArray]:
-        """Each slice's m-alpha, effective normal force, and `resisting` and `driving` terms.
-
-        The sum of `resisting` over that of `driving` is the FS. Moments are divided by the mean arm, so
-        that on a circle `driving` is W sin alpha. Empty if there is no FS above zero.
-        """
+        """Each slice's `Terms`, by name. Empty if there is no FS above zero."""
         if not (fs := self.fs(method)):
             return {}
-        g, f = self.slices, self.forces
-        sin, cos, rx, ry, length = g[at.SIN], g[at.COS], g[at.ARM_X], g[at.ARM_Y], g[at.WIDTH] * g[at.SECANT]
-        weight, push, tan_phi = f[at.VERTICAL], f[at.HORIZONTAL], f[at.TAN_PHI]
-        f0 = janbu_correction(f, len(sin), self.facts[at.BULGE]) if method == "janbu_corrected" else 1.0
-        m_alpha = cos + sin * tan_phi * f0 / fs
-        adhesion = (f[at.COHESION] - f[at.PORE] * tan_phi) * length
-        if method == "fellenius":
-            normal = weight * cos - push * sin
-        else:
-            shear = self._shear_change(fs, method == "morgenstern_price") if method in at.METHODS[at.SPENCER :] else 0
-            normal = (weight + shear - adhesion * sin * f0 / fs) / m_alpha
-        strength, arm = adhesion + normal * tan_phi, rx * sin - ry * cos
-        if method.startswith("janbu"):
-            resisting, driving = f0 * strength / cos, weight * sin / cos + push
-        elif method == "bishop":
-            resisting = -ry * strength / cos / arm.mean()
-            driving = (-ry * (weight * sin / cos + push) - f[at.MOMENT]) / arm.mean()
-        else:
-            resisting = strength * arm / arm.mean()
-            driving = (weight * rx - push * ry - f[at.MOMENT] - normal * (rx * cos + ry * sin)) / arm.mean()
-        return {
-            "m_alpha": m_alpha,
-            "normal": normal - f[at.PORE] * length,
-            "resisting": resisting,
-            "driving": driving,
-        }
-
-    def _shear_change(self, fs: float, half_sine: bool) -> FloatArray:
-        """X on each slice's upper side less X on its lower, from the lambda just solved for."""
-        g, f = self.slices, self.forces
-        sin, cos, tan_phi, length = g[at.SIN], g[at.COS], f[at.TAN_PHI], g[at.WIDTH] * g[at.SECANT]
-        ratios = f[at.SOLVED, 0] * (np.append(0, g[at.SHAPE]) if half_sine else np.ones(len(sin) + 1))
-        normal = f[at.VERTICAL] * cos - f[at.HORIZONTAL] * sin - f[at.PORE] * length
-        spare = f[at.COHESION] * length + normal * tan_phi - fs * (f[at.VERTICAL] * sin + f[at.HORIZONTAL] * cos)
-        level, tilted, thrust = fs * cos + tan_phi * sin, fs * sin - tan_phi * cos, [0.0]
-        for i in range(len(sin)):
-            carried = thrust[i] * (level[i] + ratios[i] * tilted[i])
-            thrust.append((carried + spare[i]) / (level[i] + ratios[i + 1] * tilted[i]))
-        return np.asarray(np.diff(ratios * thrust))
+        return METHODS[method](Bases(self.slices, self.facts, self.forces), fs)._asdict()

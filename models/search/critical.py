@@ -9,6 +9,7 @@ from ..ground.materials import Materials, Packed
 from ..ground.section import Section
 from ..kernels import layout as at
 from ..kernels.threads import over_rows
+from ..methods.solve import method_number
 from ..slices.given import Circle, Polyline, given_slips
 from ..slices.slip import Slip
 from ..slices.view import SHAPE_NODES, View
@@ -16,12 +17,6 @@ from . import circular, noncircular
 from .shortlist import Shortlist
 
 Surface = Literal["circular", "composite", "noncircular"] | Circle | Polyline
-
-
-def method_number(method: str) -> int:
-    if method not in at.METHODS:
-        raise ValueError(f"Unknown method {method!r}. Choose from {', '.join(at.METHODS)}.")
-    return at.METHODS.index(method)
 
 
 class CriticalSurfaces:

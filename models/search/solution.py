@@ -8,10 +8,10 @@ from ..ground.materials import Materials
 from ..ground.section import Section
 from ..kernels import layout as at
 from ..methods.slice_table import SliceTable
-from ..methods.solve import solve
+from ..methods.solve import method_number, solve
 from ..slices.loading import load
 from ..slices.slip import Slip
-from .critical import CriticalSurfaces, Surface, method_number
+from .critical import CriticalSurfaces, Surface
 
 
 class NoSolutionError(ArithmeticError):

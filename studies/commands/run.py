@@ -93,7 +93,7 @@ def _show(say: Language, study: Study, results: Results) -> None:
             for own in listed
         ]
         show_table(
-            [say("Slope"), say("Condition"), *map(say.term, methods), *ending],
+            [say("Slope"), say("Condition"), *map(say.method, methods), *ending],
             rows,
             range(2, len(methods) + 4),
         )

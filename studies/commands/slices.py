@@ -3,8 +3,8 @@
 from argparse import Namespace
 from pathlib import Path
 
-from ...models.kernels.layout import METHODS
 from ...models.methods.slice_table import SliceTable
+from ...models.methods.solve import METHODS
 from ..analysis.cautions import table_cautions
 from ..inputs.readers.slices import read_slices
 from ..language import Language
@@ -25,7 +25,7 @@ def main(arguments: Namespace, say: Language) -> int:
     else:
         show_table(
             [say("Method"), say("FS")],
-            [[say.term(method), say.number(own, ".3f")] for method, own in fs.items()],
+            [[say.method(method), say.number(own, ".3f")] for method, own in fs.items()],
             [1],
         )
     for warning in warnings:

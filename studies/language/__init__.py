@@ -71,8 +71,12 @@ class Language:
         )
 
     def term(self, key: str) -> str:
-        """The words for one of the program's own keys, such as a method, an engine or a check."""
+        """The words for one of the program's own keys, such as an engine or a check."""
         return self(TERMS.get(key, key))
+
+    def method(self, key: str) -> str:
+        """A method of slices goes by its authors' names, unless it has a term."""
+        return self.term(key) if key in TERMS else key.replace("_", "-").title()
 
     def condition(self, name: str) -> str:
         """A user's own name for a condition stays as it is."""

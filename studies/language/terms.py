@@ -1,12 +1,7 @@
 """The words shown for the program's own keys."""
 
 TERMS = {
-    "bishop": "Bishop",
-    "fellenius": "Fellenius",
-    "janbu": "Janbu",
     "janbu_corrected": "Janbu with f0",
-    "spencer": "Spencer",
-    "morgenstern_price": "Morgenstern-Price",
     "infinite_slope": "Infinite slope",
     "monte_carlo": "Monte Carlo",
     "importance_sampling": "importance sampling",

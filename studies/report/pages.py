@@ -56,7 +56,7 @@ def _section(say: Language, part: Study, results: list[SlopeResult], before: Stu
     worst = min(results, key=lambda own: own.first_fs)
     for number, result in enumerate(results):
         for count, (method, surface) in enumerate(result.surfaces.items()):
-            label = f"{short(say.condition(result.condition))}, {say.term(method)} {say.number(result.fs[method])}"
+            label = f"{short(say.condition(result.condition))}, {say.method(method)} {say.number(result.fs[method])}"
             if count == 0 or result is worst:
                 surfaces.append((label, surface, number, "-" if count == 0 else ("--", ":", "-.")[(count - 1) % 3]))
     ground = before.slopes[0].section().ground if before else None

@@ -5,8 +5,8 @@ import io
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
-from ...models.kernels.layout import METHODS
 from ...models.methods.slice_table import SliceTable
+from ...models.methods.solve import METHODS
 from ..inputs.readers.slices import EXPORTED
 from ..language import Language
 from ..language.errors import printable

@@ -17,8 +17,8 @@ from lereng.models import (
     infinite_slope,
     unit_weights,
 )
-from lereng.models.kernels.layout import METHODS
 from lereng.models.methods.slice_table import SliceTable
+from lereng.models.methods.solve import METHODS
 from lereng.models.search.critical import CriticalSurfaces
 
 GROUND = [[-30, 0], [0, 0], [20, 10], [50, 10]]

@@ -4,7 +4,7 @@ from typing import Annotated, Self
 
 from pydantic import BeforeValidator, Field
 
-from ....models.kernels.layout import METHODS
+from ....models.methods.solve import METHODS
 from ...language.errors import printable
 from .. import limits
 from .slopes import Slope
