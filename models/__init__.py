@@ -1,7 +1,8 @@
 """Mechanics: sections, slices, methods, search, walls, infiltration and run-out. Numbers in, FS out."""
 
+from .ground.lines import GeometryError
 from .ground.materials import Materials, Soil, unit_weights
-from .ground.section import GeometryError, Section
+from .ground.section import Section
 from .hillside.infiltration import GreenAmpt
 from .hillside.infinite_slope import infinite_slope
 from .search.solution import NoSolutionError, factor_of_safety

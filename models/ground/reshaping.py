@@ -7,7 +7,8 @@ from typing import NamedTuple
 import numpy as np
 
 from ..arrays import FloatArray
-from .section import Section, level, lower_of, on_common_x, polyline
+from .lines import level, lower_of, on_common_x, polyline
+from .section import Section
 
 
 class Face(NamedTuple):

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..arrays import FloatArray, Points
-from ..ground.section import GeometryError, on_common_x, polyline
+from ..ground.lines import GeometryError, on_common_x, polyline
 from ..kernels import layout as at
 from .slicing import set_polyline_axis, trace_arc
 from .slip import Slip

@@ -6,8 +6,9 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ..arrays import FloatArray
+from ..ground.lines import GeometryError, level, lower_of, polyline, upper_of
 from ..ground.materials import Soil
-from ..ground.section import GeometryError, Section, level, lower_of, polyline, upper_of
+from ..ground.section import Section
 from .shape import WallShape
 from .wedges import Wedges
 

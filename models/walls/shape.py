@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..arrays import FloatArray
-from ..ground.section import GeometryError
+from ..ground.lines import GeometryError
 
 # A course may reach this share of its width behind the one below, where it bears on the backfill.
 _REAR_OVERHANG = 0.25

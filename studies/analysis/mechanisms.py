@@ -3,7 +3,7 @@
 import numpy as np
 
 from ...models.arrays import FloatArray
-from ...models.ground.section import level
+from ...models.ground.lines import level
 from ...models.slices.slip import Slip
 from ...reliability import Estimate
 from ..results import Mechanism, Surface

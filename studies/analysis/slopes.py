@@ -5,7 +5,7 @@ import contextlib
 import numpy as np
 
 from ...models import NoSolutionError, factor_of_safety
-from ...models.ground.section import level
+from ...models.ground.lines import level
 from ...models.search.solution import Solution
 from ...reliability import Estimate, LimitStateError, taylor_series
 from ..language.errors import quote

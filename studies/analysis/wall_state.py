@@ -6,7 +6,7 @@ import numpy as np
 
 from ...models import WallMaterials, check_wall
 from ...models.arrays import FloatArray, Number
-from ...models.ground.section import level
+from ...models.ground.lines import level
 from ...models.kernels.threads import over_rows
 from ...models.walls.checks import WallChecks
 from ..inputs.schema.study import Study

@@ -9,8 +9,8 @@ from typing import Any
 import numpy as np
 
 from ...models.arrays import FloatArray
+from ...models.ground.lines import level, lower_of, polyline, upper_of
 from ...models.ground.reshaping import Face, area_above, cut_back, without_straight_vertices
-from ...models.ground.section import level, lower_of, polyline, upper_of
 from ..inputs.schema.slopes import Slope
 from ..inputs.schema.study import Study
 from ..inputs.schema.walls import Design, Wall

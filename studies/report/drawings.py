@@ -7,7 +7,7 @@ from markupsafe import Markup
 from matplotlib.axes import Axes
 
 from ...models.arrays import FloatArray
-from ...models.ground.section import level
+from ...models.ground.lines import level
 from ..analysis.slope_state import SlopeState
 from ..inputs.schema.study import Study
 from ..inputs.schema.walls import Wall

@@ -6,8 +6,8 @@ import numpy as np
 
 from ...models import Section
 from ...models.arrays import FloatArray
+from ...models.ground.lines import level, lower_of, on_common_x, upper_of
 from ...models.ground.reshaping import Face, find_face
-from ...models.ground.section import level, lower_of, on_common_x, upper_of
 from ...models.walls.placing import Placement
 from ..inputs.schema.slopes import Slope
 from ..inputs.schema.soils import Condition

@@ -7,7 +7,7 @@ import numpy as np
 
 from ....models import GeometryError
 from ....models.arrays import FloatArray
-from ....models.ground.section import polyline
+from ....models.ground.lines import polyline
 from ...language.errors import refuse
 from .. import limits
 from ..schema.values import Range

@@ -6,7 +6,7 @@ from typing import Annotated, Any
 
 from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, ValidationError
 
-from ....models.ground.section import polyline
+from ....models.ground.lines import polyline
 from ...language.errors import Fault, printable, quote, suggest
 from .. import limits
 from .values import Coordinate, Value
