@@ -7,8 +7,7 @@ import numpy as np
 
 from ..arrays import FloatArray, Number
 from ..kernels import layout as at
-
-GAMMA_WATER = 9.81  # kN/m3
+from .water import GAMMA_WATER
 
 
 @dataclass(frozen=True, eq=False)
@@ -17,7 +16,8 @@ class Soil:
 
     `ru` is pore pressure over the weight of soil above. c grows by `c_gradient` per metre below the
     level `c_datum`, or below the ground if that is None. A `perched` soil has water standing in it
-    up to the ground. `field` picks the random field that replaces c and phi.
+    up to the ground. `field` picks the random field that replaces c and phi. `c_suction` adds to c
+    wherever there is no pore pressure.
     """
 
     c: Number
@@ -28,6 +28,7 @@ class Soil:
     c_datum: float | None = None
     perched: bool = False
     field: int | None = None
+    c_suction: Number = 0.0
 
 
 @dataclass(frozen=True, eq=False)
@@ -66,6 +67,7 @@ class Materials:
             yield from (soil.gamma, soil.c, np.tan(np.radians(soil.phi)), soil.ru, soil.c_gradient)
             yield np.nan if soil.c_datum is None else soil.c_datum - bottom
             yield from (soil.perched, -1 if soil.field is None or self.fields is None else soil.field)
+            yield soil.c_suction
         yield from self.loads
 
     def packed(self, bottom: float) -> "Packed":

@@ -1,12 +1,14 @@
 """A slope's cross-section."""
 
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Self
 
 import numpy as np
 
 from ..arrays import FloatArray
 from .lines import GeometryError, on_common_x, polyline
+from .water import WaterTable
 
 
 @dataclass(frozen=True, eq=False)
@@ -15,7 +17,8 @@ class Section:
 
     A point belongs to the last layer whose top is at or above it. The first layer's top is the
     `ground`, and `tops` are the others'. `water` is a piezometric line, `loads` are the (from, to)
-    of vertical strip loads, and a slip may pass only beneath the `obstacles`.
+    of vertical strip loads, and a slip may pass only beneath the `obstacles`. However the water is
+    shifted, it stays under the line `drain`, and in `saturated` ground it stays up to the surface.
     """
 
     ground: FloatArray
@@ -26,10 +29,14 @@ class Section:
     crack_depth: float = 0.0
     min_depth: float = 0.0
     obstacles: tuple[tuple[float, float], ...] = ()
+    drain: FloatArray | None = None
+    saturated: bool = False
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "ground", polyline(self.ground))
         object.__setattr__(self, "tops", tuple(map(polyline, self.tops)))
+        if self.drain is not None:
+            object.__setattr__(self, "drain", polyline(self.drain))
         left, right = self.ground[[0, -1], 0]
         if not self.bottom <= self.ground[:, 1].min() or self.bottom == self.ground[:, 1].max():
             raise GeometryError(f"bottom must not lie above the lowest ground, at {self.ground[:, 1].min():.10g}.")
@@ -63,10 +70,15 @@ class Section:
     def relief(self) -> float:
         return float(np.ptp(self.ground[:, 1]))
 
+    @cached_property
+    def water_table(self) -> WaterTable | None:
+        return None if self.water is None else WaterTable(self.ground, self.water, self.drain, self.saturated)
+
     def layer_tops(self, extra: FloatArray | None = None) -> tuple[FloatArray, FloatArray]:
         """Common x, and rows of y: where each layer really starts, the firm base, and the water if any."""
         base = np.column_stack([self.ground[[0, -1], 0], [self.bottom] * 2])
-        x, y = on_common_x([self.ground, *self.tops, base, *([] if self.water is None else [self.water])], extra)
+        water = [self.water_table.outline()] if self.water_table else []
+        x, y = on_common_x([self.ground, *self.tops, base, *water], extra)
         soils = y[: self.layers + 1]
         soils[:] = np.minimum(np.maximum.accumulate(soils[::-1])[::-1], y[0])
         return x, y

@@ -13,10 +13,11 @@ INADMISSIBLE = -1.0
 NOT_CONVERGED = -2.0
 
 # Rows of the slice geometry, one column a slice. ARM is from the moment axis to the middle of the
-# base. WATER is the level of the piezometric line. RISE is that of the ground across the slice.
+# base. WATER and DRAIN are the levels of those lines. RISE is that of the ground across the slice.
 # SHAPE is the half sine at the slice's right side. From AREA on come a row per layer of its area,
 # a row per layer of that area's moment above the base, and a row per load of the width under it.
-WIDTH, SIN, COS, SECANT, ARM_X, ARM_Y, SOIL, X, Y, DEPTH, WATER, RISE, WATER_RISE, SHAPE, AREA = range(15)
+WIDTH, SIN, COS, SECANT, ARM_X, ARM_Y, SOIL, X, Y, DEPTH, RISE = range(11)
+WATER, WATER_RISE, DRAIN, DRAIN_RISE, SHAPE, AREA = range(RISE + 1, RISE + 7)
 
 # Facts of a whole surface. BULGE is Janbu's d / L. CRACK is the height of its vertical upper end.
 COUNT, AXIS_X, AXIS_Y, RADIUS, BULGE, CRACK, CRACK_Y, LEAST_M, LAMBDA = range(9)
@@ -29,10 +30,9 @@ FORCES = 8
 
 # One sample's numbers: these, then a block per layer, then the pressure of each load.
 KH, GAMMA_W, WATER_SHIFT, CRACK_FILL, FIELD_DX, FIELD_DY, FIRST_LAYER = range(7)
-GAMMA, C, TAN, RU, C_GRADIENT, C_DATUM, PERCHED, FIELD = range(8)
-PER_LAYER = 8
+GAMMA, C, TAN, RU, C_GRADIENT, C_DATUM, PERCHED, FIELD, C_SUCTION = range(9)
+PER_LAYER = 9
 
-NO_WATER = -1e9
 ARC_SLICES = 40
 
 
@@ -40,12 +40,14 @@ class Ground(NamedTuple):
     """A section cut into columns, within which every line is straight."""
 
     x: FloatArray
-    lines: FloatArray  # rows: each layer's top (the first is the ground), the firm base, the water
+    lines: FloatArray  # rows: each layer's top (the first is the ground), the firm base, the water unshifted
+    water: FloatArray  # rows: the piezometric line as drawn, and the drain
     arc: FloatArray  # distance along the ground
     stations: FloatArray  # values of `arc` at which the coarse search ends its surfaces
     obstacles: FloatArray  # rows x and y of points that a surface may only pass beneath
     loads: FloatArray  # a row per load: from, to
-    pond: float  # highest level of ponded water, or NO_WATER
+    pond: float  # highest level of ponded water, or far below if there is none
+    floor_depth: float  # the water never lies deeper than this below the ground
     wet: bool
     crack: float
     min_depth: float

@@ -42,7 +42,7 @@ def scan(
 def _filled_out(slices: FloatArray, count: int) -> FloatArray:
     """With weightless slivers at the toe, so that the loops over slices end on a whole vector."""
     sliver = slices[:, :1].copy()
-    sliver[at.AREA :], sliver[[at.RISE, at.WATER_RISE, at.SHAPE]], sliver[at.WIDTH] = 0.0, 0.0, 1e-30
+    sliver[at.AREA :], sliver[[at.RISE, at.WATER_RISE, at.DRAIN_RISE, at.SHAPE]], sliver[at.WIDTH] = 0.0, 0.0, 1e-30
     return np.hstack([*[sliver] * (count - slices.shape[1]), slices])
 
 

@@ -3,9 +3,13 @@
 import math
 
 from ..arrays import FloatArray
+from ..ground.water import FAR, suction_share, water_level
 from ..kernels import layout as at
 from ..kernels.compiling import inner_kernel, kernel
 from ..kernels.layout import Ground
+
+_water_level = inner_kernel(water_level)
+_suction_share = inner_kernel(suction_share)
 
 
 @inner_kernel
@@ -45,16 +49,40 @@ def load(ground: Ground, g: FloatArray, facts: FloatArray, p: FloatArray, field:
         pressure, width = p[first + layers * at.PER_LAYER + j], g[at.AREA + 2 * layers + j]
         for i in range(n):
             f[at.VERTICAL, i] += pressure * width[i]
-    pond = ground.pond + p[at.WATER_SHIFT]
+    for k in range(layers):
+        if p[first + k * at.PER_LAYER + at.C_SUCTION] != 0:
+            _suction(ground, g, n, k, p, f)
     if ground.wet:
         gamma_w, shift = p[at.GAMMA_W], p[at.WATER_SHIFT]
         for i in range(n):
-            head = min(g[at.WATER, i] + shift - g[at.Y, i], max(g[at.DEPTH, i], pond - g[at.Y, i]))
-            f[at.PORE, i] = max(f[at.PORE, i], gamma_w * head)
-    if ground.pond > at.NO_WATER:
-        _ponded_water(g, n, pond, p, f)
+            f[at.PORE, i] = max(f[at.PORE, i], gamma_w * (_level(ground, g, i, 0.0, shift) - g[at.Y, i]))
+    if ground.pond > -FAR:
+        _ponded_water(g, n, ground.pond + p[at.WATER_SHIFT], p, f)
     if facts[at.CRACK] > 0 and n > 0:
-        _crack_water(g, facts, n - 1, pond, p, f)
+        _crack_water(ground, g, facts, n - 1, p, f)
+
+
+@inner_kernel
+def _level(ground: Ground, g: FloatArray, i: int, along: float, shift: float) -> float:
+    """The piezometric level in slice i, `along` it from -0.5 at its left side to 0.5 at its right."""
+    top = g[at.Y, i] + g[at.DEPTH, i] + along * g[at.RISE, i]
+    line = g[at.WATER, i] + along * g[at.WATER_RISE, i]
+    drain = g[at.DRAIN, i] + along * g[at.DRAIN_RISE, i]
+    return float(_water_level(line, top, top - ground.floor_depth, drain, ground.pond, shift))
+
+
+@kernel
+def _suction(ground: Ground, g: FloatArray, n: int, k: int, p: FloatArray, f: FloatArray) -> None:
+    """Add layer k's suction to the bases above the water. `f` so far holds the pore pressure of ru and of rain."""
+    cohesion, gamma_w, shift = p[at.FIRST_LAYER + k * at.PER_LAYER + at.C_SUCTION], p[at.GAMMA_W], p[at.WATER_SHIFT]
+    for i in range(n):
+        if g[at.SOIL, i] != k:
+            continue
+        half_rise = g[at.WIDTH, i] * g[at.SIN, i] * g[at.SECANT, i] / 2
+        left = gamma_w * (_level(ground, g, i, -0.5, shift) - g[at.Y, i] + half_rise)
+        right = gamma_w * (_level(ground, g, i, 0.5, shift) - g[at.Y, i] - half_rise)
+        above_table = _suction_share((left + right) / 2, abs(right - left))
+        f[at.COHESION, i] += cohesion * min(above_table, _suction_share(f[at.PORE, i], 0.0))
 
 
 @kernel
@@ -111,11 +139,10 @@ def _ponded_water(g: FloatArray, n: int, pond: float, p: FloatArray, f: FloatArr
 
 
 @kernel
-def _crack_water(g: FloatArray, facts: FloatArray, last: int, pond: float, p: FloatArray, f: FloatArray) -> None:
+def _crack_water(ground: Ground, g: FloatArray, facts: FloatArray, last: int, p: FloatArray, f: FloatArray) -> None:
     """Water in the crack stands at its given fill, or at the piezometric line if that is higher."""
     depth, foot = facts[at.CRACK], facts[at.CRACK_Y]
-    level = g[at.WATER, last] + g[at.WATER_RISE, last] / 2 + p[at.WATER_SHIFT]
-    head = max(p[at.CRACK_FILL] * depth, min(level - foot, max(depth, pond - foot)))
+    head = max(p[at.CRACK_FILL] * depth, _level(ground, g, last, 0.5, p[at.WATER_SHIFT]) - foot)
     wetted = min(head, depth)
     thrust = p[at.GAMMA_W] * wetted * (head - wetted / 2)
     f[at.HORIZONTAL, last] += thrust

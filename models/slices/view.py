@@ -6,8 +6,10 @@ from dataclasses import replace
 import numpy as np
 
 from ..arrays import FloatArray
+from ..ground.lines import level
 from ..ground.section import Section
-from ..kernels.layout import AREA, FACTS, FORCES, NO_WATER, Ground, Work
+from ..ground.water import FAR
+from ..kernels.layout import AREA, FACTS, FORCES, Ground, Work
 
 _EVEN_STATIONS = 13
 _MOST_CORNERS = 12
@@ -56,37 +58,44 @@ class View:
             )
         return work
 
-    def _columns(self, composite: bool) -> Ground:
+    def _local_section(self) -> Section:
         section = self.section
-        spans = np.array([[[start, 0], [end, 0]] for start, end in section.loads]).reshape(-1, 2, 2)
-        loads = np.sort(self.to_local(spans)[:, :, 0], axis=1)
-        local = replace(
+        return replace(
             section,
             ground=self.line_to_local(section.ground),
             bottom=0.0,
             tops=tuple(map(self.line_to_local, section.tops)),
             water=None if section.water is None else self.line_to_local(section.water),
+            drain=None if section.drain is None else self.line_to_local(section.drain),
             loads=(),
         )
+
+    def _columns(self, composite: bool) -> Ground:
+        section, local = self.section, self._local_section()
+        spans = np.array([[[start, 0], [end, 0]] for start, end in section.loads]).reshape(-1, 2, 2)
+        loads = np.sort(self.to_local(spans)[:, :, 0], axis=1)
         x, lines = local.layer_tops(loads.ravel())
-        if section.water is None:
-            lines = np.vstack([lines, np.full_like(x, NO_WATER)])
-        bends = _turning(x, lines) > 1e-9
+        if table := local.water_table:
+            water = np.array([level(table.line, x), table.drain_at(x)])
+        else:
+            water = np.array([np.full_like(x, -FAR), np.full_like(x, FAR)])
+            lines = np.vstack([lines, water[0]])
+        bends = _turning(x, np.vstack([lines, water])) > 1e-9
         kept = bends.any(axis=0) | np.isin(x, loads)
         kept[[0, -1]] = True
         x, lines = x[kept], np.ascontiguousarray(lines[:, kept])
         arc = np.append(0.0, np.cumsum(np.hypot(np.diff(x), np.diff(lines[0]))))
-        wide = np.diff(x) > 1e-3  # Within a vertical face, water at the ground must not pass for a pond.
-        ponded = (lines[-1] > lines[0] + 1e-3) & (np.append(wide, False) | np.append(False, wide))
         obstacles = self.to_local(np.reshape(section.obstacles, (-1, 2))).T
         return Ground(
             x=x,
             lines=lines,
+            water=np.ascontiguousarray(water[:, kept]),
             arc=arc,
             stations=_stations(x, lines, arc, loads),
             obstacles=np.ascontiguousarray(np.hstack([[x, lines[0]], obstacles])),
             loads=np.ascontiguousarray(loads),
-            pond=float(lines[-1][ponded].max(initial=NO_WATER)),
+            pond=table.pond if table else -FAR,
+            floor_depth=table.floor_depth if table else FAR,
             wet=section.water is not None,
             crack=float(section.crack_depth),
             min_depth=float(section.min_depth),

@@ -7,7 +7,8 @@ from typing import NamedTuple
 import numpy as np
 
 from ..arrays import FloatArray, Number
-from ..ground.materials import GAMMA_WATER, Soil
+from ..ground.materials import Soil
+from ..ground.water import GAMMA_WATER
 from .bearing import bearing_capacity
 from .pressure import compressed, coulomb_active, coulomb_passive, rankine_active
 from .shape import Stack, WallShape

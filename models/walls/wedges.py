@@ -7,7 +7,8 @@ from typing import Self
 import numpy as np
 
 from ..arrays import FloatArray, Number
-from ..ground.materials import GAMMA_WATER, Soil
+from ..ground.materials import Soil
+from ..ground.water import GAMMA_WATER
 
 _PLANES = np.radians(np.arange(12.0, 80.0, 2.0))
 

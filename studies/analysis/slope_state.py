@@ -6,8 +6,9 @@ import numpy as np
 
 from ...models import Materials, Soil, infinite_slope
 from ...models.arrays import FloatArray, Number
-from ...models.ground.materials import GAMMA_WATER, Fields
+from ...models.ground.materials import Fields
 from ...models.ground.reshaping import wetted
+from ...models.ground.water import GAMMA_WATER
 from ...models.search.critical import CriticalSurfaces
 from ...models.slices.slip import Slip
 from ...models.walls.loads import gabion_unit_weight

@@ -7,7 +7,7 @@ from pydantic import BeforeValidator, Field, model_validator
 from ....models import Circle, Polyline, Section
 from ....models.arrays import FloatArray
 from ....models.ground.lines import polyline
-from ....models.ground.materials import GAMMA_WATER
+from ....models.ground.water import GAMMA_WATER
 from ....models.search.critical import Surface as SurfaceKind
 from ....models.walls.loads import ROAD_CLASS_LOADS
 from ...language.errors import quote_all
