@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any
 if TYPE_CHECKING:
     from .inputs.loading import load
     from .language.errors import InputError
-    from .results import Results, read_results
+    from .results.whole import Results, read_results
     from .running.assessment import assess
 
 __all__ = ["InputError", "Results", "assess", "load", "read_results"]
@@ -14,10 +14,10 @@ __all__ = ["InputError", "Results", "assess", "load", "read_results"]
 # Imported on first use, so that `lereng --help` need not wait for NumPy, SciPy and Numba.
 _MODULES = {
     "InputError": "language.errors",
-    "Results": "results",
+    "Results": "results.whole",
     "assess": "running.assessment",
     "load": "inputs.loading",
-    "read_results": "results",
+    "read_results": "results.whole",
 }
 
 

@@ -8,7 +8,7 @@ from scipy import optimize
 
 from ...models.slices.slip import Slip
 from ...reliability import Estimate
-from ..results import BackAnalysis, Updated
+from ..results.slopes import BackAnalysis, Updated
 from .inputs import Draw
 from .slope_state import SlopeState
 

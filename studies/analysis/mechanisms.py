@@ -6,7 +6,7 @@ from ...models.arrays import FloatArray
 from ...models.ground.lines import level
 from ...models.slices.slip import Slip
 from ...reliability import Estimate
-from ..results import Mechanism, Surface
+from ..results.slopes import Mechanism, Surface
 from .slope_state import SlopeState
 from .state import design_points
 

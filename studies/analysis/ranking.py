@@ -3,7 +3,7 @@
 from typing import Any
 
 from ...reliability import Estimate, LimitStateError, Problem, failure_shift, pf_if_measured, shapley, sobol
-from ..results import DesignPoint, Form, Importance
+from ..results.probability import DesignPoint, Form, Importance
 
 NOTHING_RANDOM = "Nothing is random, so there is no Pf. To get one, write a value as { mean = 20, cov = 0.3 }."
 _SAMPLES = 4096

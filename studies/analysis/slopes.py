@@ -9,7 +9,7 @@ from ...models.ground.lines import level
 from ...models.search.solution import Solution
 from ...reliability import Estimate, LimitStateError, taylor_series
 from ..language.errors import quote
-from ..results import Histogram, Realisation, SlopeResult
+from ..results.slopes import Histogram, Realisation, SlopeResult
 from .audit import audited_estimate, prepare
 from .back_analysis import back_analyse
 from .cautions import cautions

@@ -7,7 +7,9 @@ import numpy as np
 
 from ...models.walls.checks import WallChecks, check_wall
 from ...reliability import Estimate, failure_probability, monte_carlo
-from ..results import Check, Joint, Probability, SlopeResult, WallResult
+from ..results.probability import Probability
+from ..results.slopes import SlopeResult
+from ..results.walls import Check, Joint, WallResult
 from .audit import DEFAULT_SAMPLES
 from .inputs import Draw
 from .ranking import NOTHING_RANDOM, form_of, probability, rank

@@ -13,7 +13,9 @@ from ..report import spreadsheets
 from ..report.describing import variable
 from ..report.verdicts import standings
 from ..report.village import geojson, risk_by_house
-from ..results import Results, SlopeResult, WallResult
+from ..results.slopes import SlopeResult
+from ..results.walls import WallResult
+from ..results.whole import Results
 from ..running.cluster import on_cluster
 from ..running.district import Run, on_this_machine
 from ..running.outputs import file_name, write_files

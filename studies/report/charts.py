@@ -8,7 +8,8 @@ from markupsafe import Markup
 
 from ..inputs.fitting import SoilFit
 from ..language import Language
-from ..results import BackAnalysis, Fragility, SlopeResult, SlopeRisk
+from ..results.risk import Fragility, SlopeRisk
+from ..results.slopes import BackAnalysis, SlopeResult
 from .figures import DANGER, colour, plot, short
 from .village import Place
 

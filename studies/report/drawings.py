@@ -12,7 +12,8 @@ from ..analysis.slope_state import SlopeState
 from ..inputs.schema.study import Study
 from ..inputs.schema.walls import Wall
 from ..language import Language
-from ..results import Realisation, Surface, WallResult
+from ..results.slopes import Realisation, Surface
+from ..results.walls import WallResult
 from ..scenario.geometry import face_of, placement
 from .figures import DANGER, colour, plot, short
 

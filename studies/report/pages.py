@@ -12,7 +12,9 @@ from markupsafe import Markup
 from ..inputs.fitting import SoilFit
 from ..inputs.schema.study import Study
 from ..language import Language
-from ..results import Results, SlopeResult, WallResult
+from ..results.slopes import SlopeResult
+from ..results.walls import WallResult
+from ..results.whole import Results
 from ..running.proposals import Proposals
 from . import charts, describing, drawings, village
 from .figures import short

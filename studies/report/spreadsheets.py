@@ -10,7 +10,7 @@ from ...models.methods.solve import METHODS
 from ..inputs.readers.slices import EXPORTED
 from ..language import Language
 from ..language.errors import printable
-from ..results import Results
+from ..results.whole import Results
 
 Rows = Sequence[Mapping[str, Any]]
 

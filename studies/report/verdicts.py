@@ -5,7 +5,10 @@ from dataclasses import dataclass
 
 from ..inputs.schema.study import Study
 from ..language import Language
-from ..results import Annual, Results, SlopeResult, WallResult
+from ..results.risk import Annual
+from ..results.slopes import SlopeResult
+from ..results.walls import WallResult
+from ..results.whole import Results
 
 
 @dataclass(frozen=True)

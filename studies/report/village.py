@@ -4,7 +4,8 @@ import json
 from dataclasses import dataclass
 
 from ..inputs.schema.study import Study
-from ..results import Measure, Results
+from ..results.risk import Measure
+from ..results.whole import Results
 
 
 @dataclass(frozen=True)

@@ -11,7 +11,8 @@ from ...models.ground.reshaping import Face
 from ...models.hillside.runout import LOG_SCATTER, median_travel
 from ..analysis.slope_state import SlopeState
 from ..inputs.schema.village import House
-from ..results import Exposure, Point
+from ..results.base import Point
+from ..results.risk import Exposure
 from .cloud import resample
 from .years import Years
 

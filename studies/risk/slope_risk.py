@@ -9,7 +9,8 @@ from ..design.judging import prepared_states
 from ..design.search import design_part
 from ..inputs.schema.study import Study
 from ..language.errors import quote
-from ..results import Annual, Exposure, Measure, Results, SlopeRisk
+from ..results.risk import Annual, Exposure, Measure, SlopeRisk
+from ..results.whole import Results
 from ..scenario.geometry import face_of
 from .rainfall import Hazard, hazards
 from .reach import Slides, deaths, exposure

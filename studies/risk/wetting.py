@@ -10,7 +10,7 @@ from ..analysis.inputs import Draw
 from ..analysis.slope_state import SlopeState
 from ..analysis.state import State
 from ..analysis.wall_state import WallState
-from ..results import Fragility, WarningLevel
+from ..results.risk import Fragility, WarningLevel
 from .cloud import Cloud
 
 _FRONTS = (0.1, 0.3, 0.6, 1.0, 1.5, 2.0, 3.0, 4.0, 5.5, 7.5, 10.0, 14.0, 20.0, 30.0)  # m

@@ -8,7 +8,7 @@ from ..analysis.states import states_in
 from ..analysis.wall_state import WallState
 from ..analysis.walls import assess_wall
 from ..inputs.schema.study import Study
-from ..results import NotComputed, Results
+from ..results.whole import NotComputed, Results
 from ..risk.rainfall import record_warnings
 from ..risk.slope_risk import add_risk
 

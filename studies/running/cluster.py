@@ -4,7 +4,7 @@ import itertools
 from collections.abc import Iterator
 
 from ..language.errors import quote, refuse
-from ..results import Results
+from ..results.whole import Results
 from .assessment import assess_part
 from .district import Jobs, fingerprint, lost
 

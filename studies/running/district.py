@@ -18,7 +18,7 @@ from pydantic import ValidationError
 from ...models import Materials, Section, Soil, factor_of_safety
 from ...models.kernels.threads import thread_count
 from ..inputs.schema.study import Study
-from ..results import NotComputed, Results
+from ..results.whole import NotComputed, Results
 from .assessment import assess_part, empty_results, part_name
 from .outputs import write_files
 

@@ -6,7 +6,7 @@ from typing import Any
 
 from ..design.search import Outcome, design_conditions, design_part, fresh_seed
 from ..inputs.schema.study import Study
-from ..results import Results
+from ..results.whole import Results
 from .assessment import assess_part, part_name
 
 _ASSUMPTIONS = {

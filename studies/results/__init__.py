@@ -1,0 +1,1 @@
+"""The results, as `results.json` stores them. docs/results.md describes each key."""

@@ -1,0 +1,50 @@
+"""A Pf with its standing, and the ranking behind it."""
+
+from pydantic import BaseModel
+
+from .base import Finite, Interval
+
+
+class DesignPoint(BaseModel):
+    beta: float
+    values: dict[str, float]
+
+
+class Form(BaseModel):
+    converged: bool
+    beta: Finite = None
+    pf: Finite = None
+    pf_system: Finite = None
+    design_points: list[DesignPoint] = []
+
+
+class Importance(BaseModel):
+    name: str
+    sobol_total: Finite = None
+    sobol_first: Finite = None
+    sobol_total_interval: Interval | None = None
+    alpha2: Finite = None
+    shapley: Finite = None
+    failure_shift: Finite = None
+    pf_if_measured: Interval | None = None
+
+    @property
+    def share(self) -> float:
+        """The figure that the ranking goes by."""
+        return next((x for x in (self.shapley, self.sobol_total, self.failure_shift) if x is not None), 0.0)
+
+
+class Probability(BaseModel):
+    pf: Finite = None
+    pf_interval: Interval | None = None
+    beta: Finite = None
+    engine: str | None = None
+    evaluations: int = 0
+    invalid: int = 0
+
+
+class Ranked(Probability):
+    form: Form | None = None
+    importance: list[Importance] = []
+    assumed: list[str] = []
+    warnings: list[str] = []

@@ -1,0 +1,77 @@
+"""A slope over the years: its annual Pf, its rain, and whom it endangers."""
+
+from pydantic import BaseModel
+
+from .base import Finite, Interval, Point
+
+
+class Annual(BaseModel):
+    slope: str
+    pf: float
+    pf_interval: Interval
+    design_life: int
+    pf_design_life: float
+    pf_given_survival: Finite = None
+    pf_design_life_given_survival: Finite = None
+    pf_rain: Finite = None
+
+    @property
+    def best(self) -> float:
+        """With all that is known of the slope."""
+        return self.pf if self.pf_given_survival is None else self.pf_given_survival
+
+
+class WarningLevel(BaseModel):
+    probability: float
+    rain: Finite  # mm; None if no rain gives that probability
+
+
+class Fragility(BaseModel):
+    slope: str
+    days: int
+    rain: list[float]
+    pf: list[float]
+    pf_given_survival: list[float] | None = None
+    levels: list[WarningLevel]
+
+
+class Exposure(BaseModel):
+    """One house or road, from one slope."""
+
+    name: str
+    slope: str
+    position: str
+    distance: float
+    reach: float
+    risk: float
+    loss_of_life: float
+
+
+class Measure(BaseModel):
+    kind: str
+    description: str
+    quantity: float
+    meets_target: bool = True
+    loss_removed: float
+    risk_after: float
+    cost: Finite = None
+    displaces: list[str] = []
+
+
+class SlopeRisk(BaseModel):
+    slope: str
+    toe: Point
+    crest: Point
+    setback_above: float
+    setback_below: float
+    exposures: list[Exposure]
+    deaths: list[Point]  # the number killed, and the annual chance of just that number
+    measures: list[Measure] = []
+
+    @property
+    def risk(self) -> float:
+        return max((own.risk for own in self.exposures), default=0.0)
+
+    @property
+    def loss_of_life(self) -> float:
+        return sum(own.loss_of_life for own in self.exposures)

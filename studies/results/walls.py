@@ -1,0 +1,44 @@
+"""A wall in one condition."""
+
+from pydantic import BaseModel
+
+from .base import Finite
+from .probability import Probability, Ranked
+
+
+class Check(Probability):
+    fs: Finite = None
+    required: float
+    share: Finite = None
+
+    @property
+    def passes(self) -> bool:
+        return self.fs is None or self.fs >= self.required
+
+
+class Joint(BaseModel):
+    height: float
+    sliding: float
+    overturning: float
+
+
+class WallResult(Ranked):
+    wall: str
+    condition: str
+    checks: dict[str, Check]
+    governing: str
+    joints: list[Joint] = []
+    eccentricity: Finite
+    eccentricity_limit: float
+    eccentricity_exceeded: Finite = None
+    base_pressure: Finite
+    forces: dict[str, Finite]
+    stone: float
+
+    @property
+    def centred(self) -> bool:
+        return self.eccentricity is not None and abs(self.eccentricity) <= self.eccentricity_limit
+
+    @property
+    def passes(self) -> bool:
+        return self.centred and all(check.passes for check in self.checks.values())

@@ -1,0 +1,92 @@
+"""All the results of a run, and the file that holds them."""
+
+from os import PathLike
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from pydantic import BaseModel, ValidationError
+
+from ..language.errors import refuse
+from .probability import Ranked
+from .risk import Annual, Fragility, SlopeRisk
+from .slopes import SlopeResult
+from .walls import WallResult
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+FORMAT = 1
+
+
+class NotComputed(BaseModel):
+    name: str
+    cause: str
+
+
+class Results(BaseModel):
+    """Everything that a run finds."""
+
+    format: int = FORMAT
+    version: str = ""
+    title: str = ""
+    seed: int = 1
+    results: list[SlopeResult] = []
+    walls: list[WallResult] = []
+    annual: list[Annual] = []
+    fragility: list[Fragility] = []
+    risk: list[SlopeRisk] = []
+    failed: list[NotComputed] = []
+    warnings: list[str] = []
+
+    def add(self, other: "Results") -> None:
+        for key in ("results", "walls", "annual", "fragility", "risk", "failed"):
+            getattr(self, key).extend(getattr(other, key))
+        self.warnings += [warning for warning in other.warnings if warning not in self.warnings]
+
+    def rows(self) -> list[dict[str, Any]]:
+        """One flat row per slope and condition, then per wall and condition, then per slope not computed."""
+        slopes = [_row({"slope": r.slope, "condition": r.condition}, r.fs, r) for r in self.results]
+        for row, result in zip(slopes, self.results, strict=True):
+            row |= {} if result.pf_given_survival is None else {"pf_given_survival": result.pf_given_survival}
+        walls = [
+            _row({"wall": w.wall, "condition": w.condition}, {k: c.fs for k, c in w.checks.items()}, w)
+            for w in self.walls
+        ]
+        return slopes + walls + [{"slope": own.name, "warnings": own.cause} for own in self.failed]
+
+    def to_frame(self) -> "pd.DataFrame":
+        """`rows` as a pandas table."""
+        import pandas as pd
+
+        return pd.DataFrame(self.rows())
+
+    def to_json(self) -> str:
+        return self.model_dump_json()
+
+
+def _row(names: dict[str, str], fs: dict[str, float | None], result: Ranked) -> dict[str, Any]:
+    low, high = result.pf_interval or (None, None)
+    return {
+        **names,
+        **{f"fs_{key}": value for key, value in fs.items()},
+        "pf": result.pf,
+        "pf_low": low,
+        "pf_high": high,
+        "beta": result.beta,
+        "engine": result.engine,
+        "form_beta": result.form.beta if result.form else None,
+        "most_important": result.importance[0].name if result.importance else None,
+        "scatter_assumed": bool(result.assumed),
+        "warnings": " ".join(result.warnings),
+    }
+
+
+def read_results(path: str | PathLike[str]) -> Results:
+    """Open a stored `results.json`."""
+    try:
+        results = Results.model_validate_json(Path(path).read_bytes())
+    except (OSError, ValidationError):
+        raise refuse(path, "This cannot be read as Lereng's results. Run the study again.") from None
+    if results.format > FORMAT:
+        raise refuse(path, f"This version of Lereng reads format {FORMAT}. Write that, or update Lereng.")
+    return results
