@@ -6,6 +6,7 @@ import numpy as np
 from scipy import special
 
 from ..arrays import FloatArray
+from ..notices import notice
 from ..problem import Problem, StandardProblem
 from .design_points import DesignPointSearch
 from .surface import Probe, unit
@@ -52,7 +53,7 @@ def form(
     """
     probe = Probe(problem, budget)
     if np.isnan(probe.at_origin):
-        return FormResult(False, 1, message="FORM has no result: the median case could not be computed.")
+        return FormResult(False, 1, message=notice("form_without_median"))
     search = DesignPointSearch(probe, max_iterations)
     origin = np.zeros((1, problem.dimension))
     with np.errstate(all="ignore"):
@@ -75,10 +76,10 @@ def form(
 
 def _why_not(search: DesignPointSearch) -> str:
     if np.isfinite(search.nearest_crossing):
-        return "FORM did not converge on the nearest failure. Use the sampled Pf."
+        return notice("form_unconverged")
     if search.probe.sign > 0:
-        return "FORM found no values that fail, however unlikely. The limit state may never fail."
-    return "FORM found no values that are safe, however unlikely. The limit state may always fail."
+        return notice("form_never_fails")
+    return notice("form_always_fails")
 
 
 def _describe(probe: Probe, u: FloatArray) -> DesignPoint:

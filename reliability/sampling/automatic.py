@@ -7,6 +7,7 @@ import numpy as np
 from ..approximation.design_points import accounted_for
 from ..approximation.form import FormResult, form
 from ..arrays import FloatArray
+from ..notices import notice
 from ..problem import InStandardSpace, StandardProblem
 from .estimate import Estimate, beta_of, check_count
 from .importance_sampling import DOMINATED, sample_around
@@ -46,7 +47,7 @@ def failure_probability(
     if problem.dimension <= _FORM_DIMENSION and budget - tally.samples >= 80 * (problem.dimension + 25):
         first = form(problem, budget=min((budget - tally.samples) / 2, form_budget))
     else:
-        first = FormResult(False, 0, message="FORM was not run: too many variables for the budget.")
+        first = FormResult(False, 0, message=notice("form_not_run"))
     counter.evaluations += first.evaluations
 
     # Near Pf = 1 the count of survivors only has to fix beta, so fewer will do.
@@ -66,12 +67,9 @@ def failure_probability(
     first = _recheck_form(problem, first, estimate, counter)
     estimate = replace(estimate, evaluations=counter.evaluations, form=first)
     if estimate.beta is not None and estimate.cov > 1.25 * wanted_cov:
-        estimate = estimate.warn(
-            f"The budget of {budget} evaluations ran out with Pf known only to about {estimate.cov:.0%}. "
-            "Rely on its interval."
-        )
+        estimate = estimate.warn(notice("budget_before_precision", budget=budget, cov=estimate.cov))
     elif estimate.beta is None and estimate.engine == "monte_carlo" and estimate.pf == 0:
-        estimate = estimate.warn(f"The budget of {budget} evaluations ran out before any failure was found.")
+        estimate = estimate.warn(notice("budget_before_failure", budget=budget))
     return estimate.warn(*_compare(first, estimate))
 
 
@@ -158,8 +156,7 @@ def _recheck_form(problem: StandardProblem, first: FormResult, sampled: Estimate
     again = form(problem, starts=nearest[None], budget=_FORM_BUDGET)
     counter.evaluations += again.evaluations
     if again.beta is not None and again.beta > reach:
-        message = "FORM did not converge on the nearest failure. Use the sampled Pf."
-        return FormResult(False, again.evaluations, message=message)
+        return FormResult(False, again.evaluations, message=notice("form_unconverged"))
     return again
 
 
@@ -171,7 +168,4 @@ def _compare(first: FormResult, sampled: Estimate) -> tuple[str, ...]:
         return ()
     if abs(linear - sampled.beta) <= _BETA_AGREEMENT + 2 * sampled.cov / max(1.0, abs(sampled.beta)):
         return ()
-    return (
-        f"FORM gives Pf {first.pf_system:.2g} and sampling gives {sampled.pf:.2g}. "
-        "The limit state is curved or has several branches, so trust the sampled value.",
-    )
+    return (notice("form_disagrees", form=first.pf_system, sampled=sampled.pf),)

@@ -8,6 +8,7 @@ from scipy import special
 
 from ..approximation.form import FormResult
 from ..arrays import FloatArray
+from ..notices import notice
 
 Z95 = 1.959964
 _KEPT_POINTS = 10_000
@@ -83,7 +84,7 @@ def log_interval(pf: float, spread: float) -> tuple[float, float]:
 def invalid_warning(invalid: int, evaluations: int) -> tuple[str, ...]:
     if not invalid:
         return ()
-    return (f"{invalid} of {evaluations} samples could not be computed. They are counted as failures.",)
+    return (notice("invalid_samples", invalid=invalid, evaluations=evaluations),)
 
 
 def check_count(name: str, value: int, least: int = 1) -> int:

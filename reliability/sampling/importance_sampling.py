@@ -6,6 +6,7 @@ import numpy as np
 
 from ..approximation.form import form
 from ..arrays import FloatArray
+from ..notices import notice
 from ..problem import StandardProblem
 from .estimate import Z95, Estimate, Failures, beta_of, check_count, invalid_warning, log_interval, room_for
 from .mixture import Mixture
@@ -14,7 +15,7 @@ from .monte_carlo import chunk_sizes
 _ADAPTING_ROUNDS = 3
 _LEAST_EFFECTIVE = 50
 _GREATEST_SHARE = 0.05
-DOMINATED = "A few samples carry most of the weight, so this Pf and its interval may be too low."
+DOMINATED = notice("dominated")
 
 
 def importance_sampling(problem: StandardProblem, samples: int = 20_000, seed: int = 1) -> Estimate:
@@ -86,7 +87,7 @@ class _WeightedSums:
         pf = min(1.0, float(np.exp(self.log_scale)) * self.total / self.samples)
         warnings = invalid_warning(self.invalid, self.samples)
         if self.squares == 0:
-            warnings += ("Importance sampling saw no failure, so it says nothing about Pf.",)
+            warnings += (notice("no_weighted_failure"),)
         elif self.total**2 / self.squares < _LEAST_EFFECTIVE or self.largest > _GREATEST_SHARE * self.total:
             warnings += (DOMINATED,)
         interval = log_interval(pf, Z95 * self.cov) if self.squares else (0.0, 1.0)

@@ -6,6 +6,7 @@ import numpy as np
 from scipy import special
 
 from ..arrays import FloatArray
+from ..notices import notice
 from ..problem import StandardProblem
 from .estimate import Estimate, Failures, beta_of, check_count, invalid_warning, room_for
 
@@ -53,7 +54,7 @@ class Tally:
         high = float(special.betaincinv(k + 1, n - k, 0.975)) if k < n else 1.0
         warnings = invalid_warning(self.invalid, n)
         if k == 0:
-            warnings += (f"No sample failed. That shows only that Pf is below {high:.2g}, not that it is 0.",)
+            warnings += (notice("no_failure", bound=high),)
         engine = "latin_hypercube" if self.stratified else "monte_carlo"
         failures = Failures.of(np.concatenate(self._points), np.concatenate(self._g))
         return Estimate(k / n, (low, high), beta_of(k / n), engine, n, failures, self.invalid, warnings)

@@ -6,6 +6,7 @@ import numpy as np
 from scipy import special
 
 from ..arrays import FloatArray
+from ..notices import notice
 from ..problem import StandardProblem
 from .estimate import Estimate, Failures, beta_of, check_count, invalid_warning, log_interval
 
@@ -90,7 +91,7 @@ def subset_simulation(
         interval = log_interval(pf, special.stdtrit(count - 1, 0.975) * (pfs / pf).std(ddof=1) / np.sqrt(count))
     else:
         interval = (0.0, float(levels.max()) / CHAIN)
-        warnings += (f"No sample failed. That shows only that Pf is below {interval[1]:.2g}, not that it is 0.",)
+        warnings += (notice("no_failure", bound=interval[1]),)
     weights = np.concatenate([np.full(len(v), p / max(len(v), 1)) for p, v in zip(pfs, g, strict=True)])
     order = rng.permutation(len(weights))
     failures = Failures.of(np.concatenate(points)[order], np.concatenate(g)[order], weights[order])
