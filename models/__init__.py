@@ -8,7 +8,8 @@ from .hillside.infinite_slope import infinite_slope
 from .search.solution import NoSolutionError, factor_of_safety
 from .slices.given import Circle, Polyline
 from .walls.bearing import bearing_factors
-from .walls.checks import WallMaterials, check_wall
+from .walls.checks import check_wall
+from .walls.materials import WallMaterials
 from .walls.pressure import coulomb_active, coulomb_passive, rankine_active, rankine_passive
 from .walls.shape import Course, WallShape
 

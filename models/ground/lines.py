@@ -64,3 +64,8 @@ def lower_of(*lines: FloatArray) -> FloatArray:
 def upper_of(*lines: FloatArray) -> FloatArray:
     x, y = on_common_x(list(lines))
     return np.column_stack([x, y.max(axis=0)])
+
+
+def flat(line: FloatArray, y: float) -> FloatArray:
+    """A level line as wide as `line`."""
+    return np.column_stack([line[[0, -1], 0], [y, y]])

@@ -27,8 +27,12 @@ class Face(NamedTuple):
         return self.crest[1] - self.toe[1]
 
     @property
+    def run(self) -> float:
+        return abs(self.crest[0] - self.toe[0])
+
+    @property
     def angle(self) -> float:
-        return math.degrees(math.atan2(self.height, abs(self.crest[0] - self.toe[0])))
+        return math.degrees(math.atan2(self.height, self.run))
 
 
 def find_face(ground: FloatArray, side: int) -> Face:

@@ -10,7 +10,7 @@ from functools import cached_property
 import numpy as np
 
 from ..arrays import FloatArray, Number
-from .lines import level, lower_of, on_common_x, upper_of
+from .lines import flat, level, lower_of, on_common_x, upper_of
 
 GAMMA_WATER = 9.81  # kN/m3
 FAR = 1e9  # m; the height of a drain that is not there, and the depth of water that is not
@@ -55,6 +55,10 @@ class WaterTable:
         return float(line[ponded].max(initial=-FAR))
 
     @property
+    def has_pond(self) -> bool:
+        return self.pond > -FAR
+
+    @property
     def floor_depth(self) -> float:
         return 0.0 if self.saturated else FAR
 
@@ -69,7 +73,7 @@ class WaterTable:
 
     def outline(self, shift: float = 0.0) -> FloatArray:
         """`at` as a line, with a vertex wherever it bends."""
-        pond = np.column_stack([self.ground[[0, -1], 0], [self.pond + shift] * 2])
+        pond = flat(self.ground, self.pond + shift)
         line = self.line + [0, shift]
         if shift > 0:
             line = lower_of(upper_of(self.ground, pond), line)

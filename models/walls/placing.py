@@ -5,11 +5,12 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ..arrays import FloatArray
+from ..arrays import FloatArray, Number
 from ..ground.lines import GeometryError, level, lower_of, polyline, upper_of
 from ..ground.materials import Soil
 from ..ground.section import Section
-from .shape import WallShape
+from ..ground.water import FAR
+from .shape import Stack, WallShape
 from .wedges import Wedges
 
 _HAIR = 1e-3  # m; the width given to a wall's vertical faces
@@ -77,13 +78,19 @@ class Placement:
         corners = self.to_world(self.shape.outlines()[0, :2] - [0, _HAIR])
         return replace(self.section, ground=ground, tops=tuple(tops), obstacles=tuple(map(tuple, corners)))
 
+    def _heel(self, stack: Stack, beyond: float = 0.0) -> FloatArray:
+        return self.to_world(self.shape.tilted(np.array([stack.origin[0] + stack.back + beyond, stack.origin[1]])))
+
+    def water_over_heel(self, built: Section, shift: Number) -> Number:
+        """The height of the water table just behind the wall; far below zero if there is none."""
+        x, y = self._heel(self.shape.stacks[0], beyond=0.01)
+        return built.water_table.at(float(x), shift) - y if built.water_table else -FAR
+
     def wedges(self, built: Section) -> list[Wedges]:
         """The trial wedges behind each of the wall's stacks, on the ground and water of `built`."""
         found = []
         for stack in self.shape.stacks:
-            heel = self.shape.tilted(np.array([stack.origin[0] + stack.back, stack.origin[1]]))
-            water = None if built.water is None else self.to_local(built.water) - heel
-            spans = [np.sort((np.array(span) - self.x) * self.side) - heel[0] for span in built.loads]
+            heel = self._heel(stack)
             lean = stack.length**2 * math.sin(2 * math.radians(self.shape.batter)) / 4
-            found.append(Wedges.behind(self.to_local(built.ground) - heel, water, [(a, b) for a, b in spans], lean))
+            found.append(Wedges(built, heel, self.side, float(heel[1] - self.toe[1]), lean))
         return found

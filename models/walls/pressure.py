@@ -56,7 +56,9 @@ def coulomb_passive(
 
 
 def compressed(top: Number, foot: Number, length: Number) -> tuple[FloatArray, FloatArray]:
-    """Force, and its moment about the foot, of a pressure that grows linearly downward. Tension counts as 0."""
-    loaded = length * np.clip(foot / np.maximum(foot - np.minimum(top, 0), 1e-12), 0, 1)
+    """Force, and its moment about the foot, of a pressure that is linear from top to foot. Tension counts as 0."""
+    loaded = length * np.clip(np.maximum(top, foot) / np.maximum(np.abs(foot - top), 1e-12), 0, 1)
+    unloaded_below = np.where(foot < 0, length - loaded, 0.0)
     top, foot = np.maximum(top, 0), np.maximum(foot, 0)
-    return np.asarray(loaded * (top + foot) / 2), np.asarray(loaded**2 * (2 * top + foot) / 6)
+    force = loaded * (top + foot) / 2
+    return np.asarray(force), np.asarray(loaded**2 * (2 * top + foot) / 6 + force * unloaded_below)

@@ -146,5 +146,5 @@ def test_a_placed_wall_adds_its_body_and_backfill_and_its_wedges_are_coulombs(si
     placed = Placement(section, BLOCK, -3 * side, side)
     built = placed.built()
     assert area_above(built.ground, section.ground) == pytest.approx(12 + 8, rel=1e-3)
-    thrust = placed.wedges(built)[0].thrust(SAND, 20.0, 0.0, 0.0, (), 0.0, 0.0)
+    thrust = placed.wedges(built)[0].thrust(WallMaterials(17.0, SAND, SAND), 20.0, 0.0, 0.0)
     assert thrust == pytest.approx(trial_wedges(30, 20, 0, 0, 0, 1) * 18 * 16 / 2, rel=3e-3)
