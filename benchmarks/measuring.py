@@ -15,9 +15,11 @@ os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # as the command line does
 from lereng.models.kernels.threads import thread_count
 from lereng.reliability import monte_carlo
 from lereng.studies.analysis.audit import audited_estimate, prepare
-from lereng.studies.analysis.slope_state import SlopeState
-from lereng.studies.inputs.loading import from_tables
+from lereng.studies.analysis.sampling import Sampling as Settings
+from lereng.studies.analysis.states.choosing import states_of
 from lereng.studies.inputs.schema.study import Study
+from lereng.studies.running.loading import from_tables
+from lereng.studies.scenario.resolving import scenarios_of
 
 sys.path.append(str(Path(__file__).parent.parent / "tests"))  # for the published cases
 LERENG = [sys.executable, "-m", "lereng.studies"]
@@ -84,10 +86,10 @@ def peer_slope(layers: int = 1, method: str = "bishop") -> Study:
 
 def sampling(study: Study, samples: int) -> Sampling:
     """Samples a second, drawing included, on the surfaces that a real run's searches and audit gather."""
-    state = SlopeState(study, study.slopes[0], next(iter(study.all_conditions)))
-    problem = state if state.fields else state.problem
+    state = states_of(scenarios_of(study)[0]).slope
+    problem = state if state.field_size else state.problem
     setup = fastest(lambda: prepare(state, 1), 1)
-    gap = audited_estimate(state, problem, None, 1)[1] or 0.0
+    gap = audited_estimate(state, problem, Settings(None, 1)).gap or 0.0
     return Sampling(samples / fastest(lambda: monte_carlo(problem, samples)), gap, setup)
 
 

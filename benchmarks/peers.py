@@ -12,8 +12,8 @@ import venv
 from pathlib import Path
 
 from lereng.models import factor_of_safety
-from lereng.studies.analysis.inputs import Draw
-from lereng.studies.analysis.slope_state import SlopeState
+from lereng.studies.scenario.resolving import scenarios_of
+from lereng.studies.scenario.variables import MEANS
 from measuring import LERENG, cost_of, fastest, hardware, peer_slope, print_table, sampling
 
 PEERS = ["pyslope==1.4.0", "xslope==1.1.1", "geotech-staff-engineer==5.33.0"]
@@ -33,10 +33,10 @@ def run_peers(folder: Path) -> dict[str, dict[str, float]]:
 def search(layers: int) -> tuple[float, float]:
     """Seconds, setting up the section included, and FS."""
     study = peer_slope(layers)
-    state = SlopeState(study, study.slopes[0], "as given")
-    materials = state.materials(Draw())
-    fs = factor_of_safety(state.section, materials).fs
-    return fastest(lambda: factor_of_safety(state.section, materials), 20), fs
+    scenario = scenarios_of(study)[0].slope
+    materials = scenario.materials(MEANS)
+    fs = factor_of_safety(scenario.section, materials).fs
+    return fastest(lambda: factor_of_safety(scenario.section, materials), 20), fs
 
 
 def main() -> None:

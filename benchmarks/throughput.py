@@ -4,9 +4,10 @@ import tempfile
 from pathlib import Path
 
 from lereng.reliability import monte_carlo
-from lereng.studies.analysis.wall_state import WallState
-from lereng.studies.inputs.loading import from_tables
+from lereng.studies.analysis.states.wall import WallState
 from lereng.studies.inputs.schema.study import Study
+from lereng.studies.running.loading import from_tables
+from lereng.studies.scenario.resolving import scenarios_of
 from measuring import LERENG, cost_of, fastest, hardware, peer_slope, print_table, sampling
 
 from published import study_of
@@ -38,7 +39,7 @@ def main() -> None:
     layers, field, state = (
         peer_slope(3),
         study_of("cho_2010_cphi"),
-        WallState(wall(), wall().walls[0], "as given"),
+        WallState(scenarios_of(wall())[0].wall),
     )
     walls = 2_000_000 / fastest(lambda: monte_carlo(state.problem, 2_000_000))
     print_table(

@@ -4,10 +4,10 @@ import importlib
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from .inputs.loading import load
     from .language.errors import InputError
     from .results.whole import Results, read_results
     from .running.assessment import assess
+    from .running.loading import load
 
 __all__ = ["InputError", "Results", "assess", "load", "read_results"]
 
@@ -16,7 +16,7 @@ _MODULES = {
     "InputError": "language.errors",
     "Results": "results.whole",
     "assess": "running.assessment",
-    "load": "inputs.loading",
+    "load": "running.loading",
     "read_results": "results.whole",
 }
 

@@ -7,7 +7,7 @@ xslope 1.1.1 come from running it with 50 slices. Imperial cases are in SI.
 import json
 from pathlib import Path
 
-from lereng.studies.inputs.loading import from_tables
+from lereng.studies.running.loading import from_tables
 
 SECTIONS = json.loads((Path(__file__).parent / "published_sections.json").read_text())
 # On ACADS 3(a) our search finds lower surfaces than any published. This is xslope 1.1.1's FS on those surfaces.

@@ -9,8 +9,10 @@ from scipy import optimize
 from ...models.slices.slip import Slip
 from ...reliability import Estimate
 from ..results.slopes import BackAnalysis, Updated
-from .inputs import Draw
-from .slope_state import SlopeState
+from ..scenario.slopes import SectionScenario, SlopeScenario
+from ..scenario.soils import Earth
+from ..scenario.variables import Variables, mean_of
+from .states.base import SlopeState
 
 _PAIRS = 7
 
@@ -25,44 +27,52 @@ def back_analyse(state: SlopeState, slip: Slip | None, estimate: Estimate | None
 
     `c` and `phi` keep the given ratio of c to tan phi. `updated` is each variable given FS <= 1.
     """
-    name = (state.layers[int(slip.base_by_layer.argmax())] if slip else None) or state.slope.soil_names[0]
-    soil = state.study.soils[name]
+    earth = _main_soil(state.scenario, slip)
 
     def margin(c: float, phi: float) -> float:
-        draw = Draw({f"{name}.c": c, f"{name}.phi": phi})
-        fs = state.surfaces.search(state.materials(draw))[0] if state.surfaces else state.fs(draw)
-        return float(np.nan_to_num(fs[0])) - 1
+        return state.searched_fs(state.scenario.with_strength(earth.name, c, phi)) - 1
 
     def scaled(factor: float) -> tuple[float, float]:
-        return soil.c.mean * factor, math.degrees(math.atan(math.tan(math.radians(soil.phi.mean)) * factor))
+        tan_phi = math.tan(math.radians(mean_of(earth.phi)))
+        return mean_of(earth.c) * factor, math.degrees(math.atan(tan_phi * factor))
 
     def cohesion_for(phi: float) -> float | None:
         return _root(lambda c: margin(c, phi), 1e4)
 
-    factor, steepest = _root(lambda k: margin(*scaled(k)), 20), _root(lambda phi: margin(0, phi), 60)
-    pairs = [(cohesion_for(phi), phi) for phi in np.linspace(0, steepest or 50, _PAIRS, endpoint=False).tolist()]
+    factor = _root(lambda factor: margin(*scaled(factor)), 20)
+    steepest = _root(lambda phi: margin(0, phi), 60)
+    angles = np.linspace(0, steepest or 50, _PAIRS, endpoint=False).tolist()
+    pairs = [*((cohesion_for(phi), phi) for phi in angles), (0.0, steepest)]
     c, phi = (None, None) if factor is None else scaled(factor)
     return BackAnalysis(
-        soil=name,
+        soil=earth.name,
         c=c,
         phi=phi,
-        pairs=[(c, phi) for c, phi in [*pairs, (0.0, steepest)] if c is not None and phi is not None],
-        updated=_updated(state, estimate) if estimate and len(estimate.failures.g) else [],
+        pairs=[(c, phi) for c, phi in pairs if c is not None and phi is not None],
+        updated=_updated(state.variables, estimate) if estimate and len(estimate.failures.g) else [],
     )
 
 
-def _updated(state: SlopeState, estimate: Estimate) -> list[Updated]:
-    draw, found = state.draw(estimate.failures.resample(10_000)), []
-    for name, value in state.inputs.random.items():
-        own, prior = np.asarray(draw(name, value)), state.problem.variables[name]
-        low, high = np.quantile(own, [0.025, 0.975])
+def _main_soil(scenario: SlopeScenario, slip: Slip | None) -> Earth:
+    if slip is None or not isinstance(scenario, SectionScenario):
+        return scenario.earths[0]
+    lengths = zip(scenario.layers, slip.base_by_layer, strict=True)
+    shares = {layer: share for layer, share in lengths if isinstance(layer, Earth)}
+    return max(shares, key=lambda earth: shares[earth])
+
+
+def _updated(variables: Variables, estimate: Estimate) -> list[Updated]:
+    draw, found = variables.draw(estimate.failures.resample(10_000)), []
+    for own in variables.inputs:
+        failed = np.asarray(draw(own))
+        low, high = np.quantile(failed, [0.025, 0.975])
         found.append(
             Updated(
-                name=name,
-                prior_mean=prior.mean,
-                prior_sd=prior.sd,
-                mean=own.mean(),
-                sd=own.std(),
+                name=variables.names[own.variable],
+                prior_mean=own.distribution.mean,
+                prior_sd=own.distribution.sd,
+                mean=failed.mean(),
+                sd=failed.std(),
                 interval=(low, high),
             )
         )

@@ -8,63 +8,80 @@ from ...models import NoSolutionError, factor_of_safety
 from ...models.methods.slice_table import SMALL_M_ALPHA, SliceTable
 from ...models.search.critical import Surface
 from ...models.search.solution import Solution
-from .inputs import Draw
-from .slope_state import SlopeState
+from ..results.cautions import Caution, caution
+from ..scenario.slopes import SectionScenario
+from ..scenario.soils import Earth
+from ..scenario.variables import MEANS
 
 _NOTABLY = 1.03
 
 
-def table_cautions(table: SliceTable, method: str) -> Iterator[str]:
+def table_cautions(table: SliceTable, method: str) -> Iterator[Caution]:
     if not (terms := table.terms(method)):
         return
-    if pulled := int((terms["normal"] < -1e-6 * np.abs(terms["normal"]).max()).sum()):
-        yield (
-            f"The base normal force is negative on {pulled} of {len(terms['normal'])} slices. "
-            "A tension crack may lower FS."
-        )
-    if method != "fellenius" and (least := terms["m_alpha"].min()) < SMALL_M_ALPHA:
-        yield f"The least m-alpha is {least:.2f}, under 0.2. Compare FS with that of another method."
+    normal = terms["normal"]
+    if pulled := int((normal < -1e-6 * np.abs(normal).max()).sum()):
+        yield caution("negative_normal", pulled=pulled, slices=len(normal))
+    least = float(terms["m_alpha"].min())
+    if method != "fellenius" and least < SMALL_M_ALPHA:
+        yield caution("small_m_alpha", least=least)
 
 
-def cautions(state: SlopeState, solution: Solution) -> Iterator[str]:
-    slip, section, search = solution.slip, state.section, state.slope.surface.search
-    yield from table_cautions(solution.table, solution.method)
+def section_cautions(scenario: SectionScenario, solved: dict[str, Solution | None]) -> Iterator[Caution]:
+    """`solved` has each method's solution at the means."""
+    if first := solved[scenario.methods[0]]:
+        yield from table_cautions(first.table, first.method)
+        yield from _of_surface(scenario, first)
+    yield from (caution("method_unsolved", method=method) for method, own in solved.items() if not own)
+    fs = {method: own.fs if own else 0.0 for method, own in solved.items()}
+    if scenario.section.water is not None and fs.get("fellenius", np.inf) < 0.8 * fs.get("bishop", 0.0):
+        yield caution("fellenius_too_low")
+
+
+def _of_surface(scenario: SectionScenario, solution: Solution) -> Iterator[Caution]:
+    slip, section = solution.slip, scenario.section
     if not slip.circle and solution.method in ("bishop", "fellenius"):
-        yield "Bishop and Fellenius are meant for circles. On this surface, use Spencer."
-    if not search:
-        yield "Only the given surface was analysed. Another may be weaker, and Pf higher."
+        yield caution("method_for_circles")
+    if not isinstance(scenario.surface, str):
+        yield caution("given_surface")
         return
     x, y = slip.points.T
-    if min(x.min() - section.ground[0, 0], section.ground[-1, 0] - x.max()) < 0.002 * np.ptp(x) and state.slope.ground:
-        yield "The critical surface ends at the edge of the section. Extend the ground."
+    to_edge = min(x.min() - section.ground[0, 0], section.ground[-1, 0] - x.max())
+    if to_edge < 0.002 * np.ptp(x) and scenario.site.has_drawn_ground:
+        yield caution("at_the_edge")
     if slip.depth < 0.02 * section.relief and not section.min_depth:
-        yield "The critical surface is a thin skin. To see deeper slides, set min_depth."
+        yield caution("thin_skin")
     on_base = y.min() < section.bottom + 0.002 * slip.depth
-    if search == "circular" and on_base and state.slope.bottom is not None:
-        fs = _other(state, solution.method, "composite")
+    if scenario.surface == "circular" and on_base and scenario.site.has_firm_base:
+        fs = _other_fs(scenario, solution.method, "composite")
         if fs * _NOTABLY < solution.fs:
-            yield f'A surface that follows the firm base has FS {fs:.3f}. Set surface to "composite".'
-    if search != "noncircular" and solution.method in ("spencer", "morgenstern_price"):
-        fs = _other(state, "bishop", "circular")
+            yield caution("composite_is_lower", fs=fs, surface="composite")
+    if scenario.surface == "noncircular":
+        return
+    if solution.method in ("spencer", "morgenstern_price"):
+        fs = _other_fs(scenario, "bishop", "circular")
         if fs * _NOTABLY < solution.fs:
-            yield (
-                f"Bishop gives FS {fs:.3f}, perhaps on a circle where this method has no solution. Use the lower value."
-            )
-    if search != "noncircular" and _has_weak_seam(state):
-        yield 'A layer is much weaker than those around it, and circles may miss it. Try surface "noncircular".'
+            yield caution("bishop_is_lower", fs=fs)
+    if _has_weak_seam(scenario):
+        yield caution("weak_seam", surface="noncircular")
 
 
-def _other(state: SlopeState, method: str, surface: Surface) -> float:
+def _other_fs(scenario: SectionScenario, method: str, surface: Surface) -> float:
     try:
-        return factor_of_safety(state.section, state.materials(Draw()), method, surface).fs
+        return factor_of_safety(scenario.section, scenario.materials(MEANS), method, surface).fs
     except NoSolutionError:
         return np.inf
 
 
-def _has_weak_seam(state: SlopeState) -> bool:
+def _has_weak_seam(scenario: SectionScenario) -> bool:
     """A thin layer with under two thirds of the strength of the one above, at the stress of half the slope's height."""
-    soils, section = state.materials(Draw()).soils, state.section
-    strengths = [float(s.c + soils[0].gamma * section.relief / 2 * np.tan(np.radians(s.phi))) for s in soils]
-    thickness = -np.diff(section.layer_tops()[1][: len(soils) + 1], axis=0).min(axis=1)
-    thin = [k for k in range(1, len(soils)) if state.layers[k - 1] and 0 < thickness[k] < 0.25 * section.relief]
-    return any(strengths[k] < strengths[k - 1] * 2 / 3 for k in thin)
+    soils, section = scenario.materials(MEANS).soils, scenario.section
+    stress = soils[0].gamma * section.relief / 2
+    strengths = [float(soil.c + soil.c_suction + stress * np.tan(np.radians(soil.phi))) for soil in soils]
+    tops = section.layer_tops()[1][: len(soils) + 1]
+    thickness = (tops[:-1] - tops[1:]).max(axis=1)
+    for k in range(1, len(soils)):
+        is_thin = 0 < thickness[k] < 0.25 * section.relief
+        if is_thin and isinstance(scenario.layers[k - 1], Earth) and strengths[k] < strengths[k - 1] * 2 / 3:
+            return True
+    return False

@@ -7,8 +7,8 @@ from ...models.ground.lines import level
 from ...models.slices.slip import Slip
 from ...reliability import Estimate
 from ..results.slopes import Mechanism, Surface
-from .slope_state import SlopeState
-from .state import design_points
+from .sampling import design_points
+from .states.section import SectionState
 
 _SAME_OVERLAP = 0.4  # the two masses' common area over their joint area
 _LEAST_SHARE = 0.005
@@ -29,29 +29,32 @@ def _alike(first: Slip, second: Slip) -> bool:
     x = np.linspace(ends.min(), ends.max(), 200)
     both = np.array([_thickness(first, x), _thickness(second, x)])
     same_soils = np.abs(first.base_by_layer - second.base_by_layer).sum() < 0.9
-    return bool(
-        first.view is second.view and same_soils and both.min(axis=0).sum() >= _SAME_OVERLAP * both.max(axis=0).sum()
-    )
+    overlaps = both.min(axis=0).sum() >= _SAME_OVERLAP * both.max(axis=0).sum()
+    return bool(first.view is second.view and same_soils and overlaps)
 
 
-def mechanisms(state: SlopeState, estimate: Estimate) -> list[Mechanism]:
+def mechanisms(state: SectionState, estimate: Estimate) -> list[Mechanism]:
     """Each with its share of the failures, its commonest surface, and the beta of its design point."""
-    if not state.surfaces or not len(estimate.failures.g):
+    if not len(estimate.failures.g):
         return []
-    slips, points = state.surfaces.slips, estimate.failures.resample(300 if state.fields else 4000)
-    winners = state.surfaces.fs(state.materials_at(points))[1]
+    slips = state.surfaces.slips
+    winners = state.winners(estimate.failures.resample(300 if state.field_size else 4000))
     shares = np.bincount(winners[winners >= 0], minlength=len(slips)) / len(winners)
-    groups: dict[int, Mechanism] = {}
+    groups: dict[int, float] = {}  # the share of each, by the number of its commonest surface
 
-    def leader(number: int) -> int:
+    def leader_of(number: int) -> int:
         return next((known for known in groups if _alike(slips[known], slips[number])), number)
 
     for number in np.argsort(-shares, kind="stable")[: np.count_nonzero(shares)].tolist():
-        groups.setdefault(leader(number), Mechanism(share=0, surface=surface_of(slips[number]))).share += float(
-            shares[number]
-        )
-    for point in reversed(design_points(estimate)):
-        winner = int(state.surfaces.fs(state.materials_at(point.u[None]))[1][0])
-        if winner >= 0 and (group := groups.get(leader(winner))):
-            group.beta = point.beta
-    return sorted((group for group in groups.values() if group.share >= _LEAST_SHARE), key=lambda group: -group.share)
+        leader = leader_of(number)
+        groups[leader] = groups.get(leader, 0.0) + float(shares[number])
+    betas: dict[int, float] = {}
+    for point in design_points(estimate):
+        if (winner := int(state.winners(point.u[None])[0])) >= 0:
+            betas.setdefault(leader_of(winner), point.beta)
+    found = [
+        Mechanism(share=share, surface=surface_of(slips[leader]), beta=betas.get(leader))
+        for leader, share in groups.items()
+        if share >= _LEAST_SHARE
+    ]
+    return sorted(found, key=lambda own: -own.share)

@@ -2,123 +2,159 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 
 from ...models.walls.checks import WallChecks, check_wall
 from ...reliability import Estimate, failure_probability, monte_carlo
-from ..results.probability import Probability
+from ..results.cautions import Caution, caution
+from ..results.probability import Probability, Ranked
 from ..results.slopes import SlopeResult
 from ..results.walls import Check, Joint, WallResult
-from .audit import DEFAULT_SAMPLES
-from .inputs import Draw
-from .ranking import NOTHING_RANDOM, form_of, probability, rank
-from .state import design_points
-from .wall_state import WallState
+from ..scenario.variables import MEANS
+from .ranking import rank
+from .sampling import NOTHING_RANDOM, Located, Sampling, cautions_of, form_of, located, probability_of
+from .states.wall import OVERALL, WallState
 
 _USUAL_HEIGHT = 10.0  # m
 _PILOT = 5000
+
+
+class AssessedWall(NamedTuple):
+    result: WallResult
+    located: Located
+
+
+class _Sampled(NamedTuple):
+    """The wall as a series `system`, and by check its probability and its share of the failures."""
+
+    whole: Ranked
+    system: Estimate | None
+    checks: dict[str, Probability]
+    shares: dict[str, float]
+    eccentricity_exceeded: float | None
+    cautions: list[Caution]
+
+
+_NOT_SAMPLED = _Sampled(Ranked(), None, {}, {}, None, [NOTHING_RANDOM])
+
+
+def assess_wall(state: WallState, sampling: Sampling, slope: SlopeResult | None = None) -> AssessedWall:
+    """`slope` is the result of the slope that the wall stands in."""
+    sampled = _sample(state, sampling, slope) if state.variables else _NOT_SAMPLED
+    result = _result(state, slope.first_fs if slope else None, sampled)
+    return AssessedWall(result, located(state, sampled.system))
+
+
+def wall_at_means(state: WallState) -> WallResult:
+    """Its own checks, with no sampling."""
+    return _result(state, None, _NOT_SAMPLED)
 
 
 def _one(value: object) -> float:
     return float(np.ravel(np.asarray(value))[0])
 
 
-def wall_at_means(state: WallState, overall: float | None) -> WallResult:
-    with np.errstate(all="ignore"):
-        solved = state.solve(Draw())
-    joints = [
-        Joint(height=stack.origin[1], sliding=_one(sliding), overturning=_one(overturning))
-        for stack, sliding, overturning in zip(
-            state.shape.stacks[1:], solved.joint_sliding, solved.joint_overturning, strict=True
-        )
-    ]
+def _result(state: WallState, overall_fs: float | None, sampled: _Sampled) -> WallResult:
+    heading, solved = state.scenario.heading, state.solve(MEANS)
+    joints = _joints(state, solved)
     fs: dict[str, float | None] = {name: _one(getattr(solved, name)) for name in ("sliding", "overturning", "bearing")}
     fs["joints"] = min((min(joint.sliding, joint.overturning) for joint in joints), default=None)
-    fs |= {} if overall is None else {"overall": overall}
-    checks = {name: Check(fs=own, required=state.required(name)) for name, own in fs.items()}
+    if overall_fs is not None:
+        fs[OVERALL] = overall_fs
+    checks = {
+        name: Check(
+            fs=own, required=state.required(name), share=sampled.shares.get(name), **dict(sampled.checks.get(name, ()))
+        )
+        for name, own in fs.items()
+    }
+    forces = {"passive": solved.passive, **solved.forces._asdict()}
     return WallResult(
-        wall=state.wall.name,
-        condition=state.condition_name,
+        wall=heading.name,
+        condition=heading.condition,
         checks=checks,
-        governing=min((own / max(checks[name].required, 1e-9), name) for name, own in fs.items() if own is not None)[1],
+        governing=_governing(checks),
         joints=joints,
         eccentricity=_one(solved.eccentricity),
-        eccentricity_limit=state.wall.required.eccentricity * state.shape.stacks[0].contact,
+        eccentricity_limit=state.eccentricity_limit,
+        eccentricity_exceeded=sampled.eccentricity_exceeded,
         base_pressure=_one(solved.base_pressure),
-        forces={
-            "passive": _one(solved.passive),
-            **{key: _one(force) for key, force in solved.forces._asdict().items()},
-        },
+        forces={name: _one(force) for name, force in forces.items()},
         stone=state.shape.area,
-        assumed=state.assumed,
-        warnings=[*state.inputs.warnings, *_cautions(state, solved)],
+        assumed=state.variables.assumed,
+        cautions=[*heading.cautions, *_cautions(state, solved), *sampled.cautions],
+        **dict(sampled.whole),
     )
 
 
-def _cautions(state: WallState, solved: WallChecks) -> Iterator[str]:
+def _joints(state: WallState, solved: WallChecks) -> list[Joint]:
+    each = zip(state.shape.stacks[1:], solved.joint_sliding, solved.joint_overturning, strict=True)
+    return [
+        Joint(height=stack.origin[1], sliding=_one(slides), overturning=_one(turns)) for stack, slides, turns in each
+    ]
+
+
+def _governing(checks: dict[str, Check]) -> str:
+    """The check with the greatest Pf, or with none the one furthest from its requirement."""
+    likeliest = max(checks, key=lambda name: checks[name].pf or 0.0)
+    if checks[likeliest].pf:
+        return likeliest
+    ratios = {name: own.fs / max(own.required, 1e-9) for name, own in checks.items() if own.fs is not None}
+    return min(ratios, key=lambda name: (ratios[name], name))
+
+
+def _cautions(state: WallState, solved: WallChecks) -> Iterator[Caution]:
     if solved.no_solution.all():
-        yield "The earth pressure has no solution, because the backfill itself slides. That counts as failure."
+        yield caution("backfill_slides")
     elif np.isinf(solved.base_pressure).all():
-        yield "The resultant lies outside the base, so the wall topples."
-    materials = state.materials(Draw())
+        yield caution("wall_topples")
+    materials = state.scenario.materials(MEANS)
+    cohesionless = replace(materials.backfill, c=0.0, c_suction=0.0, c_gradient=0.0)
     with np.errstate(all="ignore"):
-        cracked = _one(check_wall(state.shape, replace(materials, backfill=replace(materials.backfill, c=0.0))).sliding)
+        cracked = _one(check_wall(state.shape, replace(materials, backfill=cohesionless)).sliding)
     if cracked < state.required("sliding") <= _one(solved.sliding):
-        yield f"The wall relies on the backfill's cohesion. Without it, FS against sliding is {cracked:.2f}."
+        yield caution("relies_on_cohesion", fs=cracked)
     if state.shape.height > _USUAL_HEIGHT:
-        yield "The wall is over 10 m high. The strength of its baskets or masonry is not checked."
+        yield caution("tall_wall")
     if not state.overall:
-        yield "Overall stability is not checked. For that, put the wall in a slope."
+        yield caution("overall_not_checked")
 
 
-def _probability_in(own: Probability) -> dict[str, object]:
-    return {key: getattr(own, key) for key in Probability.model_fields}
+def _estimate(state: WallState, checks: list[str], sampling: Sampling) -> Estimate:
+    problem = state.variables.problem(lambda draw: state.margins(draw, checks).min(axis=0))
+    pilot = monte_carlo(problem, _PILOT, sampling.seed)
+    if pilot.pf == 1:  # How near to certain does not matter.
+        return pilot
+    samples = sampling.first_samples()
+    budget = max(2 * samples, 150_000)
+    return failure_probability(problem, sampling.seed, samples=samples, target_cov=0.04, budget=budget)
 
 
-def assess_wall(state: WallState, slope: SlopeResult | None = None) -> WallResult:
-    """`slope` is the result of the slope that the wall stands in."""
-    result = wall_at_means(state, slope.first_fs if slope else None)
-    if not state.names:
-        result.warnings.append(NOTHING_RANDOM)
-        return result
-    seed, samples = state.study.analysis.seed, state.study.analysis.samples or DEFAULT_SAMPLES
-
-    def estimate(checks: list[str]) -> Estimate:
-        problem = state.problem_of(lambda draw: state.margins(draw, checks).min(axis=0))
-        if (pilot := monte_carlo(problem, _PILOT, seed)).pf == 1:  # How near to certain does not matter.
-            return pilot
-        return failure_probability(problem, seed, samples=samples, target_cov=0.04, budget=max(2 * samples, 150_000))
-
-    system = estimate(state.checks)
-    state.design_points = [point.u for point in design_points(system)]
-    for name in state.checks:
-        own = _probability_in(slope) if slope and name == "overall" else probability(estimate([name]))
-        result.checks[name] = result.checks[name].model_copy(update=own)
-    result = result.model_copy(update=probability(system))
+def _sample(state: WallState, sampling: Sampling, slope: SlopeResult | None) -> _Sampled:
+    system = _estimate(state, state.checks, sampling)
+    checks = {name: probability_of(_estimate(state, [name], sampling)) for name in state.checks if name != OVERALL}
+    if slope:
+        checks[OVERALL] = Probability(**{key: getattr(slope, key) for key in Probability.model_fields})
     # A series system is at least as likely to fail as its weakest part; sampling error must not say otherwise.
-    name, weakest = max(result.checks.items(), key=lambda item: item[1].pf or 0.0)
-    if (weakest.pf or 0.0) > system.pf:
-        result = result.model_copy(update=_probability_in(weakest))
-    result.governing = name if weakest.pf else result.governing
-    result.form, result.importance = form_of(system), rank(state.problem, system, seed)
-    result.warnings += system.warnings
-    result.eccentricity_exceeded = monte_carlo(
-        state.problem_of(lambda draw: state.own_fs(draw)["eccentricity"] - 1), 10_000, seed
-    ).pf
-    if len(system.failures.g):
-        _explain_failures(state, system, result)
-    return result
+    whole = max([probability_of(system), *checks.values()], key=lambda own: own.pf or 0.0)
+    off_centre = state.variables.problem(lambda draw: state.own_fs(draw)["eccentricity"] - 1)
+    shares, unsolved = _explain_failures(state, system)
+    return _Sampled(
+        whole=Ranked(**dict(whole), form=form_of(system), importance=rank(state.problem, system, sampling.seed)),
+        system=system,
+        checks=checks,
+        shares=shares,
+        eccentricity_exceeded=monte_carlo(off_centre, 10_000, sampling.seed).pf,
+        cautions=[*cautions_of(system), *([caution("backfill_slides_in_samples", share=unsolved)] if unsolved else [])],
+    )
 
 
-def _explain_failures(state: WallState, system: Estimate, result: WallResult) -> None:
-    draw = state.draw(system.failures.resample(2000))
+def _explain_failures(state: WallState, system: Estimate) -> tuple[dict[str, float], float]:
+    """Each check's share of the failures, and the share in which the earth pressure has no solution."""
+    if not len(system.failures.g):
+        return {}, 0.0
+    draw = state.variables.draw(system.failures.resample(2000))
     failed = ~(state.margins(draw, state.checks) > 0)
-    for name, share in zip(state.checks, (failed / np.maximum(failed.sum(axis=0), 1)).mean(axis=1), strict=True):
-        result.checks[name].share = float(share)
-    with np.errstate(all="ignore"):
-        unsolved = float(state.solve(draw).no_solution.mean())
-    if unsolved:
-        result.warnings.append(
-            f"In {unsolved:.1%} of the failures the earth pressure has no solution, because the backfill itself slides."
-        )
+    shares = (failed / np.maximum(failed.sum(axis=0), 1)).mean(axis=1)
+    return dict(zip(state.checks, shares.tolist(), strict=True)), float(state.solve(draw).no_solution.mean())

@@ -2,13 +2,15 @@
 
 from argparse import Namespace
 
-from ..inputs.loading import load
 from ..inputs.schema.table import Table
 from ..language import Language
 from ..report import describing
 from ..report.pages import check_page
-from ..risk.rainfall import record_warnings
+from ..running.assessment import study_cautions
+from ..running.loading import load
 from ..running.outputs import write_files
+from ..scenario.conditions import rules_of
+from ..scenario.resolving import cautions_before_analysis
 from .terminal import output_folder, show, show_json, show_table, tell
 
 _LISTED = 200
@@ -17,7 +19,8 @@ _LISTED = 200
 def main(arguments: Namespace, say: Language) -> int:
     study = load(arguments.source)
     folder = output_folder(arguments, "check")
-    write_files(folder, {"check.html": check_page(say, study)})
+    cautions = [*study_cautions(study), *cautions_before_analysis(study, _LISTED)]
+    write_files(folder, {"check.html": check_page(say, study, cautions)})
     if arguments.json:
         show_json(study.written())
     else:
@@ -35,7 +38,7 @@ def main(arguments: Namespace, say: Language) -> int:
                 show_table([say(title), f"({len(items)})"], rows)
         show_table(
             [say("Conditions"), ""],
-            [[say.condition(name), describing.rule_of(say, name, own)] for name, own in study.all_conditions.items()],
+            [[say.condition(rule.name), describing.rule_of(say, rule)] for rule in rules_of(study)],
         )
         if study.rain and (record := study.rain.record):
             show(
@@ -48,7 +51,7 @@ def main(arguments: Namespace, say: Language) -> int:
             )
         if study.has_assumed:
             show("* " + say("The scatter is assumed, not measured, and Pf depends strongly on it."))
-    for remark in [*study.remarks, *record_warnings(study.rain)]:
-        tell(say(remark))
+    for caution in cautions:
+        tell(say.caution(caution))
     tell(say("Written to {}", folder / "check.html"))
     return 0

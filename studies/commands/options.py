@@ -5,10 +5,10 @@ from collections.abc import Collection, Iterable
 
 from pydantic import ValidationError
 
-from ..inputs.loading import load
 from ..inputs.schema.study import Study
 from ..inputs.schema.table import faults_of
 from ..language.errors import InputError, quote, refuse, suggest
+from ..running.loading import load
 
 _OPTIONS = {"analysis": ("samples", "seed"), "design": ("target_fs", "target_pf", "condition")}
 

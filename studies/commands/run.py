@@ -3,9 +3,8 @@
 import functools
 from argparse import Namespace
 
-from ..analysis.ranking import NOTHING_RANDOM
-from ..analysis.slope_state import SlopeState
-from ..analysis.slopes import solutions
+from ..analysis.sampling import NOTHING_RANDOM
+from ..analysis.states.section import solutions
 from ..inputs.schema.study import Study
 from ..language import Language
 from ..language.errors import quote
@@ -19,6 +18,10 @@ from ..results.whole import Results
 from ..running.cluster import on_cluster
 from ..running.district import Run, on_this_machine
 from ..running.outputs import file_name, write_files
+from ..scenario.conditions import rule_in
+from ..scenario.resolving import resolve_slope
+from ..scenario.slopes import SectionScenario
+from ..scenario.uses import is_about_a_key
 from .options import check_names, study_from
 from .terminal import announce_compile, output_folder, progress, show, show_json, show_table, tell
 
@@ -66,9 +69,16 @@ def _files(arguments: Namespace, say: Language, study: Study, results: Results) 
         from ..report.pages import report  # Matplotlib is slow to import.
 
         files["report.html"] = report(say, study, results, arguments.detail)
+    return files | _slice_files(study, results) if arguments.slices else files
+
+
+def _slice_files(study: Study, results: Results) -> dict[str, bytes]:
     slopes = {slope.name: slope for slope in study.slopes}
-    for result in results.results if arguments.slices else ():
-        for method, solution in solutions(SlopeState(study, slopes[result.slope], result.condition)).items():
+    files: dict[str, bytes] = {}
+    for result in results.results:
+        scenario = resolve_slope(study, slopes[result.slope], rule_in(study, result.condition))
+        solved = solutions(scenario) if isinstance(scenario, SectionScenario) else {}
+        for method, solution in solved.items():
             if solution:
                 name = file_name(f"{result.slope[:50]}-{result.condition[:25]}-{method}", files)
                 files[f"slices/{name}.csv"] = spreadsheets.slices_csv(solution.table)
@@ -141,11 +151,13 @@ def _show(say: Language, study: Study, results: Results) -> None:
 
 
 def _warn(say: Language, results: Results) -> None:
-    every: list[SlopeResult | WallResult] = [*results.results, *results.walls]
-    cautions = [text for own in every for text in own.warnings]
-    for text in results.warnings[:_LISTED] + [NOTHING_RANDOM] * (NOTHING_RANDOM in cautions):
-        tell(say(text))
-    if count := sum(text != NOTHING_RANDOM for text in cautions):
+    """What concerns the whole study, or a key that was not analysed, is printed. The rest is counted."""
+    cautions = [caution for own in (*results.results, *results.walls) for caution in own.cautions]
+    printed = dict.fromkeys(own for own in cautions if own == NOTHING_RANDOM or is_about_a_key(own))
+    for caution in [*results.cautions[:_LISTED], *list(printed)[:_LISTED]]:
+        tell(say.caution(caution))
+    if count := sum(own != NOTHING_RANDOM for own in cautions):
         tell(say("Cautions on single results: {}. Read them in the report or in results.xlsx.", count))
     for own in results.failed:
-        tell(f"{say('{} could not be computed, and must not be taken as safe.', quote(own.name))} {say(own.cause)}")
+        failure = say("{} could not be computed, and must not be taken as safe.", quote(own.name))
+        tell(f"{failure} {say.caution(own.cautions[0])}")

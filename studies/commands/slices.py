@@ -9,25 +9,26 @@ from ..analysis.cautions import table_cautions
 from ..inputs.readers.slices import read_slices
 from ..language import Language
 from ..language.errors import refuse
+from ..results.cautions import Caution
 from .terminal import announce_compile, show_json, show_table, tell
 
 
 def main(arguments: Namespace, say: Language) -> int:
-    columns, warnings = read_slices(Path(arguments.source))
+    columns, remarks = read_slices(Path(arguments.source))
     announce_compile(say)
     table = SliceTable.from_columns(columns)
     fs = {method: table.fs(method) for method in METHODS}
     if all(own is None for own in fs.values()):
         raise refuse(arguments.source, "No method has a solution for these slices. Check the signs of alpha.")
-    warnings += table_cautions(table, "bishop")
+    cautions = [*map(Caution.of_sentence, remarks), *table_cautions(table, "bishop")]
     if arguments.json:
-        show_json({"fs": fs, "warnings": warnings})
+        show_json({"fs": fs, "warnings": [own.english for own in cautions]})
     else:
         show_table(
             [say("Method"), say("FS")],
             [[say.method(method), say.number(own, ".3f")] for method, own in fs.items()],
             [1],
         )
-    for warning in warnings:
-        tell(say(warning))
+    for caution in cautions:
+        tell(say.caution(caution))
     return 0

@@ -9,12 +9,16 @@ from typing import Any
 import numpy as np
 
 from ...models.arrays import FloatArray
-from ...models.ground.lines import level, lower_of, polyline, upper_of
+from ...models.ground.lines import flat, lower_of, polyline, upper_of
 from ...models.ground.reshaping import Face, area_above, cut_back, without_straight_vertices
+from ...models.ground.water import WaterTable
 from ..inputs.schema.slopes import Slope
 from ..inputs.schema.study import Study
 from ..inputs.schema.walls import Design, Wall
-from ..scenario.geometry import face_of, flat, pond_level, section_in
+from ..scenario.geometry import face_of
+from ..scenario.resolving import scenarios_of
+from ..scenario.slopes import SectionScenario
+from ..scenario.variables import MEANS, RandomInput
 
 # Baskets are taken to be 0.5 or 1 m high, and to build widths in these steps. No standard was read for this.
 _WIDTH_STEP = 0.5
@@ -116,7 +120,7 @@ def _cut_study(study: Study, face: Face, ground: FloatArray, retreat: float) -> 
 
     def water(points: list[tuple[float, float]]) -> list[list[float]]:
         line = polyline(points)
-        ceiling = upper_of(ground, flat(ground, max(pond_level(old.ground, line), old.bottom)))
+        ceiling = upper_of(ground, flat(ground, max(WaterTable(old.ground, line).pond, old.bottom)))
         return list(without_straight_vertices(lower_of(ceiling, line)).round(4).tolist())
 
     def moved(load: dict[str, Any]) -> dict[str, Any]:
@@ -160,24 +164,29 @@ def cuts(study: Study) -> list[Candidate]:
     return sorted(found, key=lambda candidate: candidate.quantity)
 
 
+def _drained_wall(study: Study, conditions: list[str]) -> list[Candidate]:
+    wall = study.walls[0]
+    scenarios = [own.wall for own in scenarios_of(study, conditions) if own.wall]
+    if not any(np.any(own.materials(MEANS).water_height) for own in scenarios):
+        return []
+    drained = study.model_copy(update={"walls": [wall.model_copy(update={"drained": True})]})
+    return [Candidate("drain", wall.shape().height, "Drain the backfill.", lambda: drained)]
+
+
+def _has_water_above_toe(scenario: SectionScenario, face: Face) -> bool:
+    """Under the crest, at the mean or in some sample."""
+    table, shift = scenario.section.water_table, scenario.water_shift
+    highest = shift.range.high if isinstance(shift, RandomInput) else shift
+    return table is not None and bool(table.at(face.crest[0], highest) > face.toe[1] + 1e-3)
+
+
 def drains(study: Study, conditions: list[str]) -> list[Candidate]:
     """None if there is no water table above the toe."""
     if not study.slopes:
-        wall = study.walls[0]
-        rules = [
-            (study.all_conditions[name].water_rule(name), study.all_conditions[name].water_height)
-            for name in conditions
-        ]
-        wet = any(rule == "ground" or height or (rule == "slope" and wall.water_height) for rule, height in rules)
-        drained = study.model_copy(update={"walls": [wall.model_copy(update={"drained": True})]})
-        return (
-            [Candidate("drain", wall.shape().height, "Drain the backfill.", lambda: drained)]
-            if wet and not wall.drained
-            else []
-        )
+        return _drained_wall(study, conditions)
     slope, face = study.slopes[0], face_of(study.slopes[0])
-    lines = [section_in(slope, None, name, study.all_conditions[name]).water for name in conditions]
-    if not any(line is not None and level(line, face.crest[0]) > face.toe[1] + 1e-3 for line in lines):
+    scenarios = [own.slope for own in scenarios_of(study.model_copy(update={"walls": []}), conditions)]
+    if not any(_has_water_above_toe(own, face) for own in scenarios if isinstance(own, SectionScenario)):
         return []
     depths = np.arange(slope.drain_depth + _DRAIN_STEP, face.height + _DRAIN_STEP, _DRAIN_STEP).tolist()
     return [

@@ -1,104 +1,122 @@
 """Whether a candidate meets the target. The cheap checks come first."""
 
+from enum import IntEnum
 from typing import NamedTuple
 
 from scipy import special
 
-from ...reliability import failure_probability, monte_carlo
+from ...reliability import Estimate, failure_probability, monte_carlo
 from ..analysis.audit import audited_estimate, prepare
-from ..analysis.inputs import Draw
-from ..analysis.slope_state import SlopeState
-from ..analysis.state import State, design_points
-from ..analysis.states import states_in
-from ..analysis.wall_state import WallState
+from ..analysis.sampling import Located, Ready, Sampling, located
+from ..analysis.states.base import SlopeState
+from ..analysis.states.choosing import States, states_of
+from ..analysis.states.wall import WallState
 from ..analysis.walls import wall_at_means
 from ..inputs.schema.study import Study
+from ..results.walls import WallResult
+from ..scenario.resolving import scenarios_of
 
 _SCREENING_SAMPLES = 3000
-WALL_CHECKS, FS, PF, MEETS = range(4)
+
+
+class Stage(IntEnum):
+    WALL_CHECKS = 0
+    FS = 1
+    PF = 2
+    MEETS = 3
 
 
 class Verdict(NamedTuple):
-    """The `stage` at which a candidate stopped, and how near it came there. A greater verdict is a better one."""
+    """The `stage` at which a candidate stopped, and how near it came there."""
 
-    stage: int
+    stage: Stage
     nearness: float
     fs: float | None = None
     pf: float | None = None
 
 
-def prepared_states(study: Study, conditions: list[str]) -> dict[str, list[State]]:
-    """Ready to be sampled, with their design points."""
-    states = {name: states_in(study, name) for name in conditions}
-    for own in states.values():
-        _estimate_pf(own, study.analysis.seed, 5000, 0.1, None)
-    return states
+class Target(NamedTuple):
+    """The least FS by condition, which may leave some out, and the greatest Pf in all the `conditions`."""
+
+    conditions: list[str]
+    fs: dict[str, float]
+    pf: float | None
 
 
-def judge(
-    study: Study, conditions: list[str], target_fs: dict[str, float], target_pf: float | None, seed: int
-) -> Verdict:
+def ready_in_each_condition(part: Study) -> dict[str, Ready]:
+    """Quickly, for a design whose risk is to be sampled."""
+    found = {}
+    for states in map(states_of, scenarios_of(part)):
+        assert states.slope
+        prepare(states.slope, part.analysis.seed)
+        estimate = _slope_estimate(states.slope, Sampling(5000, part.analysis.seed), 0.1)
+        walls = [Located(states.wall, [])] if states.wall else []
+        found[states.scenario.condition] = Ready(states, [located(states.slope, estimate), *walls])
+    return found
+
+
+def judge(part: Study, target: Target, seed: int) -> Verdict:
     """The worst over the conditions. Pf meets its target only if its whole 95% interval does."""
-    states = {name: states_in(study, name) for name in conditions}
-    walls = [(name, state) for name, own in states.items() for state in own if isinstance(state, WallState)]
-    ratios, least = [], []
-    for name, wall in walls:
-        result = wall_at_means(wall, None)
-        target = 0.0 if study.slopes else study.design.target_fs or 0.0
-        checks = [
-            (check.fs, max(check.required, target, 1e-9)) for check in result.checks.values() if check.fs is not None
-        ]
-        ratios += [fs / required for fs, required in checks]
-        ratios.append(
-            0.0 if result.eccentricity is None else result.eccentricity_limit / max(abs(result.eccentricity), 1e-9)
-        )
-        least += [] if study.slopes else [(min(fs for fs, _ in checks), name)]
-    if min(ratios, default=1) < 1:
-        return Verdict(WALL_CHECKS, min(ratios), min(least)[0] if least else None)
-    for name, (slope, *_) in states.items():
-        if isinstance(slope, SlopeState) and slope.surfaces:
-            found = float(slope.surfaces.search(slope.materials(Draw()))[0][0])
-            least.append((found if found >= 0 else 0.0, name))
-    fs, nearness = min(least)[0], min(own / target_fs.get(name, 1e-9) for own, name in least)
-    if study.slopes and nearness < 1:
-        return Verdict(FS, nearness, fs)
-    if target_pf is None:
-        return Verdict(MEETS, nearness, fs)
+    states = {scenario.condition: states_of(scenario) for scenario in scenarios_of(part, target.conditions)}
+    walls = {name: wall_at_means(own.wall) for name, own in states.items() if own.wall}
+    is_lone_wall = not part.slopes
+    least_fs = {name: _least_check(wall) for name, wall in walls.items()} if is_lone_wall else {}
+    wall_target = part.design.target_fs if is_lone_wall else None
+    wall_nearness = min((_nearness(wall, wall_target or 0.0) for wall in walls.values()), default=1.0)
+    if wall_nearness < 1:
+        return Verdict(Stage.WALL_CHECKS, wall_nearness, min(least_fs.values(), default=None))
+    least_fs |= {name: own.slope.searched_fs(own.slope.scenario) for name, own in states.items() if own.slope}
+    fs = min(least_fs.values())
+    nearness = min(own / target.fs.get(name, 1e-9) for name, own in least_fs.items())
+    if nearness < 1 and not is_lone_wall:
+        return Verdict(Stage.FS, nearness, fs)
+    if target.pf is None:
+        return Verdict(Stage.MEETS, nearness, fs)
     worst = 0.0
-    for _, name in sorted(least):
-        pf, high = _estimate_pf(states[name], seed, study.analysis.samples, 0.02, target_pf)
-        worst = max(worst, pf)
-        if high > target_pf:
-            return Verdict(PF, float(-special.ndtri(pf)), fs, pf)
-    return Verdict(MEETS, nearness, fs, worst)
+    for name in sorted(least_fs, key=lambda name: least_fs[name]):
+        estimate = _estimate(states[name], Sampling(part.analysis.samples, seed), target.pf)
+        if estimate and estimate.interval[1] > target.pf:
+            return Verdict(Stage.PF, float(-special.ndtri(estimate.pf)), fs, estimate.pf)
+        worst = max(worst, estimate.pf if estimate else 0.0)
+    return Verdict(Stage.MEETS, nearness, fs, worst)
 
 
-def _estimate_pf(
-    states: list[State], seed: int, samples: int | None, target_cov: float, hopeless_above: float | None
-) -> tuple[float, float]:
-    """Pf of the slope and its wall together, and the upper end of its interval. The greater, if a field parts them."""
-    first, last, estimates = states[0], states[-1], []
-    if isinstance(first, SlopeState):
-        prepare(first, seed)
-    if not last.names:
-        return 0.0, 0.0
-    if hopeless_above and not first.field_size:
-        rough = monte_carlo(last.problem, _SCREENING_SAMPLES, seed)
-        if rough.interval[0] > 1.5 * hopeless_above:
-            return rough.pf, rough.interval[1]
-    if isinstance(first, SlopeState) and first.names:
-        estimates.append(
-            audited_estimate(first, first if first.fields else first.problem, samples, seed, target_cov)[0]
-        )
-        first.design_points = [] if first.fields else [point.u for point in design_points(estimates[0])]
-    if isinstance(last, WallState) and not (estimates and hopeless_above and estimates[0].pf > hopeless_above):
-        estimates.append(
-            failure_probability(
-                last.problem,
-                seed,
-                samples=samples or 20_000,
-                target_cov=1.5 * target_cov,
-                budget=max(2 * (samples or 0), 200_000),
-            )
-        )
-    return max((estimate.pf, estimate.interval[1]) for estimate in estimates)
+def _least_check(wall: WallResult) -> float:
+    return min(check.fs for check in wall.checks.values() if check.fs is not None)
+
+
+def _nearness(wall: WallResult, target_fs: float) -> float:
+    """The least of each check's FS over its requirement, and of the eccentricity's limit over its value."""
+    ratios = [own.fs / max(own.required, target_fs, 1e-9) for own in wall.checks.values() if own.fs is not None]
+    centred = 0.0 if wall.eccentricity is None else wall.eccentricity_limit / max(abs(wall.eccentricity), 1e-9)
+    return min(*ratios, centred)
+
+
+def _estimate(states: States, sampling: Sampling, target_pf: float) -> Estimate | None:
+    """Of the slope and its wall together; the greater, if a field parts them. None if nothing is random."""
+    slope, whole = states.slope, states.each[-1]
+    if slope:
+        prepare(slope, sampling.seed)
+    if not whole.variables:
+        return None
+    if not (slope and slope.field_size):
+        rough = monte_carlo(whole.problem, _SCREENING_SAMPLES, sampling.seed)
+        if rough.interval[0] > 1.5 * target_pf:
+            return rough
+    of_slope = _slope_estimate(slope, sampling, 0.02) if slope else None
+    if not states.wall or (of_slope and of_slope.pf > target_pf):
+        return of_slope
+    of_wall = _wall_estimate(states.wall, sampling)
+    return of_slope if of_slope and of_slope.pf > of_wall.pf else of_wall
+
+
+def _slope_estimate(state: SlopeState, sampling: Sampling, target_cov: float) -> Estimate | None:
+    if not state.variables:
+        return None
+    return audited_estimate(state, state if state.field_size else state.problem, sampling, target_cov).estimate
+
+
+def _wall_estimate(state: WallState, sampling: Sampling) -> Estimate:
+    samples = sampling.samples or 20_000
+    budget = max(2 * samples, 200_000)
+    return failure_probability(state.problem, sampling.seed, samples=samples, target_cov=0.03, budget=budget)

@@ -3,14 +3,14 @@
 from collections.abc import Callable
 from os import PathLike
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Annotated, Any, NamedTuple
 
 from pydantic import ValidationError
 
 from ..language.errors import Fault, InputError, quote, refuse, suggest
-from ..risk.rainfall import summarise
 from .cases import case_names, case_path
 from .fitting import fit_soil
+from .rain_record import summarise
 from .readers.ground import read_ground
 from .readers.houses import read_houses
 from .readers.lab import read_lab
@@ -21,6 +21,11 @@ from .schema import consistency
 from .schema.study import Study
 from .schema.table import Name, Table, faults_of, one_of, whole
 from .schema.village import Rain
+
+
+class Read(NamedTuple):
+    tables: dict[str, Any]
+    path: Path
 
 
 class _LabFile(Table):
@@ -35,19 +40,19 @@ class _RainFiles(Table):
     year: Annotated[int, whole(1800, 2200)] | None = None
 
 
-def load(source: str | PathLike[str]) -> Study:
-    """Read a study file, a survey sheet, or a bundled case by its name. Raises `InputError` with every fault."""
+def read_study(source: str | PathLike[str]) -> Read:
+    """A study file, a survey sheet, or a bundled case by its name."""
     path = Path(source)
     if not path.is_file() and not path.suffix:
         if str(source).lower() not in case_names():
             raise refuse(path, f"There is no such file or bundled case. {suggest(path.name, case_names())}")
         path = case_path(str(source).lower())
     if path.suffix.lower() == ".toml" or ".toml." in path.name.lower():  # Notepad adds .txt
-        return from_tables(read_toml(path), path)
-    return from_tables(read_survey(path), path)
+        return Read(read_toml(path), path)
+    return Read(read_survey(path), path)
 
 
-def from_tables(tables: dict[str, Any], path: Path) -> Study:
+def checked(tables: dict[str, Any], path: Path) -> Study:
     linked = _LinkedFiles(tables, path)
     try:
         study = Study.model_validate(tables)

@@ -1,4 +1,8 @@
-"""English and Indonesian text. The code speaks English, and `id.toml` translates it sentence by sentence."""
+"""English and Indonesian text.
+
+Cautions are codes, worded by `cautions.toml`. Labels and input errors are written in English, and `id.toml`
+translates them sentence by sentence.
+"""
 
 import functools
 import re
@@ -6,6 +10,7 @@ import tomllib
 from dataclasses import dataclass
 from pathlib import Path
 
+from .cautions import SENTENCE, Coded, word
 from .terms import TERMS
 
 LANGUAGES = ("en", "id")
@@ -63,6 +68,15 @@ class Language:
             text = re.sub("\0", lambda _: next(kept), " ".join(map(_sentence, parts)))
         return text.format(*values) if values else text
 
+    @property
+    def decimal_mark(self) -> str:
+        return "," if self.code == "id" else "."
+
+    def caution(self, caution: Coded) -> str:
+        if caution.code == SENTENCE:
+            return self(caution.values["text"])
+        return word(caution, self.code, self.decimal_mark)
+
     def place(self, text: str) -> str:
         return (
             re.sub(r"(?<=, )(row|line|column|sheet)(?= [\d\"])", lambda m: _PLACES[m[1]], text)
@@ -85,7 +99,7 @@ class Language:
     def number(self, value: float | None, spec: str = ".2f") -> str:
         if value is None:
             return "–"
-        return format(value, spec).replace(".", "," if self.code == "id" else ".")
+        return format(value, spec).replace(".", self.decimal_mark)
 
     def chance(self, value: float | None) -> str:
         """Never rounded to 0 or to 1."""

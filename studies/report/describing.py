@@ -7,13 +7,15 @@ from ..design.search import design_conditions, fs_targets
 from ..inputs import units
 from ..inputs.fitting import SoilFit
 from ..inputs.schema.slopes import Crack, Layer, Load, Slope, Surface, Water
-from ..inputs.schema.soils import Condition, RandomField
+from ..inputs.schema.soils import RandomField
 from ..inputs.schema.study import Study
 from ..inputs.schema.table import Table
 from ..inputs.schema.values import Value
 from ..inputs.schema.walls import Course, Road, Wall
 from ..language import Language
 from ..running.proposals import Proposal
+from ..scenario.conditions import Rule, WaterRule
+from ..scenario.soils import WEIGHT_KEYS
 from .verdicts import wall_level
 
 _UNITS = {
@@ -33,6 +35,11 @@ _UNITS = {
         " m",
     ),
     **dict.fromkeys(("angle", "batter", "backfill_slope", "latitude", "longitude"), "°"),
+}
+_WATER_RULES = {
+    WaterRule.NONE: "no pore pressure",
+    WaterRule.OWN: "the slope's own water",
+    WaterRule.AT_GROUND: "water table at the ground",
 }
 _POINTS_SHOWN = 12
 
@@ -113,19 +120,13 @@ def inputs_of(say: Language, table: Table) -> list[tuple[str, str]]:
     return found
 
 
-def rule_of(say: Language, name: str, condition: Condition) -> str:
+def rule_of(say: Language, rule: Rule) -> str:
     """What the condition does to the soil and the water."""
-    weight = {"dry": "gamma_dry", "wet": "gamma", "saturated": "gamma_sat"}[condition.moisture(name)]
-    water = {
-        "none": "no pore pressure",
-        "slope": "the slope's own water",
-        "ground": "water table at the ground",
-    }[condition.water_rule(name)]
-    own = condition.water
-    parts = [
-        say.term(weight),
-        f"{say.term('water')} {_text(say, own.line)}" if own and own.line and own.rule == "slope" else say(water),
-    ]
+    condition, own = rule.written, rule.written.water
+    water = say(_WATER_RULES[rule.water])
+    if rule.line and rule.water is WaterRule.OWN:
+        water = f"{say.term('water')} {_text(say, rule.line)}"
+    parts = [say.term(WEIGHT_KEYS[rule.moisture]), water]
     parts += [f"{say.term('water_shift')} {value_text(say, own.shift)}"] if own and own.shift else []
     factors = [
         f"{say.term(key)} × {say.number(k, '.4g')}"

@@ -1,42 +1,61 @@
 """Sections and walls, drawn to scale."""
 
+import itertools
 from collections.abc import Sequence
+from typing import NamedTuple
 
 import numpy as np
 from markupsafe import Markup
 from matplotlib.axes import Axes
 
+from ...models import Section
 from ...models.arrays import FloatArray
 from ...models.ground.lines import level
-from ..analysis.slope_state import SlopeState
 from ..inputs.schema.study import Study
 from ..inputs.schema.walls import Wall
 from ..language import Language
 from ..results.slopes import Realisation, Surface
 from ..results.walls import WallResult
-from ..scenario.geometry import face_of, placement
+from ..scenario.conditions import rule_in
+from ..scenario.resolving import resolve_slope
+from ..scenario.slopes import InfiniteScenario, SectionScenario, SlopeScenario
+from ..scenario.soils import Earth
 from .figures import DANGER, colour, plot, short
 
 _EARTH = ("#E8DCC0", "#CDB891", "#DDD5CB", "#B9A78F", "#EFE6B8", "#C4C9A8")
-_WATER, _STONE = "#2B8CBE", "#9AA0A6"
-Drawn = tuple[str, Surface, int, str]  # label, surface, colour's number, line style
+_GROUND, _WATER, _STONE = "#3B3024", "#2B8CBE", "#9AA0A6"
 
 
-def _window(state: SlopeState, surfaces: Sequence[Surface]) -> tuple[float, float, float, float]:
+class Drawn(NamedTuple):
+    label: str
+    surface: Surface
+    colour_number: int
+    style: str = "-"
+
+
+class Window(NamedTuple):
+    left: float
+    right: float
+    low: float
+    high: float
+
+
+def _water_of(scenario: SlopeScenario) -> FloatArray | None:
+    return scenario.mean_water() if isinstance(scenario, SectionScenario) else None
+
+
+def _window(scenarios: Sequence[SlopeScenario], surfaces: Sequence[Surface]) -> Window:
     """The face and the surfaces with some ground around them. With no surfaces, a drawn section is shown whole."""
-    section, face = state.section, face_of(state.slope)
-    points = np.vstack([face.toe, face.crest, *section.obstacles, *(surface.points for surface in surfaces)])
-    if state.slope.ground and not surfaces:
+    section, site = scenarios[0].section, scenarios[0].site
+    points = np.vstack([*site.face, *section.obstacles, *(surface.points for surface in surfaces)])
+    if site.has_drawn_ground and not surfaces:
         points = np.vstack([section.ground, [section.ground[0, 0], section.bottom]])
-    (left, low), (right, _), size = (
-        points.min(axis=0),
-        points.max(axis=0),
-        float(np.ptp(points, axis=0).max()),
-    )
-    left, right = max(left - 0.4 * size, section.ground[0, 0]), min(right + 0.4 * size, section.ground[-1, 0])
-    x = np.linspace(left, right, 50)
-    high = max(float(level(line, x).max()) for line in (section.ground, section.water) if line is not None)
-    return left, right, max(low - 0.15 * size, section.bottom), high + 0.1 * size
+    size = float(np.ptp(points, axis=0).max())
+    left = max(points[:, 0].min() - 0.4 * size, section.ground[0, 0])
+    right = min(points[:, 0].max() + 0.4 * size, section.ground[-1, 0])
+    x, lines = np.linspace(left, right, 50), [section.ground, *map(_water_of, scenarios)]
+    high = max(float(level(line, x).max()) for line in lines if line is not None)
+    return Window(left, right, max(points[:, 1].min() - 0.15 * size, section.bottom), high + 0.1 * size)
 
 
 def _to_scale(axes: Axes, window: tuple[float, float, float, float]) -> None:
@@ -55,65 +74,61 @@ def draw_section(
     before: FloatArray | None = None,
 ) -> Markup:
     """The one slope of `study`, with the water of each condition. `before` is the ground before any works."""
-    states = [SlopeState(study, study.slopes[0], name) for name in conditions]
-    state, section = states[0], states[0].section
-    window = _window(max(states, key=lambda own: own.section.water is not None), [own for _, own, _, _ in surfaces])
+    scenarios = [resolve_slope(study, study.slopes[0], rule_in(study, name)) for name in conditions]
+    first = scenarios[0]
+    window = _window(scenarios, [own.surface for own in surfaces])
     with plot(say, say("Section to scale"), say("Distance (m)"), say("Elevation (m)"), _height(window)) as drawn:
-        axes, (x, tops) = drawn.axes, section.layer_tops()
-        soils = list(dict.fromkeys(name for name in state.layers if name))
-        for number, name in enumerate(state.layers):
-            is_new = name not in state.layers[:number] and len(soils) > 1 and tops[number].max() > window[2]
-            shade = _EARTH[soils.index(name) % len(_EARTH)] if name else _STONE
-            axes.fill_between(
-                x,
-                tops[number + 1],
-                tops[number],
-                color=shade,
-                lw=0,
-                label=short(name) if name and is_new else None,
-            )
-        axes.plot(*section.ground.T, color="#3B3024", lw=1.4)
+        axes = drawn.axes
+        _draw_ground(axes, first, window)
         if before is not None:
-            axes.plot(*before.T, color="#3B3024", lw=1, ls=":", label=say("ground before"))
-        for box in placement(state.slope, state.wall).to_world(state.wall.shape().outlines()) if state.wall else ():
-            axes.fill(*box.T, fc=_STONE, ec="#333333", lw=0.6)
-        for number, own in enumerate(own for own in states if own.section.water is not None):
-            label = f"{say('water')}, {short(say.condition(own.condition_name))}"
-            axes.plot(
-                *np.transpose(np.asarray(own.section.water)),
-                color=_WATER,
-                lw=1.4,
-                ls=("--", ":", "-.")[number % 3],
-                label=label,
-            )
-        for number, span in enumerate(section.loads):
-            under = np.linspace(*span, 20)
-            top = level(section.ground, under)
-            axes.fill_between(
-                under,
-                top,
-                top + 0.05 * (window[3] - window[2]),
-                fc="none",
-                ec=DANGER,
-                hatch="|||",
-                label=None if number else say("loads"),
-            )
-        if state.slope.depth:
-            axes.plot(
-                *(section.ground[1:3] - [0, state.slope.depth.mean]).T,
-                color=DANGER,
-                label=say("slip surface"),
-            )
-        for label, surface, number, style in surfaces:
-            axes.plot(
-                *np.transpose(surface.points),
-                color=colour(number),
-                ls=style,
-                lw=2 if style == "-" else 1.1,
-                label=label,
-            )
+            axes.plot(*before.T, color=_GROUND, lw=1, ls=":", label=say("ground before"))
+        _draw_water(say, axes, scenarios)
+        _draw_loads(say, axes, first.section, 0.05 * (window.high - window.low))
+        if isinstance(first, InfiniteScenario):
+            axes.plot(*(first.section.ground[1:3] - [0, first.slide_depth]).T, color=DANGER, label=say("slip surface"))
+        for own in surfaces:
+            x, y = np.transpose(own.surface.points)
+            width = 2 if own.style == "-" else 1.1
+            axes.plot(x, y, color=colour(own.colour_number), ls=own.style, lw=width, label=own.label)
         _to_scale(axes, window)
     return drawn.svg
+
+
+def _draw_ground(axes: Axes, scenario: SlopeScenario, window: Window) -> None:
+    """The layers, each soil named once if there are several, and any wall."""
+    layers = scenario.layers if isinstance(scenario, SectionScenario) else scenario.earths
+    x, tops = scenario.section.layer_tops()
+    soils = list(dict.fromkeys(earth.name for earth in scenario.earths))
+    unnamed = set(soils) if len(soils) > 1 else set()
+    for number, layer in enumerate(layers):
+        shade, label = _STONE, None
+        if isinstance(layer, Earth):
+            shade = _EARTH[soils.index(layer.name) % len(_EARTH)]
+            if layer.name in unnamed and tops[number].max() > window.low:
+                label = short(layer.name)
+                unnamed.remove(layer.name)
+        axes.fill_between(x, tops[number + 1], tops[number], color=shade, lw=0, label=label)
+    axes.plot(*scenario.section.ground.T, color=_GROUND, lw=1.4)
+    if isinstance(scenario, SectionScenario) and (placed := scenario.placement):
+        for box in placed.to_world(placed.shape.outlines()):
+            axes.fill(*box.T, fc=_STONE, ec="#333333", lw=0.6)
+
+
+def _draw_water(say: Language, axes: Axes, scenarios: Sequence[SlopeScenario]) -> None:
+    styles = itertools.cycle(("--", ":", "-."))
+    for scenario in scenarios:
+        if (line := _water_of(scenario)) is not None:
+            label = f"{say('water')}, {short(say.condition(scenario.heading.condition))}"
+            axes.plot(*line.T, color=_WATER, lw=1.4, ls=next(styles), label=label)
+
+
+def _draw_loads(say: Language, axes: Axes, section: Section, thickness: float) -> None:
+    for number, span in enumerate(section.loads):
+        x = np.linspace(*span, 20)
+        top = level(section.ground, x)
+        axes.fill_between(
+            x, top, top + thickness, fc="none", ec=DANGER, hatch="|||", label=None if number else say("loads")
+        )
 
 
 def draw_realisation(say: Language, study: Study, own: Realisation, title: str) -> Markup:
@@ -127,7 +142,7 @@ def draw_realisation(say: Language, study: Study, own: Realisation, title: str) 
         image = drawn.axes.imshow(
             np.array(own.values, dtype=float).T, origin="lower", extent=own.extent, cmap="cividis"
         )
-        drawn.axes.plot(*study.slopes[0].section().ground.T, color="#3B3024")
+        drawn.axes.plot(*study.slopes[0].section().ground.T, color=_GROUND)
         drawn.axes.plot(
             *np.transpose(own.surface.points),
             color="#FF3B30",
@@ -159,7 +174,7 @@ def draw_wall(say: Language, wall: Wall, result: WallResult | None = None) -> Ma
             (0, shape.embedment),
             (window[0], shape.embedment),
         ]
-        axes.fill(*np.transpose(np.array(outline)), fc=_EARTH[0], ec="#3B3024", lw=0.8)
+        axes.fill(*np.transpose(np.array(outline)), fc=_EARTH[0], ec=_GROUND, lw=0.8)
         for box in boxes:
             axes.fill(*box.T, fc=_STONE, ec="#333333", lw=0.7)
         for number, (name, force, point, direction) in enumerate(_forces(wall, result) if result else ()):

@@ -12,10 +12,12 @@ from markupsafe import Markup
 from ..inputs.fitting import SoilFit
 from ..inputs.schema.study import Study
 from ..language import Language
+from ..results.cautions import Caution
 from ..results.slopes import SlopeResult
 from ..results.walls import WallResult
 from ..results.whole import Results
 from ..running.proposals import Proposals
+from ..scenario import conditions
 from . import charts, describing, drawings, village
 from .figures import short
 from .verdicts import standings, wall_level
@@ -39,6 +41,7 @@ def _render(template: str, say: Language, **context: Any) -> str:
         "say": say,
         "n": say.number,
         "describing": describing,
+        "conditions": conditions,
         "charts": charts,
         "drawings": drawings,
     }
@@ -60,7 +63,8 @@ def _section(say: Language, part: Study, results: list[SlopeResult], before: Stu
         for count, (method, surface) in enumerate(result.surfaces.items()):
             label = f"{short(say.condition(result.condition))}, {say.method(method)} {say.number(result.fs[method])}"
             if count == 0 or result is worst:
-                surfaces.append((label, surface, number, "-" if count == 0 else ("--", ":", "-.")[(count - 1) % 3]))
+                style = "-" if count == 0 else ("--", ":", "-.")[(count - 1) % 3]
+                surfaces.append(drawings.Drawn(label, surface, number, style))
     ground = before.slopes[0].section().ground if before else None
     return drawings.draw_section(say, part, [own.condition for own in results], surfaces, ground)
 
@@ -69,7 +73,8 @@ def _mechanisms(say: Language, part: Study, result: SlopeResult) -> Markup:
     surfaces: list[drawings.Drawn] = []
     for number, own in enumerate(result.mechanisms[:6]):
         beta = "" if own.beta is None else f", β {say.number(own.beta)}"
-        surfaces.append((say("{}% of failures", say.number(100 * own.share, ".0f")) + beta, own.surface, number, "-"))
+        share = say("{}% of failures", say.number(100 * own.share, ".0f"))
+        surfaces.append(drawings.Drawn(share + beta, own.surface, number))
     return drawings.draw_section(say, part, [result.condition], surfaces)
 
 
@@ -110,9 +115,9 @@ def report(say: Language, study: Study, results: Results, detail: Collection[str
     )
 
 
-def check_page(say: Language, study: Study) -> str:
+def check_page(say: Language, study: Study, cautions: Sequence[Caution] = ()) -> str:
     parts = [study.only(slope) for slope in study.slopes[: 4 * DETAILED]]
-    return _render("check.html", say, study=study, parts=parts, assumed=study.has_assumed)
+    return _render("check.html", say, study=study, parts=parts, cautions=cautions, assumed=study.has_assumed)
 
 
 def fit_page(say: Language, title: str, fits: dict[str, SoilFit], block: str, remarks: list[str]) -> str:

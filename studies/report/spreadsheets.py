@@ -66,10 +66,17 @@ def as_workbook(sheets: Mapping[str, Iterable[Sequence[Any]]], width: float = 16
     return content.getvalue()
 
 
+def _worded_rows(say: Language, results: Results) -> Rows:
+    cautions = [own.cautions for own in (*results.results, *results.walls)] + [own.cautions for own in results.failed]
+    return [
+        row | {"warnings": " ".join(map(say.caution, own))} for row, own in zip(results.rows(), cautions, strict=True)
+    ]
+
+
 def results_workbook(say: Language, results: Results) -> bytes:
     """The headers are the keys of `results.json`, in either language."""
     tables: dict[str, Rows] = {
-        say("Results"): [row | {"warnings": say(row["warnings"])} for row in results.rows()],
+        say("Results"): _worded_rows(say, results),
         say("Ranking"): [
             {
                 "slope": own.slope,
@@ -86,7 +93,7 @@ def results_workbook(say: Language, results: Results) -> bytes:
             for level in own.levels
         ],
         say("Risk to life"): [own.model_dump() for risk in results.risk for own in risk.exposures],
-        say("Not computed"): [own.model_dump() for own in results.failed],
+        say("Not computed"): [{"name": own.name, "cause": say.caution(own.cautions[0])} for own in results.failed],
     }
     columns = {title: _columns(rows) for title, rows in tables.items() if rows}
     return as_workbook(

@@ -1,10 +1,16 @@
-"""The numbers that results are made of."""
+"""What every record of results is made of."""
 
 import math
 from typing import Annotated
 
-from pydantic import BeforeValidator
+from pydantic import BaseModel, BeforeValidator, ConfigDict
 
 Point = tuple[float, float]
 Interval = tuple[float, float]
 Finite = Annotated[float | None, BeforeValidator(lambda x: x if x is None or math.isfinite(x) else None)]
+
+
+class Record(BaseModel):
+    """Built once, and never changed."""
+
+    model_config = ConfigDict(frozen=True)

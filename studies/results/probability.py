@@ -1,16 +1,15 @@
 """A Pf with its standing, and the ranking behind it."""
 
-from pydantic import BaseModel
+from .base import Finite, Interval, Record
+from .cautions import Cautioned
 
-from .base import Finite, Interval
 
-
-class DesignPoint(BaseModel):
+class DesignPoint(Record):
     beta: float
     values: dict[str, float]
 
 
-class Form(BaseModel):
+class Form(Record):
     converged: bool
     beta: Finite = None
     pf: Finite = None
@@ -18,7 +17,7 @@ class Form(BaseModel):
     design_points: list[DesignPoint] = []
 
 
-class Importance(BaseModel):
+class Importance(Record):
     name: str
     sobol_total: Finite = None
     sobol_first: Finite = None
@@ -34,7 +33,7 @@ class Importance(BaseModel):
         return next((x for x in (self.shapley, self.sobol_total, self.failure_shift) if x is not None), 0.0)
 
 
-class Probability(BaseModel):
+class Probability(Record):
     pf: Finite = None
     pf_interval: Interval | None = None
     beta: Finite = None
@@ -46,5 +45,7 @@ class Probability(BaseModel):
 class Ranked(Probability):
     form: Form | None = None
     importance: list[Importance] = []
+
+
+class Assessed(Cautioned, Ranked):
     assumed: list[str] = []
-    warnings: list[str] = []

@@ -1,11 +1,9 @@
 """A slope over the years: its annual Pf, its rain, and whom it endangers."""
 
-from pydantic import BaseModel
-
-from .base import Finite, Interval, Point
+from .base import Finite, Interval, Point, Record
 
 
-class Annual(BaseModel):
+class Annual(Record):
     slope: str
     pf: float
     pf_interval: Interval
@@ -21,12 +19,12 @@ class Annual(BaseModel):
         return self.pf if self.pf_given_survival is None else self.pf_given_survival
 
 
-class WarningLevel(BaseModel):
+class WarningLevel(Record):
     probability: float
     rain: Finite  # mm; None if no rain gives that probability
 
 
-class Fragility(BaseModel):
+class Fragility(Record):
     slope: str
     days: int
     rain: list[float]
@@ -35,7 +33,7 @@ class Fragility(BaseModel):
     levels: list[WarningLevel]
 
 
-class Exposure(BaseModel):
+class Exposure(Record):
     """One house or road, from one slope."""
 
     name: str
@@ -47,7 +45,7 @@ class Exposure(BaseModel):
     loss_of_life: float
 
 
-class Measure(BaseModel):
+class Measure(Record):
     kind: str
     description: str
     quantity: float
@@ -58,7 +56,7 @@ class Measure(BaseModel):
     displaces: list[str] = []
 
 
-class SlopeRisk(BaseModel):
+class SlopeRisk(Record):
     slope: str
     toe: Point
     crest: Point

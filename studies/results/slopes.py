@@ -1,23 +1,22 @@
 """A slope in one condition."""
 
-from pydantic import BaseModel
+from .base import Finite, Interval, Point, Record
+from .cautions import Caution
+from .probability import Assessed, Ranked
 
-from .base import Finite, Interval, Point
-from .probability import Ranked
 
-
-class Surface(BaseModel):
+class Surface(Record):
     points: list[Point]
     circle: tuple[float, float, float] | None = None
 
 
-class Mechanism(BaseModel):
+class Mechanism(Record):
     share: float
     surface: Surface
     beta: Finite = None
 
 
-class Histogram(BaseModel):
+class Histogram(Record):
     """`counts` are in equal bins from `low` to `high`; the end bins take what lies beyond."""
 
     low: float
@@ -27,7 +26,7 @@ class Histogram(BaseModel):
     sd: float
 
 
-class Realisation(BaseModel):
+class Realisation(Record):
     """One failing realisation of a field: `values[i][j]` lies at x = extent[0] + i dx, y = extent[2] + j dy."""
 
     name: str
@@ -37,7 +36,7 @@ class Realisation(BaseModel):
     surface: Surface
 
 
-class Updated(BaseModel):
+class Updated(Record):
     name: str
     prior_mean: float
     prior_sd: float
@@ -46,7 +45,7 @@ class Updated(BaseModel):
     interval: Interval
 
 
-class BackAnalysis(BaseModel):
+class BackAnalysis(Record):
     soil: str
     c: Finite
     phi: Finite
@@ -54,23 +53,33 @@ class BackAnalysis(BaseModel):
     updated: list[Updated]
 
 
-class SlopeResult(Ranked):
-    slope: str
-    condition: str
-    fs: dict[str, Finite]
-    required_fs: float
-    surfaces: dict[str, Surface] = {}
+class SlopeChances(Ranked):
+    """What sampling finds."""
+
     pf_fixed_surface: Finite = None
     pf_without_field: Finite = None
-    pf_given_survival: Finite = None
     pf_taylor: Finite = None
     audit_gap: Finite = None
     mechanisms: list[Mechanism] = []
     histogram: Histogram | None = None
     realisation: Realisation | None = None
+
+
+class SlopeResult(Assessed, SlopeChances):
+    slope: str
+    condition: str
+    fs: dict[str, Finite]
+    required_fs: float
+    surfaces: dict[str, Surface] = {}
+    pf_given_survival: Finite = None
     back_analysis: BackAnalysis | None = None
 
     @property
     def first_fs(self) -> float:
         """By the method that is the limit state."""
         return next(iter(self.fs.values())) or 0.0
+
+    def given_survival(self, pf: float | None, cautions: list[Caution]) -> "SlopeResult":
+        """A copy that knows what the slope has survived."""
+        fields = {key: own for key, own in self if key != "warnings"}
+        return SlopeResult.model_validate(fields | {"pf_given_survival": pf, "cautions": [*self.cautions, *cautions]})

@@ -1,9 +1,7 @@
 """A wall in one condition."""
 
-from pydantic import BaseModel
-
-from .base import Finite
-from .probability import Probability, Ranked
+from .base import Finite, Record
+from .probability import Assessed, Probability
 
 
 class Check(Probability):
@@ -16,13 +14,13 @@ class Check(Probability):
         return self.fs is None or self.fs >= self.required
 
 
-class Joint(BaseModel):
+class Joint(Record):
     height: float
     sliding: float
     overturning: float
 
 
-class WallResult(Ranked):
+class WallResult(Assessed):
     wall: str
     condition: str
     checks: dict[str, Check]

@@ -2,12 +2,14 @@
 
 from os import PathLike
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, Literal, Self
 
-from pydantic import BaseModel, ValidationError
+from pydantic import ValidationError
 
 from ..language.errors import refuse
-from .probability import Ranked
+from .base import Record
+from .cautions import Caution, Cautioned
+from .probability import Assessed
 from .risk import Annual, Fragility, SlopeRisk
 from .slopes import SlopeResult
 from .walls import WallResult
@@ -16,14 +18,27 @@ if TYPE_CHECKING:
     import pandas as pd
 
 FORMAT = 1
+Fault = Literal["study", "lereng", "computer"]
 
 
-class NotComputed(BaseModel):
+class NotComputed(Record):
+    """`cause` is the `reason` in English. `fault` says where it lies: in the study, in Lereng or in the computer."""
+
     name: str
     cause: str
+    reason: Caution | None = None
+    fault: Fault = "study"
+
+    @classmethod
+    def because(cls, name: str, reason: Caution, fault: Fault) -> Self:
+        return cls(name=name, cause=reason.english, reason=reason, fault=fault)
+
+    @property
+    def cautions(self) -> list[Caution]:
+        return [self.reason or Caution.of_sentence(self.cause)]
 
 
-class Results(BaseModel):
+class Results(Cautioned):
     """Everything that a run finds."""
 
     format: int = FORMAT
@@ -36,12 +51,12 @@ class Results(BaseModel):
     fragility: list[Fragility] = []
     risk: list[SlopeRisk] = []
     failed: list[NotComputed] = []
-    warnings: list[str] = []
 
     def add(self, other: "Results") -> None:
         for key in ("results", "walls", "annual", "fragility", "risk", "failed"):
             getattr(self, key).extend(getattr(other, key))
         self.warnings += [warning for warning in other.warnings if warning not in self.warnings]
+        self.cautions += [caution for caution in other.cautions if caution not in self.cautions]
 
     def rows(self) -> list[dict[str, Any]]:
         """One flat row per slope and condition, then per wall and condition, then per slope not computed."""
@@ -64,7 +79,7 @@ class Results(BaseModel):
         return self.model_dump_json()
 
 
-def _row(names: dict[str, str], fs: dict[str, float | None], result: Ranked) -> dict[str, Any]:
+def _row(names: dict[str, str], fs: dict[str, float | None], result: Assessed) -> dict[str, Any]:
     low, high = result.pf_interval or (None, None)
     return {
         **names,

@@ -1,46 +1,18 @@
 """How often a storm of a given depth comes."""
 
-import datetime
 from dataclasses import dataclass
 
 import numpy as np
 from scipy import special
 
 from ...models.arrays import FloatArray
-from ..inputs.readers.rain import DailyRain
-from ..inputs.schema.village import Rain, RainRecord
+from ..inputs.schema.village import Rain
+from ..results.cautions import Caution, caution
 
-_LEAST_DAYS = 0.8 * 365
 SHORT_RECORD = 10  # years
 # The prior on the annual maximum's cov: lognormal, with this median and sd of its logarithm. An assumption.
 _PRIOR_COV, _PRIOR_SPREAD = 0.3, 0.5
 _DEPTHS = np.append(0.0, np.geomspace(1, 20_000, 400))  # mm
-
-
-def summarise(daily: DailyRain, durations: list[int]) -> RainRecord:
-    """Gaps count as dry within a storm's total. A year with under 80% of its days has no maximum."""
-    first, last = min(daily.listed, default=datetime.date.min), max(daily.listed, default=datetime.date.min)
-    depths = np.full((last - first).days + 1, np.nan)
-    for day, depth in daily.depths.items():
-        depths[(day - first).days] = depth
-    years = (np.datetime64(first) + np.arange(len(depths))).astype("datetime64[Y]").astype(int) + 1970
-    listed = sorted({day.year for day in daily.listed})
-    usable = [
-        y for y in listed if np.isfinite(depths[years == y]).sum() >= _LEAST_DAYS and np.nansum(depths[years == y]) > 0
-    ]
-    totals = {days: np.convolve(np.nan_to_num(depths), np.ones(days))[: len(depths)] for days in durations}
-    return RainRecord(
-        days=len(depths),
-        missing=int(np.isnan(depths).sum()),
-        unmeasurable=daily.unmeasurable,
-        total=round(float(np.nansum(depths)), 3),
-        greatest=float(np.nan_to_num(depths).max()),
-        years_left_out=[year for year in listed if year not in usable],
-        maxima={
-            days: [min(round(float(own[years == year].max()), 3), 20_000) for year in usable]
-            for days, own in totals.items()
-        },
-    )
 
 
 @dataclass(frozen=True)
@@ -93,17 +65,15 @@ def hazards(rain: Rain) -> dict[int, Hazard]:
     return {days: tabled_hazard(table) for days in rain.storms if (table := rain.table(days))}
 
 
-def record_warnings(rain: Rain | None) -> list[str]:
+def record_cautions(rain: Rain | None) -> list[Caution]:
     if not rain or not (record := rain.record):
         return []
-    years, found = max(map(len, record.maxima.values()), default=0), []
+    found = []
+    years = max(map(len, record.maxima.values()), default=0)
     if years < SHORT_RECORD:
-        found.append(f"The rain record has only {years} usable years. With under ten, the annual Pf is very uncertain.")
+        found.append(caution("short_record", years=years))
     if record.missing or record.unmeasurable:
-        found.append(
-            f"Of {record.days} days of rain, {record.missing} are missing and {record.unmeasurable} "
-            "were not measurable."
-        )
-    if left_out := ", ".join(map(str, record.years_left_out)):
-        found.append(f"These years have too many gaps, or no rain, and were left out: {left_out}.")
+        found.append(caution("record_gaps", days=record.days, missing=record.missing, unmeasurable=record.unmeasurable))
+    if record.years_left_out:
+        found.append(caution("years_left_out", years=record.years_left_out))
     return found

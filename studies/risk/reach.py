@@ -9,10 +9,11 @@ from scipy import special
 from ...models.arrays import FloatArray
 from ...models.ground.reshaping import Face
 from ...models.hillside.runout import LOG_SCATTER, median_travel
-from ..analysis.slope_state import SlopeState
+from ..analysis.states.base import Slide
 from ..inputs.schema.village import House
 from ..results.base import Point
 from ..results.risk import Exposure
+from ..scenario.slopes import SectionScenario
 from .cloud import resample
 from .years import Years
 
@@ -35,14 +36,7 @@ class Slides:
 
     @classmethod
     def of(cls, years: Years, face: Face, runout: str, count: int = 400) -> Self:
-        causes, rows = years.causes(), []
-        if causes:
-            count //= 8 if causes[0][0].slope.surface.search == "noncircular" else 1
-            cause, sample = np.divmod(resample(np.concatenate([own for _, own in causes]), count), len(years.chance))
-            for number, (state, _) in enumerate(causes):
-                if len(own := sample[cause == number]):
-                    rows += _shapes(state, years.cloud.points(state, own), face)
-        exit_x, scar_x, scar_y, volume = np.array(rows, dtype=np.float64).reshape(-1, 4).T
+        exit_x, scar_x, scar_y, volume = np.array(_sampled_slides(years, count), dtype=np.float64).reshape(-1, 4).T
         away = (scar_x - exit_x) * face.side < 0  # down the far side of an embankment
         travel = median_travel(runout, np.maximum(scar_y - face.toe[1], 0.1), np.maximum(volume, 1), max(face.angle, 1))
         return cls(
@@ -72,28 +66,21 @@ class Slides:
         return float(np.ceil(far * 10) / 10)
 
 
-def _shapes(state: SlopeState, u: FloatArray, face: Face) -> list[tuple[float, float, float, float]]:
-    """Each sample's own slide: the x of its lower end, x and y of its scar, and its volume."""
-    run, width = abs(face.crest[0] - face.toe[0]), state.slope.width
-    if not state.surfaces:
-        depth = min(state.front or np.inf, state.slope.depth.mean if state.slope.depth else 0.0)
-        return [(face.toe[0], face.crest[0] + face.side * depth, face.crest[1], depth * run * (width or run))] * len(u)
-    slips = state.surfaces.search(state.materials_at(u))[1]
-    shapes = []
-    for slip in slips * (len(u) // len(slips)):  # With nothing random there is one for all.
-        if slip:
-            (exit_x, _), (x, y) = slip.points[[0, -1]]
-            shapes.append((exit_x, x, y, slip.area * (width or abs(x - exit_x))))
-        else:  # No surface could be computed: take the whole face, as deep as it is high.
-            shapes.append(
-                (
-                    face.toe[0],
-                    face.crest[0] + face.side * face.height,
-                    face.crest[1],
-                    face.height**2 * (width or run),
-                )
-            )
-    return shapes
+def _sampled_slides(years: Years, count: int) -> list[Slide]:
+    """In proportion to each failing sample's part of the annual Pf."""
+    causes = years.causes()
+    if not causes:
+        return []
+    scenario = causes[0].state.scenario
+    if isinstance(scenario, SectionScenario) and scenario.surface == "noncircular":
+        count //= 8  # Its search is slow.
+    picks = resample(np.concatenate([cause.weights for cause in causes]), count)
+    cause_numbers, samples = np.divmod(picks, len(years.chance))
+    slides = []
+    for number, cause in enumerate(causes):
+        if len(own := samples[cause_numbers == number]):
+            slides += cause.state.slides(years.cloud.points(cause.state, own))
+    return slides
 
 
 def exposure(house: House, slides: Slides, annual_pf: float) -> Exposure:

@@ -2,15 +2,19 @@
 
 from importlib import metadata
 
-from ..analysis.slope_state import SlopeState
+from ..analysis.sampling import Ready, Sampling
 from ..analysis.slopes import assess_slope
-from ..analysis.states import states_in
-from ..analysis.wall_state import WallState
+from ..analysis.states.choosing import states_of
 from ..analysis.walls import assess_wall
 from ..inputs.schema.study import Study
-from ..results.whole import NotComputed, Results
-from ..risk.rainfall import record_warnings
-from ..risk.slope_risk import add_risk
+from ..results.cautions import Caution
+from ..results.whole import Results
+from ..risk.rainfall import record_cautions
+from ..risk.slope_risk import with_risk
+from ..scenario import uses
+from ..scenario.resolving import Scenario, scenarios_of
+from ..scenario.storm import storm_cautions
+from .failures import not_computed
 
 
 def part_name(part: Study) -> str:
@@ -19,24 +23,38 @@ def part_name(part: Study) -> str:
 
 def assess_part(part: Study) -> Results:
     """One slope with its wall and risk, or one wall alone. A fault in it is listed, and stops no other part."""
-    found = Results()
+    found, sampling = Results(), Sampling(part.analysis.samples, part.analysis.seed)
     try:
-        states = {name: states_in(part, name) for name in part.all_conditions}
-        for state in (state for own in states.values() for state in own):
-            if isinstance(state, SlopeState):
-                found.results.append(assess_slope(state))
-            elif isinstance(state, WallState):
-                found.walls.append(assess_wall(state, found.results[-1] if state.overall else None))
-        if part.slopes:
-            add_risk(part, states, found)
+        conditions = {own.condition: _assess_scenario(own, sampling, found) for own in scenarios_of(part)}
+        return with_risk(part, conditions, found) if part.slopes else found
     except Exception as error:
-        found.failed.append(NotComputed(name=part_name(part), cause=str(error) or type(error).__name__))
-    return found
+        found.failed.append(not_computed(part_name(part), error))
+        return found
+
+
+def _assess_scenario(scenario: Scenario, sampling: Sampling, found: Results) -> Ready:
+    """Each result joins `found` as it is finished, so that a later fault does not lose it."""
+    states, located, slope = states_of(scenario), [], None
+    if states.slope:
+        slope, slope_located = assess_slope(states.slope, sampling)
+        found.results.append(slope)
+        located.append(slope_located)
+    if states.wall:
+        wall, wall_located = assess_wall(states.wall, sampling, slope)
+        found.walls.append(wall)
+        located.append(wall_located)
+    return Ready(states, located)
+
+
+def study_cautions(study: Study) -> list[Caution]:
+    """What can be said of the whole study before anything is computed."""
+    remarks = map(Caution.of_sentence, study.remarks)
+    return [*remarks, *record_cautions(study.rain), *storm_cautions(study), *uses.of_study(study)]
 
 
 def empty_results(study: Study) -> Results:
-    warnings = [*study.remarks, *record_warnings(study.rain)]
-    return Results(version=metadata.version("lereng"), title=study.title, seed=study.analysis.seed, warnings=warnings)
+    version = metadata.version("lereng")
+    return Results(version=version, title=study.title, seed=study.analysis.seed, cautions=study_cautions(study))
 
 
 def assess(study: Study, *, samples: int | None = None, seed: int | None = None) -> Results:

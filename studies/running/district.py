@@ -18,8 +18,9 @@ from pydantic import ValidationError
 from ...models import Materials, Section, Soil, factor_of_safety
 from ...models.kernels.threads import thread_count
 from ..inputs.schema.study import Study
-from ..results.whole import NotComputed, Results
+from ..results.whole import Results
 from .assessment import assess_part, empty_results, part_name
+from .failures import process_died
 from .outputs import write_files
 
 SAVED = ".saved"
@@ -48,9 +49,7 @@ def key_of(part: Study) -> str:
 
 
 def lost(part: Study) -> Results:
-    return Results(
-        failed=[NotComputed(name=part_name(part), cause="The process that worked on it died. Run again to resume.")]
-    )
+    return Results(failed=[process_died(part_name(part))])
 
 
 def _start_worker() -> None:

@@ -4,7 +4,6 @@ from lereng.reliability import (
     Normal,
     Problem,
     Uniform,
-    chaos,
     failure_probability,
     failure_shift,
     form,
@@ -12,6 +11,7 @@ from lereng.reliability import (
     shapley,
     sobol,
 )
+from lereng.reliability.sensitivity import chaos
 from scipy.special import ndtr
 
 THREE = dict.fromkeys("abc", Normal(0, 1))

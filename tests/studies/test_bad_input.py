@@ -7,7 +7,7 @@ from examples import BLOCK, SAND, SECTION, SLOPE, SOIL, STORMS, house
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from lereng.studies import InputError, load
-from lereng.studies.inputs.loading import from_tables
+from lereng.studies.running.loading import from_tables
 
 GOOD, WALL = SOIL + SLOPE, SAND + BLOCK
 YEARLY = "[conditions.wet]\nannual_probability = 1\n" + GOOD

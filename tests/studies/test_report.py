@@ -7,9 +7,12 @@ from pathlib import Path
 
 import pytest
 from examples import FIXED_SOIL, RAIN_SOIL, SLOPE, SOIL, STORMS
+from lereng.reliability.notices import SENTENCES
 from lereng.studies import assess, load, read_results
 from lereng.studies.language import Language, catalogue
+from lereng.studies.language.cautions import wordings
 from lereng.studies.report import pages
+from lereng.studies.results.cautions import caution
 from messages import messages
 
 STORED = Path(__file__).parent / "stored"
@@ -33,6 +36,21 @@ def test_every_message_has_its_indonesian():
     assert all(english.count("{}") == own.count("{}") for english, own in catalogue().items())
 
 
+def test_every_caution_has_its_words_in_both_languages():
+    source = "".join(path.read_text("utf-8") for path in (STORED.parents[2] / "studies").rglob("*.py"))
+    raised = set(re.findall(r'(?:caution|Uses)\(\s*"(\w+)"', source))
+    assert set(wordings()) == raised | set(SENTENCES)
+    for code, own in wordings().items():
+        assert sorted(re.findall(r"{\w.*?}", own["en"])) == sorted(re.findall(r"{\w.*?}", own["id"])), code
+    assert {code: wordings()[code]["en"] for code in SENTENCES} == SENTENCES
+
+
+def test_a_caution_is_worded_from_its_values_and_keeps_users_text():
+    doubt = caution("survival_doubtful", slope="Dr. 1.5 {x}", chance=0.25, condition="wet")
+    assert '"Dr. 1.5 {x}" had a chance of only 0.25 to survive "wet".' in doubt.english
+    assert all(part in Language("id").caution(doubt) for part in ('"Dr. 1.5 {x}"', "0,25"))
+
+
 def test_translation_keeps_users_text_and_gives_decimal_commas():
     message = '"The cell is empty. 1.5" is not a number. A cov of 4.5 is too large.'
     assert Language("id")(message) == '"The cell is empty. 1.5" bukan angka. Nilai cov 4,5 terlalu besar.'
@@ -42,7 +60,7 @@ def test_the_indonesian_pages_have_no_english_and_no_decimal_points(write):
     study, say = load(STORED / "study-1.toml"), Language("id")
     rainy = load(write((SOIL + RAIN_SOIL + STORMS + SLOPE).replace("clay", "lempung"), "desa.toml"))
     texts = [
-        pages.report(say, study, read_results(STORED / "results-1.json")),
+        pages.report(say, study, assess(study)),
         pages.report(say, rainy, assess(rainy, samples=2000)),
         pages.check_page(say, load("prampelan-risk")),
     ]

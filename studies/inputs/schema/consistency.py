@@ -1,17 +1,12 @@
 """Checks that span several tables of a study."""
 
-import difflib
 import math
 import statistics
 from collections import Counter
 from collections.abc import Collection, Iterator
 
-from ....models import GeometryError
-from ....models.search.critical import CriticalSurfaces
 from ...language.errors import quote, quote_all, suggest
-from ...scenario.geometry import section_in
 from .slopes import SWAPPED, Located, Slope
-from .soils import usual_names
 from .study import Study
 from .walls import Wall
 
@@ -52,22 +47,6 @@ def _slope(study: Study, slope: Slope, place: str) -> Found:
         yield from _names(f"{place}.{key}", getattr(slope, key), study.all_conditions)
     if slope.infinite and any(study.soils[name].field for name in slope.soil_names if name in study.soils):
         yield place, "An infinite slope cannot have a random field. Leave the field out."
-    wall = study.wall_in(slope)
-    if (
-        wall
-        or not slope.surface.search
-        or any(own.loads or (own.water and own.water.line) for own in study.conditions.values())
-    ):
-        for name, condition in study.all_conditions.items():
-            try:
-                section = section_in(slope, wall, name, condition)
-            except GeometryError as error:
-                yield place, str(error)
-                continue
-            try:
-                CriticalSurfaces(section, "bishop", slope.surface.for_models())
-            except GeometryError as error:
-                yield f"{place}.surface", str(error)
 
 
 def _wall(study: Study, wall: Wall, slopes: dict[str, Slope], place: str) -> Found:
@@ -136,10 +115,6 @@ def _swapped(study: Study) -> Found:
 
 def remarks(study: Study) -> Iterator[str]:
     """What is allowed, but may not be what the user meant."""
-    for name, condition in study.conditions.items():
-        near = difflib.get_close_matches(name.lower(), usual_names(), n=1, cutoff=0.65)
-        if near and near[0] != name.lower() and not (condition.gamma or condition.water):
-            yield f"The condition {quote(name)} is taken as wet. Did you mean {quote(near[0])}?"
     chances = [own.annual_probability for own in study.conditions.values() if own.annual_probability is not None]
     if chances and sum(chances) < 1 - 1e-6 and not study.rain:
         yield f"The annual probabilities add up to {sum(chances):g}. The other years are taken to bring no failure."

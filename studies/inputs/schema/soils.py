@@ -7,7 +7,7 @@ from pydantic import BeforeValidator, Field, model_validator
 from ....reliability.variables.nataf import normal_correlation
 from .. import limits
 from .slopes import Load
-from .table import Line, Name, Table, one_of
+from .table import Line, Table, one_of
 from .values import (
     WRITTEN,
     Coordinate,
@@ -27,14 +27,6 @@ from .values import (
 
 # Coefficients of variation where the user gives none; within the ranges of the JCSS Probabilistic Model Code.
 ASSUMED_COV = {"c": 0.3, "phi": 0.1, "gamma": 0.05}
-_USUAL_NAMES = {
-    "dry": "dry",
-    "kering": "dry",
-    "wet": "wet",
-    "basah": "wet",
-    "saturated": "saturated",
-    "jenuh": "saturated",
-}
 
 
 class RandomField(Table):
@@ -78,22 +70,23 @@ class Soil(Table):
 
 
 class ConditionWater(Table):
-    rule: Annotated[str, one_of("none", "slope", "ground")] = "slope"
+    rule: Annotated[str, one_of("none", "slope", "ground")] | None = None
     line: Line | None = None
     shift: Shift | None = None
+
+
+def _water_table(given: object) -> object:
+    """An empty table is how studies of format 1 were written out with the rule "slope"."""
+    if given == {}:
+        return {"rule": "slope"}
+    return {"rule": given} if isinstance(given, str) else given
 
 
 class Condition(Table):
     """A key left out takes its value from the condition's name, or from the slope."""
 
     gamma: Annotated[str, one_of("dry", "wet", "saturated")] | None = None
-    water: (
-        Annotated[
-            ConditionWater,
-            BeforeValidator(lambda given: {"rule": given} if isinstance(given, str) else given),
-        ]
-        | None
-    ) = None
+    water: Annotated[ConditionWater, BeforeValidator(_water_table)] | None = None
     c_factor: Factor = 1.0
     phi_factor: Annotated[float, number("number", 0, 2)] = 1.0
     kh: Ratio | None = None
@@ -104,19 +97,3 @@ class Condition(Table):
     model_factor: Multiplier | None = None
     required_fs: Factor | None = None
     annual_probability: Share | None = None
-
-    def moisture(self, name: Name) -> str:
-        """Which unit weight applies: dry, wet or saturated."""
-        return self.gamma or _USUAL_NAMES.get(name.lower(), "wet")
-
-    def loads_on(self, own: list[Load]) -> list[Load]:
-        """A condition's loads take the place of a slope's `own`."""
-        return own if self.loads is None else self.loads
-
-    def water_rule(self, name: Name) -> str:
-        usual = {"dry": "none", "wet": "slope", "saturated": "ground"}[self.moisture(name)]
-        return self.water.rule if self.water else usual
-
-
-def usual_names() -> list[str]:
-    return list(_USUAL_NAMES)

@@ -70,19 +70,6 @@ class Study(Table):
         usual = ["spencer", "janbu_corrected"] if any_shape else ["bishop", "fellenius", "janbu"]
         return list(dict.fromkeys(self.analysis.methods or usual))
 
-    def required_fs(self, condition: str) -> float:
-        return self.all_conditions[condition].required_fs or self.analysis.required_fs
-
-    def before_rain(self) -> str:
-        """The condition that a storm finds: the one named, or else the first that is wet."""
-        wet = [name for name, own in self.all_conditions.items() if own.moisture(name) == "wet"]
-        return (self.rain and self.rain.condition) or [*wet, *self.all_conditions][0]
-
-    def after_rain(self) -> tuple[str, Condition]:
-        """The rule for the soil above the wetting front."""
-        soaked = [(name, own) for name, own in self.conditions.items() if own.moisture(name) == "saturated"]
-        return soaked[0] if soaked else ("saturated", Condition())
-
     def only(self, item: Slope | Wall) -> Self:
         """Just what one slope, or one wall that stands alone, depends on."""
         slopes = [item] if isinstance(item, Slope) else []

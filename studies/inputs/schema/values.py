@@ -80,6 +80,7 @@ class Value:
     written: Any = field(hash=False)
     distribution: Distribution | None = field(default=None, compare=False)
     assumed: bool = False
+    lost_scatter: bool = False
 
 
 def read_value(given: object, within: Range) -> Value:
@@ -93,13 +94,14 @@ def read_value(given: object, within: Range) -> Value:
             raise ValueError(f"The key {quote(key)} is not known. {suggest(key, _KEYS)}")
     name = _distribution_name(given, within)
     numbers = _numbers(given, within)
-    if "mean" in numbers and 0 in (
-        numbers.get("sd"),
-        numbers.get("cov"),
-        numbers["mean"] * numbers.get("cov", 1),
-    ):
+    if 0 in (numbers.get("sd"), numbers.get("cov")):
         return read_value(within.write(numbers["mean"]), within)
-    distribution = DISTRIBUTIONS[name][0](**numbers)
+    try:
+        distribution = DISTRIBUTIONS[name][0](**numbers)
+    except ValueError:
+        if numbers.get("mean") != 0:
+            raise
+        return _fixed_at_zero(given, within)
     written = {key: number if key in ("sd", "cov") else within.write(number) for key, number in numbers.items()}
     assumed = given.get("assumed") is True
     return Value(
@@ -109,6 +111,15 @@ def read_value(given: object, within: Range) -> Value:
         distribution,
         assumed,
     )
+
+
+def _fixed_at_zero(given: dict[str, object], within: Range) -> Value:
+    """A mean of 0 leaves no scatter to a cov, nor to a distribution that cannot go below 0.
+
+    A cov on a soil's c of 0 is only a sheet's habit. Any other such scatter was meant, and brings a caution.
+    """
+    was_meant = "sd" in given or ("cov" in given and within.low < 0)
+    return Value(0.0, within, dict(given) if was_meant else 0.0, lost_scatter=was_meant)
 
 
 def _distribution_name(given: dict[str, object], within: Range) -> str:

@@ -1,0 +1,75 @@
+"""A section, in which each sample fails on its own weakest surface."""
+
+import numpy as np
+
+from ....models import Materials, NoSolutionError, factor_of_safety
+from ....models.arrays import FloatArray, IntArray
+from ....models.search.critical import CriticalSurfaces
+from ....models.search.solution import Solution
+from ....models.slices.slip import Slip
+from ...scenario.slopes import SectionScenario, SlopeScenario
+from ...scenario.variables import MEANS, Draw
+from .base import Slide, SlopeState
+
+_KEPT_GAIN = 1e-3  # A surface is kept if it lowers some sample's FS by this share.
+
+
+class SectionState(SlopeState):
+    scenario: SectionScenario
+
+    def __init__(self, scenario: SectionScenario) -> None:
+        self.scenario, self.variables = scenario, scenario.variables
+        self.surfaces = CriticalSurfaces(scenario.section, scenario.methods[0], scenario.surface)
+        if self.surfaces.searches:
+            self.searches_a_round = 6 if scenario.surface == "noncircular" else 16  # Circles cost far less.
+
+    def materials_at(self, u: FloatArray) -> Materials:
+        return self.scenario.materials(self.variables.draw(u))
+
+    def fs(self, draw: Draw) -> FloatArray:
+        return self.surfaces.fs(self.scenario.materials(draw))[0]
+
+    def margins_on(self, u: FloatArray, among: list[Slip] | None) -> FloatArray:
+        """g on just these surfaces, or with None on all."""
+        fs = self.surfaces.fs(self.materials_at(u), among)[0]
+        return np.broadcast_to(fs * self.variables.draw(u)(self.scenario.model_factor) - 1, len(u)).copy()
+
+    def winners(self, u: FloatArray) -> IntArray:
+        """Each sample's weakest among `surfaces.slips`, or -1."""
+        return self.surfaces.fs(self.materials_at(u))[1]
+
+    def searched_fs(self, scenario: SlopeScenario) -> float:
+        assert isinstance(scenario, SectionScenario)
+        return float(np.nan_to_num(self.surfaces.search(scenario.materials(MEANS))[0][0]))
+
+    def learn(self, u: FloatArray) -> float:
+        if not len(u):
+            return 0.0
+        return float(min(self.surfaces.learn(self.materials_at(u), _KEPT_GAIN).max(), 1.0))
+
+    def slides(self, u: FloatArray) -> list[Slide]:
+        slips = self.surfaces.search(self.materials_at(u))[1]
+        repeats = len(u) // len(slips)  # With nothing random there is one for all.
+        return [self._slide(slip) for slip in slips] * repeats
+
+    def _slide(self, slip: Slip | None) -> Slide:
+        """With no surface, take the whole face, as deep as it is high."""
+        face, width = self.scenario.site.face, self.scenario.site.width
+        if slip is None:
+            scar_x = face.crest[0] + face.side * face.height
+            return Slide(face.toe[0], scar_x, face.crest[1], face.height**2 * (width or face.run))
+        (exit_x, _), (scar_x, scar_y) = slip.points[[0, -1]]
+        return Slide(exit_x, scar_x, scar_y, slip.area * (width or abs(scar_x - exit_x)))
+
+
+def solutions(scenario: SectionScenario) -> dict[str, Solution | None]:
+    """Each method's own critical surface at the means. Raises if the limit state's method has none."""
+    found: dict[str, Solution | None] = {}
+    for method in scenario.methods:
+        try:
+            found[method] = factor_of_safety(scenario.section, scenario.materials(MEANS), method, scenario.surface)
+        except NoSolutionError:
+            if method == scenario.methods[0]:
+                raise
+            found[method] = None
+    return found

@@ -1,0 +1,43 @@
+"""Putting a caution's code and values into words."""
+
+import functools
+import string
+import tomllib
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any, Protocol
+
+from .errors import printable, quote
+
+# The code of a caution that came as a sentence: a reader's remark, or one from stored results that had no codes.
+SENTENCE = "sentence"
+
+
+class Coded(Protocol):
+    @property
+    def code(self) -> str: ...
+
+    @property
+    def values(self) -> Mapping[str, Any]: ...
+
+
+@functools.cache
+def wordings() -> dict[str, dict[str, str]]:
+    """By code, then by language."""
+    return tomllib.loads((Path(__file__).parent / "cautions.toml").read_text(encoding="utf-8"))
+
+
+class _Formatter(string.Formatter):
+    def __init__(self, decimal_mark: str) -> None:
+        self.decimal_mark = decimal_mark
+
+    def format_field(self, value: Any, format_spec: str) -> str:
+        if isinstance(value, list):
+            return ", ".join(self.format_field(item, format_spec) for item in value)
+        if isinstance(value, str):
+            return printable(value) if format_spec == "s" else quote(value)
+        return format(value, format_spec).replace(".", self.decimal_mark)
+
+
+def word(caution: Coded, language: str, decimal_mark: str) -> str:
+    return _Formatter(decimal_mark).vformat(wordings()[caution.code][language], (), caution.values)

@@ -1,0 +1,161 @@
+"""What a condition means. This is the only place that reads a condition's name or its keys."""
+
+from dataclasses import dataclass, replace
+from enum import StrEnum
+
+from ..inputs.schema.slopes import Load
+from ..inputs.schema.soils import Condition, ConditionWater
+from ..inputs.schema.study import Study
+from .reading import Source
+from .variables import Declares, Quantity
+
+
+class Moisture(StrEnum):
+    """Which unit weight applies."""
+
+    DRY = "dry"
+    WET = "wet"
+    SATURATED = "saturated"
+
+
+class WaterRule(StrEnum):
+    NONE = "none"
+    OWN = "slope"
+    AT_GROUND = "ground"
+
+
+USUAL_NAMES = {
+    "dry": Moisture.DRY,
+    "kering": Moisture.DRY,
+    "wet": Moisture.WET,
+    "basah": Moisture.WET,
+    "saturated": Moisture.SATURATED,
+    "jenuh": Moisture.SATURATED,
+}
+_USUAL_WATER = {Moisture.DRY: WaterRule.NONE, Moisture.WET: WaterRule.OWN, Moisture.SATURATED: WaterRule.AT_GROUND}
+
+
+@dataclass(frozen=True, eq=False)
+class Strip(Declares):
+    """A load from x = `span[0]` to `span[1]`. Its pressure is `size` over `spread`: 1, or a line load's width."""
+
+    span: tuple[float, float]
+    size: Quantity
+    spread: float
+
+
+def strips(source: Source, loads: list[Load]) -> tuple[Strip, ...]:
+    found = []
+    for number, load in enumerate(loads, 1):
+        size = source.read(f"loads[{number}].{'p' if load.p else 'q'}", load.size, f"load{number}")
+        found.append(Strip(load.span, size, load.width if load.p else 1.0))
+    return tuple(found)
+
+
+@dataclass(frozen=True)
+class Rule:
+    """A condition with its name's defaults filled in. A value of None leaves the slope's or the soil's own.
+
+    `line` replaces a section's water. `water` is the rule there, and `water_without_line` where no line can be drawn.
+    """
+
+    name: str
+    written: Condition
+    moisture: Moisture
+    water: WaterRule
+    water_without_line: WaterRule
+    line: list[tuple[float, float]] | None
+    shift: Quantity | None
+    water_height: Quantity | None
+    ru: Quantity | None
+    c_factor: float
+    phi_factor: float
+    kh: Quantity | None
+    loads: tuple[Strip, ...] | None
+    load_factor: Quantity | None
+    model_factor: Quantity | None
+    required_fs: float
+    annual_probability: float | None
+
+    def without_line(self) -> "Rule":
+        """For an infinite slope or a lone wall, which has no coordinates."""
+        return replace(self, water=self.water_without_line, line=None)
+
+
+def rule_in(study: Study, name: str) -> Rule:
+    """A usual name that the study does not define has its usual meaning."""
+    condition = study.all_conditions.get(name, Condition())
+    source, water = Source("conditions", name), condition.water or ConditionWater()
+    moisture = Moisture(condition.gamma or USUAL_NAMES.get(name.lower(), Moisture.WET))
+    without_line = _water_rule(water, moisture)
+    return Rule(
+        name=name,
+        written=condition,
+        moisture=moisture,
+        water=WaterRule.OWN if water.line and not water.rule else without_line,
+        water_without_line=without_line,
+        line=water.line,
+        shift=source.optional("water.shift", water.shift, "water_shift"),
+        water_height=source.optional("water_height", condition.water_height),
+        ru=source.optional("ru", condition.ru),
+        c_factor=condition.c_factor,
+        phi_factor=condition.phi_factor,
+        kh=source.optional("kh", condition.kh),
+        loads=None if condition.loads is None else strips(source, condition.loads),
+        load_factor=source.optional("load_factor", condition.load_factor),
+        model_factor=source.optional("model_factor", condition.model_factor),
+        required_fs=condition.required_fs or study.analysis.required_fs,
+        annual_probability=condition.annual_probability,
+    )
+
+
+def _water_rule(water: ConditionWater, moisture: Moisture) -> WaterRule:
+    """A dry condition that gives a line or a shift is a dry season, which has water all the same."""
+    if water.rule:
+        return WaterRule(water.rule)
+    if moisture is Moisture.DRY and (water.line or water.shift):
+        return WaterRule.OWN
+    return _USUAL_WATER[moisture]
+
+
+def rules_of(study: Study) -> list[Rule]:
+    return [rule_in(study, name) for name in study.all_conditions]
+
+
+def before_rain(study: Study) -> Rule:
+    """What a storm finds: the condition named for it, or else the most ordinary wet one.
+
+    A storm brings no earthquake, unless the condition was named for it or is the one called wet.
+    """
+    if study.rain and study.rain.condition:
+        return rule_in(study, study.rain.condition)
+    rules = rules_of(study)
+    wet = [rule for rule in rules if rule.moisture is Moisture.WET]
+    if not wet and any(rule.moisture is Moisture.DRY for rule in rules):
+        return _usual(study, Moisture.WET)
+    chosen = _most_ordinary(wet or rules)
+    return chosen if chosen.name.lower() in USUAL_NAMES else replace(chosen, kh=None)
+
+
+def after_rain(study: Study) -> Rule:
+    """The soil and the water of the most ordinary saturated condition, under the actions that the storm found."""
+    saturated = [rule for rule in rules_of(study) if rule.moisture is Moisture.SATURATED]
+    soaked = _most_ordinary(saturated) if saturated else _usual(study, Moisture.SATURATED)
+    found = before_rain(study)
+    actions = ("kh", "loads", "load_factor", "model_factor")
+    written = soaked.written.model_copy(update=dict.fromkeys((*actions, "annual_probability")))
+    return replace(soaked, written=written, **{key: getattr(found, key) for key in actions})
+
+
+def _usual(study: Study, moisture: Moisture) -> Rule:
+    return rule_in(study.model_copy(update={"conditions": {}}), moisture.value)
+
+
+def _most_ordinary(rules: list[Rule]) -> Rule:
+    """By a usual name, no shaking, the greatest annual probability, and the fewest keys; never by their order."""
+
+    def oddness(rule: Rule) -> tuple[bool, bool, float, int, str]:
+        is_unusual = rule.name.lower() not in USUAL_NAMES
+        return is_unusual, bool(rule.kh), -(rule.annual_probability or 0.0), len(rule.written.written()), rule.name
+
+    return min(rules, key=oddness)

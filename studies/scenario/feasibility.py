@@ -1,0 +1,45 @@
+"""The faults of a study that show only once its conditions are applied."""
+
+import difflib
+from collections.abc import Iterator
+
+from ...models import GeometryError
+from ...models.search.critical import CriticalSurfaces
+from ..inputs.schema.consistency import Found
+from ..inputs.schema.slopes import Slope
+from ..inputs.schema.study import Study
+from ..language.errors import quote
+from .conditions import USUAL_NAMES, Rule, rules_of
+from .resolving import resolve_slope
+from .slopes import SectionScenario
+
+
+def faults(study: Study) -> Found:
+    rules = rules_of(study)
+    redraws = any(rule.loads or rule.line for rule in rules)
+    for slope in study.slopes:
+        is_as_checked = slope.surface.search and not redraws and not study.wall_in(slope)
+        for rule in () if is_as_checked else rules:
+            yield from _slope(study, slope, rule)
+
+
+def _slope(study: Study, slope: Slope, rule: Rule) -> Found:
+    place = f"slopes[{quote(slope.name)}]"
+    try:
+        scenario = resolve_slope(study, slope, rule)
+    except GeometryError as error:
+        yield place, str(error)
+        return
+    try:
+        if isinstance(scenario, SectionScenario):
+            CriticalSurfaces(scenario.section, "bishop", scenario.surface)
+    except GeometryError as error:
+        yield f"{place}.surface", str(error)
+
+
+def remarks(study: Study) -> Iterator[str]:
+    """A condition's name that may be a misspelling of a usual one."""
+    for name, condition in study.conditions.items():
+        near = difflib.get_close_matches(name.lower(), USUAL_NAMES, n=1, cutoff=0.65)
+        if near and near[0] != name.lower() and not (condition.gamma or condition.water):
+            yield f"The condition {quote(name)} is taken as wet. Did you mean {quote(near[0])}?"

@@ -1,0 +1,207 @@
+"""Applying a condition's rule to a slope or a wall. Every default, override, drain and shift is settled here."""
+
+from dataclasses import dataclass, replace
+
+from ...models import Section, WallMaterials
+from ...models.ground.reshaping import Face
+from ...models.ground.water import GAMMA_WATER
+from ...models.walls.placing import Placement
+from ..inputs.schema.slopes import Slope
+from ..inputs.schema.study import Study
+from ..inputs.schema.walls import Wall
+from ..results.cautions import Caution
+from . import uses
+from .conditions import Rule, Strip, WaterRule, rule_in, rules_of, strips
+from .geometry import face_of, placement
+from .reading import Source, first_given
+from .slopes import Heading, InfiniteScenario, SectionScenario, Site, SlopeScenario
+from .soils import Earth, WallBody, body_of, earth_in, wall_source
+from .variables import Quantity
+from .walls import LoneWall, Structure, WallInSlope, WallScenario
+from .water import StandingWater, Watered, drained, standing_water, watered
+
+_NO_WATER = StandingWater(0.0, 0.0)
+
+
+@dataclass(frozen=True)
+class Scenario:
+    """One part of a study in one condition: a slope, a wall, or a slope with its wall."""
+
+    condition: str
+    annual_probability: float | None
+    slope: SlopeScenario | None
+    wall: WallScenario | None
+
+
+def resolve(part: Study, rule: Rule) -> Scenario:
+    """`part` holds one slope or one lone wall, as `Study.parts` gives them."""
+    slope = resolve_slope(part, part.slopes[0], rule) if part.slopes else None
+    wall: WallScenario | None = None
+    if part.walls and isinstance(slope, SectionScenario):
+        wall = _wall_in_slope(part, part.walls[0], slope, rule)
+    elif part.walls:
+        wall = _lone_wall(part, part.walls[0], rule.without_line())
+    return Scenario(rule.name, rule.annual_probability, slope, wall)
+
+
+def scenarios_of(part: Study, conditions: list[str] | None = None) -> list[Scenario]:
+    rules = rules_of(part) if conditions is None else [rule_in(part, name) for name in conditions]
+    return [resolve(part, rule) for rule in rules]
+
+
+def cautions_before_analysis(study: Study, most_parts: int) -> list[Caution]:
+    """The keys that have no part, each once, in the study's first slopes and walls."""
+    items: list[Slope | Wall] = [*study.slopes, *(wall for wall in study.walls if not wall.slope)]
+    found: list[Caution] = []
+    for item in items[:most_parts]:
+        for scenario in scenarios_of(study.only(item)):
+            found += [own for part in (scenario.slope, scenario.wall) if part for own in part.heading.cautions]
+    return list(dict.fromkeys(filter(uses.is_about_a_key, found)))
+
+
+def resolve_slope(study: Study, slope: Slope, rule: Rule) -> SlopeScenario:
+    return _infinite(study, slope, rule.without_line()) if slope.infinite else _section(study, slope, rule)
+
+
+def _site(slope: Slope, rule: Rule) -> Site:
+    return Site(
+        face=face_of(slope),
+        width=slope.width,
+        has_drawn_ground=slope.ground is not None,
+        has_firm_base=slope.bottom is not None,
+        slid=slope.slid == rule.name,
+    )
+
+
+def _kh(source: Source, owner: Slope | Wall, rule: Rule) -> Quantity:
+    return first_given(rule.kh, source.optional("kh", owner.kh), default=0.0)
+
+
+def _model_factor(source: Source, slope: Slope, rule: Rule) -> Quantity:
+    return first_given(rule.model_factor, source.optional("model_factor", slope.model_factor), default=1.0)
+
+
+def _section(study: Study, slope: Slope, rule: Rule) -> SectionScenario:
+    source, wall, site = Source("slopes", slope.name), study.wall_in(slope), _site(slope, rule)
+    placed = placement(slope, wall) if wall else None
+    loads = strips(source, slope.loads) if rule.loads is None else rule.loads
+    water = _with_water(slope, _with_loads(slope, placed, loads), rule)
+    section = _with_drains(water.section, slope, wall, site.face)
+    layers: list[Earth | WallBody] = [earth_in(name, study.soils[name], rule) for name in slope.soil_names]
+    if wall:
+        layers = [earth_in(wall.backfill, study.soils[wall.backfill], rule), body_of(wall), *layers]
+    has_wet_crack = rule.water is not WaterRule.NONE
+    return SectionScenario(
+        heading=Heading(slope.name, rule.name, rule.required_fs, uses.of_section(study, slope, rule, section)),
+        site=site,
+        section=section,
+        placement=placed,
+        methods=tuple(study.methods(slope)),
+        surface=slope.surface.for_models(),
+        load_factor=first_given(rule.load_factor if loads else None, default=1.0),
+        loads=loads,
+        layers=tuple(layers),
+        kh=_kh(source, slope, rule),
+        water_shift=water.shift,
+        crack_fill=slope.crack.water_fraction if slope.crack and has_wet_crack else 0.0,
+        gamma_w=slope.water.gamma_w if slope.water else GAMMA_WATER,
+        model_factor=_model_factor(source, slope, rule),
+    )
+
+
+def _with_loads(slope: Slope, placed: Placement | None, loads: tuple[Strip, ...]) -> Section:
+    section = placed.built() if placed else slope.section()
+    return replace(section, loads=tuple(load.span for load in loads))
+
+
+def _with_water(slope: Slope, section: Section, rule: Rule) -> Watered:
+    if rule.line:
+        span = section.ground[[0, -1], 0].tolist()
+        section = replace(section, water=slope.water_line(rule.line, span))
+    given_shift = slope.water.shift if slope.water else None
+    own_shift = Source("slopes", slope.name).optional("water.shift", given_shift, "water_shift")
+    return watered(section, own_shift, rule)
+
+
+def _with_drains(section: Section, slope: Slope, wall: Wall | None, face: Face) -> Section:
+    ceilings = []
+    if wall and wall.drained:
+        natural_ground = section.tops[1]  # under the backfill and the wall
+        ceilings.append(natural_ground)
+    if slope.drain_depth:
+        ceilings.append(section.ground - [0, slope.drain_depth])
+    return drained(section, ceilings, outlet=face.toe[1])
+
+
+def _infinite(study: Study, slope: Slope, rule: Rule) -> InfiniteScenario:
+    assert slope.soil and slope.angle and slope.depth
+    source = Source("slopes", slope.name)
+    return InfiniteScenario(
+        heading=Heading(slope.name, rule.name, rule.required_fs, uses.of_infinite_slope(study, slope, rule)),
+        site=_site(slope, rule),
+        section=slope.section(),
+        angle=slope.angle,
+        earth=earth_in(slope.soil, study.soils[slope.soil], rule).without_elevations(),
+        depth=source.read("depth", slope.depth),
+        kh=_kh(source, slope, rule),
+        root_cohesion=first_given(source.optional("root_cohesion", slope.root_cohesion), default=0.0),
+        water=standing_water(source.optional("water_height", slope.water_height), rule),
+        model_factor=_model_factor(source, slope, rule),
+    )
+
+
+def _structure(wall: Wall, backfill: Earth, foundation: Earth) -> Structure:
+    source = wall_source(wall)
+    joint_friction = source.optional("joint_friction", wall.joint_friction) if len(wall.courses) > 1 else None
+    return Structure(
+        shape=wall.shape(),
+        required=wall.required,
+        drained=wall.drained,
+        rankine=wall.pressure == "rankine",
+        adhesion=wall.adhesion,
+        body=body_of(wall),
+        backfill=backfill,
+        foundation=foundation,
+        wall_friction=source.optional("wall_friction", wall.wall_friction),
+        base_friction=source.optional("base_friction", wall.base_friction),
+        joint_friction=first_given(joint_friction, default=float(WallMaterials.joint_friction)),
+    )
+
+
+def _earths_at(study: Study, wall: Wall, rule: Rule) -> list[Earth]:
+    """The backfill and the foundation."""
+    return [earth_in(name, study.soils[name], rule) for name in (wall.backfill, wall.foundation)]
+
+
+def _lone_wall(study: Study, wall: Wall, rule: Rule) -> LoneWall:
+    unprefixed = Source("walls", wall.name)
+    backfill, foundation = (earth.without_elevations() for earth in _earths_at(study, wall, rule))
+    water = standing_water(unprefixed.optional("water_height", wall.water_height), rule)
+    is_soaked = rule.water is WaterRule.AT_GROUND
+    has_own_water = rule.water is WaterRule.OWN and (wall.water_height is not None or rule.shift is not None)
+    has_water = has_own_water or rule.water_height is not None
+    return LoneWall(
+        heading=Heading(wall.name, rule.name, rule.required_fs, uses.of_lone_wall(study, wall, rule)),
+        water=_NO_WATER if wall.drained else water,
+        has_wet_foundation=is_soaked or (wall.drained and has_water),
+        surcharge=first_given(wall_source(wall).optional("surcharge", wall.surcharge), default=0.0),
+        traffic=wall.traffic,
+        structure=_structure(wall, backfill, foundation),
+        load_factor=first_given(rule.load_factor if wall.surcharge or wall.traffic else None, default=1.0),
+        kh=_kh(unprefixed, wall, rule),
+    )
+
+
+def _wall_in_slope(study: Study, wall: Wall, slope: SectionScenario, rule: Rule) -> WallInSlope:
+    assert slope.placement
+    base_level = float(slope.placement.toe[1])
+    backfill, foundation = (earth.measured_from(base_level) for earth in _earths_at(study, wall, rule))
+    is_stated = rule.water_height is not None
+    return WallInSlope(
+        heading=Heading(wall.name, rule.name, rule.required_fs, uses.of_wall_in_slope(study, wall, rule)),
+        slope=slope,
+        placement=slope.placement,
+        least_water=standing_water(None, rule) if is_stated and not wall.drained else _NO_WATER,
+        has_wet_foundation=wall.drained and is_stated,
+        structure=_structure(wall, backfill, foundation),
+    )

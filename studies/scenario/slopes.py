@@ -1,0 +1,150 @@
+"""A slope in one condition: a section, or an infinite slope, either of them before rain or after it."""
+
+from dataclasses import dataclass, replace
+from typing import Self
+
+import numpy as np
+
+from ...models import Materials, Section, infinite_slope
+from ...models.arrays import FloatArray
+from ...models.ground.reshaping import Face, wetted
+from ...models.search.critical import Surface
+from ...models.walls.placing import Placement
+from ..results.cautions import Caution
+from .conditions import Strip
+from .soils import Earth, WallBody
+from .variables import Declares, Draw, Quantity, mean_of
+from .water import StandingWater
+
+
+@dataclass(frozen=True)
+class Heading:
+    """What a result is filed under, and what resolving its inputs found to say."""
+
+    name: str
+    condition: str
+    required_fs: float
+    cautions: tuple[Caution, ...]
+
+
+@dataclass(frozen=True)
+class Site:
+    """A slope's outline. `width` is across the section. The user drew the ground, or the firm base, or we chose it."""
+
+    face: Face
+    width: float | None
+    has_drawn_ground: bool
+    has_firm_base: bool
+    slid: bool
+
+
+@dataclass(frozen=True, eq=False)
+class SectionScenario(Declares):
+    """The `section` has its wall, water and drains. `layers` and `loads` are in its order."""
+
+    heading: Heading
+    site: Site
+    section: Section
+    placement: Placement | None
+    methods: tuple[str, ...]
+    surface: Surface
+    load_factor: Quantity
+    loads: tuple[Strip, ...]
+    layers: tuple[Earth | WallBody, ...]
+    kh: Quantity
+    water_shift: Quantity
+    crack_fill: float
+    gamma_w: float
+    model_factor: Quantity
+
+    @property
+    def earths(self) -> list[Earth]:
+        return [layer for layer in self.layers if isinstance(layer, Earth)]
+
+    def materials(self, draw: Draw) -> Materials:
+        factor = draw(self.load_factor)
+        return Materials(
+            soils=tuple(layer.at(draw) for layer in self.layers),
+            loads=tuple(draw(load.size) * factor / load.spread for load in self.loads),
+            kh=draw(self.kh),
+            water_shift=draw(self.water_shift),
+            crack_fill=self.crack_fill,
+            gamma_w=self.gamma_w,
+        )
+
+    def mean_water(self) -> FloatArray | None:
+        table = self.section.water_table
+        return table.outline(mean_of(self.water_shift)) if table else None
+
+    def with_strength(self, soil: str, c: float, phi: float) -> Self:
+        def changed(layer: Earth | WallBody) -> Earth | WallBody:
+            return layer.with_strength(c, phi) if isinstance(layer, Earth) and layer.name == soil else layer
+
+        return replace(self, layers=tuple(map(changed, self.layers)))
+
+    def wetted(self, soaked: Self, perched: bool, front: float) -> Self:
+        """With the layers of `soaked` down to the depth `front`."""
+        above = [replace(layer, perched=perched) if isinstance(layer, Earth) else layer for layer in soaked.layers]
+        return replace(self, section=wetted(self.section, front), layers=(*above, *self.layers))
+
+
+@dataclass(frozen=True, eq=False)
+class InfiniteScenario(Declares):
+    """The `section` is only for drawing and run-out."""
+
+    heading: Heading
+    site: Site
+    section: Section
+    angle: float
+    earth: Earth
+    depth: Quantity
+    kh: Quantity
+    root_cohesion: Quantity
+    water: StandingWater
+    model_factor: Quantity
+
+    @property
+    def earths(self) -> list[Earth]:
+        return [self.earth]
+
+    @property
+    def slide_depth(self) -> float:
+        return mean_of(self.depth)
+
+    def fs(self, draw: Draw) -> FloatArray:
+        depth = draw(self.depth)
+        water = self.water.above(draw, depth)
+        return infinite_slope(self.earth.at(draw), self.angle, depth, water, draw(self.root_cohesion), draw(self.kh))
+
+    def with_strength(self, soil: str, c: float, phi: float) -> Self:
+        return replace(self, earth=self.earth.with_strength(c, phi))
+
+    def wetted(self, soaked: Self, perched: bool, front: float) -> "WettedInfinite":
+        before = {name: getattr(self, name) for name in self.__dataclass_fields__}
+        return WettedInfinite(**before, soaked=replace(soaked.earth, perched=perched), front=front)
+
+
+@dataclass(frozen=True, eq=False)
+class WettedInfinite(InfiniteScenario):
+    """It slides at the wetting `front` or on the given plane, whichever is weaker."""
+
+    soaked: Earth
+    front: float
+
+    @property
+    def slide_depth(self) -> float:
+        return min(self.front, mean_of(self.depth))
+
+    def fs(self, draw: Draw) -> FloatArray:
+        depth, roots, kh = draw(self.depth), draw(self.root_cohesion), draw(self.kh)
+        soaked, below = self.soaked.at(draw), self.earth.at(draw)
+        front = np.minimum(self.front, depth)
+        water = self.water.above(draw, depth)
+        water_over_front = front if soaked.perched else water - (depth - front)
+        at_front = infinite_slope(soaked, self.angle, front, water_over_front, roots, kh)
+        mean_gamma = (soaked.gamma * front + below.gamma * (depth - front)) / depth
+        on_plane = infinite_slope(replace(below, gamma=mean_gamma), self.angle, depth, water, roots, kh)
+        return np.asarray(np.minimum(at_front, on_plane))
+
+
+SlopeScenario = SectionScenario | InfiniteScenario
