@@ -1,4 +1,5 @@
 import ast
+import re
 import shutil
 import subprocess
 import sys
@@ -20,6 +21,39 @@ def test_models_and_reliability_import_nothing_else_of_lereng(folder):
                 assert node.level <= depth and not (node.module or "").startswith("lereng"), path
             elif isinstance(node, ast.Import):
                 assert not any(alias.name.startswith("lereng") for alias in node.names), path
+
+
+# Each folder of studies imports only from those before it.
+FLOW = ("language", "results", "inputs", "scenario", "analysis", "design", "risk", "running", "report", "commands")
+
+
+def folders_imported(path):
+    """The folders of studies that a module imports from, at its top or inside a function."""
+    package = path.relative_to(ROOT).parts[:-1]
+    for node in ast.walk(ast.parse(path.read_text("utf-8"))):
+        if isinstance(node, ast.ImportFrom):
+            assert not (node.module or "").startswith("lereng"), path
+            module = [*package[: len(package) - node.level + 1], *filter(None, (node.module or "").split("."))]
+            targets = [[*module, alias.name] for alias in node.names] if node.level else []
+            yield from (target[1] for target in targets if target[0] == "studies")
+
+
+@pytest.mark.parametrize("folder", FLOW)
+def test_data_flows_one_way(folder):
+    for path in (ROOT / "studies" / folder).rglob("*.py"):
+        assert set(folders_imported(path)) <= set(FLOW[: FLOW.index(folder) + 1]), path
+
+
+def test_every_module_of_studies_is_in_the_flow():
+    found = {path.relative_to(ROOT / "studies").parts[0] for path in (ROOT / "studies").rglob("*.py")}
+    assert found == {*FLOW, "__init__.py", "__main__.py", "cli.py"}
+
+
+def test_no_analysis_reads_a_studys_slopes_walls_or_conditions():
+    for path in (ROOT / "studies" / "analysis").rglob("*.py"):
+        assert not re.search(r"schema\.(study|slopes|walls)|import.*\b(Condition|Rule)\b", path.read_text("utf-8")), (
+            path
+        )
 
 
 def test_the_wheel_holds_every_source_file(tmp_path):
