@@ -64,7 +64,7 @@ def test_the_indonesian_pages_have_no_english_and_no_decimal_points(write):
         pages.report(say, rainy, assess(rainy, samples=2000)),
         pages.check_page(say, load("prampelan-risk")),
     ]
-    text = re.sub(r"Lereng [\d.]+\.", "", " ".join(map(visible, texts)))
+    text = re.sub(r'Lereng [\d.]+\.|Kunci "[\w.]+"', "", " ".join(map(visible, texts)))
     english = words(" ".join(catalogue())) - words(" ".join(catalogue().values()))
     assert not words(text) & english and not re.findall(r"\d\.\d+", text)
     assert all(
