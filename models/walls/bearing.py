@@ -1,5 +1,7 @@
 """Vesic's (1975) bearing capacity of a strip."""
 
+import math
+
 import numpy as np
 
 from ..arrays import FloatArray, Number
@@ -24,11 +26,13 @@ def bearing_capacity(
     normal: Number,
     shear: Number,
     tilt: float = 0.0,
+    ground_slope: float = 0.0,
 ) -> FloatArray:
-    """q = c Nc dc ic bc + gamma D Nq dq iq bq + gamma B' N-gamma i-gamma bq / 2, in kPa.
+    """q = c Nc dc ic bc gc + (gamma D Nq dq iq + gamma B' N-gamma i-gamma / 2) bq gq, in kPa.
 
     `width` is the effective width B', `gamma` is effective, and `tilt` is the base's, in degrees.
-    The inclination factors have m = 2, as for a strip.
+    The inclination factors have m = 2, as for a strip. Ground that falls away at `ground_slope`
+    has gq = (1 - tan beta)^2, and gc = 1 - 2 beta / (pi + 2) in clay, tending to gq with friction.
     """
     nc, nq, n_gamma = bearing_factors(phi)
     tan = (nq - 1) / nc
@@ -38,5 +42,7 @@ def bearing_capacity(
     upright = np.maximum(1 - np.abs(shear) / (normal + width * c / tan), 0)
     iq, bq = upright**2, np.maximum(1 - np.radians(tilt) * tan, 0) ** 2
     ic, bc = (np.maximum(factor - (1 - factor) / (nq - 1), 0) for factor in (iq, bq))
-    by_weight = gamma * bq * iq * (depth * nq * dq + width * n_gamma * upright / 2)
-    return np.asarray(c * nc * dc * ic * bc + by_weight)
+    gq = max(1 - math.tan(math.radians(ground_slope)), 0) ** 2
+    gc = np.minimum(1 - 2 * math.radians(ground_slope) / (math.pi + 2), gq + (1 - gq) / nq)
+    by_weight = gamma * gq * bq * iq * (depth * nq * dq + width * n_gamma * upright / 2)
+    return np.asarray(c * nc * dc * ic * bc * gc + by_weight)

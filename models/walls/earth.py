@@ -5,12 +5,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays import Number
+from ..arrays import BoolArray, Number
+from ..ground.materials import Soil
 from ..ground.water import suction_share
 from .materials import WallMaterials
-from .pressure import compressed, coulomb_active, rankine_active
+from .pressure import compressed, held_active, rankine_active
 from .shape import WallShape
 
+LEAST_FLUID = 4.7  # kN/m3, or 30 lb/ft3: no backfill is taken to press less than a fluid of this weight
 _QUAKE_HEIGHT = 0.6  # of the seismic part of the thrust; Seed and Whitman (1970)
 
 
@@ -21,15 +23,24 @@ class Back(NamedTuple):
     height: float
     water: Number
 
+    @property
+    def dry_height(self) -> Number:
+        return self.height - self.water
+
 
 class Thrust(NamedTuple):
-    """An effective force, and its moment about the foot."""
+    """An effective force: what `presses` on the back, with its `moment` about the foot, and what `rubs` down it."""
 
-    force: Number
-    moment: Number
+    presses: Number = 0.0
+    moment: Number = 0.0
+    rubs: Number = 0.0
 
-    def plus(self, force: Number, height: Number) -> "Thrust":
-        return Thrust(self.force + force, self.moment + force * height)
+    @property
+    def size(self) -> Number:
+        return np.hypot(self.presses, self.rubs)
+
+    def plus(self, other: "Thrust") -> "Thrust":
+        return Thrust(self.presses + other.presses, self.moment + other.moment, self.rubs + other.rubs)
 
 
 class Backfill:
@@ -39,54 +50,103 @@ class Backfill:
         self.shape, self.m, self.soil = shape, m, m.backfill
         phi, slope = m.backfill.phi, shape.backfill_slope
         given = 2 / 3 * phi if m.wall_friction is None else m.wall_friction
-        self.delta: Number = slope if m.rankine else np.minimum(given, phi)
-        self.ka = rankine_active(phi, slope) if m.rankine else coulomb_active(phi, self.delta, -shape.batter, slope)
-        self.quake: Number = 0.0
+        self.delta: Number = np.minimum(slope if m.rankine else given, phi)
+        self._cos, self._sin = np.cos(np.radians(self.delta)), np.sin(np.radians(self.delta))
+        self._ka = rankine_active(phi, self.delta) if m.rankine else held_active(phi, self.delta, -shape.batter, slope)
+        # Water that shakes with the soil adds to its inertia but not to its friction.
+        wet = np.clip(m.water_height / shape.height, 0, 1) ** 2
+        self._kh = m.kh * self.soil.gamma / np.maximum(self.soil.gamma - wet * m.gamma_w, 1e-3)
+        self._quake: Number = 0.0
         if np.any(m.kh):
-            # Water that shakes with the soil adds to its inertia but not to its friction.
-            wet = np.clip(m.water_height / shape.height, 0, 1) ** 2
-            kh = m.kh * m.backfill.gamma / np.maximum(m.backfill.gamma - wet * m.gamma_w, 1e-3)
-            self.quake = np.maximum(coulomb_active(phi, self.delta, -shape.batter, slope, kh) - self.ka, 0)
+            self._quake = np.maximum(held_active(phi, self.delta, -shape.batter, slope, self._kh) - self._ka, 0)
         tilt, rise = math.radians(shape.batter), math.radians(slope)
         self._surcharge = m.surcharge * math.cos(tilt) * math.cos(rise) / math.cos(tilt + rise)
+
+    @property
+    def is_cohesive(self) -> bool:
+        return bool(np.any(self.soil.c) or np.any(self.soil.c_suction) or np.any(self.soil.c_gradient))
+
+    @property
+    def hangs_on_cohesion(self) -> BoolArray:
+        """Friction alone would not hold the backfill's own surface. The coefficients then say too little."""
+        return np.asarray(self.shape.backfill_slope + np.degrees(np.arctan(self._kh)) > self.soil.phi + 1e-9)
+
+    def slides(self, back: Back) -> BoolArray:
+        """Whether an endless backfill slides on the plane through the heel that is parallel to its surface."""
+        sin, cos = math.sin(math.radians(self.shape.backfill_slope)), math.cos(math.radians(self.shape.backfill_slope))
+        stress = self._stress(back, back.height) * cos
+        suction = self._suction(back) * suction_share(self.m.gamma_w * back.water, 0.0)
+        friction = stress * (cos - self._kh * sin) * np.tan(np.radians(self.soil.phi))
+        strength = self._cohesion(back, back.height) + suction + friction
+        return np.asarray(self.hangs_on_cohesion & (strength <= stress * (sin + self._kh * cos)))
 
     def back(self, foot: float, height: float) -> Back:
         """Soil with an ru pushes as if water stood in it with the same force."""
         by_ru = self.shape.height * np.sqrt(self.soil.ru * self.soil.gamma / self.m.gamma_w)
         return Back(foot, height, np.clip(np.maximum(self.m.water_height, by_ru) - foot, 0, height))
 
-    def thrust(self, back: Back) -> Thrust:
-        """Of the pressure Ka sigma' - 2 c sqrt(Ka), with no tension, and of the earthquake."""
-        table = back.height - back.water
-        suction = self.soil.c_suction * suction_share(self.soil.ru * self.soil.gamma * back.height / 2, 0.0)
-        parts = self._between(back, 0.0, table, suction)
+    def inclined(self, force: Number, height: Number) -> Thrust:
+        return Thrust(force * self._cos, force * self._cos * height, force * self._sin)
+
+    def cohesive(self, back: Back) -> Thrust:
+        """Of the pressure Ka sigma' - 2 c sqrt(Ka), with no tension."""
+        level = self._between(back, 0.0, back.dry_height, self._suction(back))
         if np.any(back.water):
-            parts += self._between(back, table, back.height, 0.0)
-        static = Thrust(sum(part.force for part in parts), sum(part.moment for part in parts))
-        return static.plus(self.quake * self._stress_area(back), _QUAKE_HEIGHT * back.height)
+            level = level.plus(self._between(back, back.dry_height, back.height, 0.0))
+        static = Thrust(level.presses * self._cos, level.moment * self._cos, level.presses * self._sin)
+        return static.plus(self._seismic(back))
+
+    def cohesionless(self, back: Back) -> Thrust:
+        """Of the pressure Ka sigma'."""
+        force, moment, _ = self._overburden(back)
+        return self.inclined(self._ka * force, moment / np.maximum(force, 1e-12)).plus(self._seismic(back))
+
+    def cracked(self, back: Back) -> Thrust:
+        """Of the least fluid, or of water as the cracks fill. Neither rubs on the wall."""
+        fluid = LEAST_FLUID + self.m.crack_fill * (self.m.gamma_w - LEAST_FLUID)
+        force, moment, _ = self._overburden(back)
+        return Thrust(fluid / self.soil.gamma * force, fluid / self.soil.gamma * moment).plus(self._seismic(back))
+
+    def _seismic(self, back: Back) -> Thrust:
+        if not np.any(self._quake):
+            return Thrust()
+        return self.inclined(self._quake * self._overburden(back).presses, _QUAKE_HEIGHT * back.height)
 
     def _stress(self, back: Back, depth: Number) -> Number:
         """The effective vertical stress."""
-        submerged = np.maximum(depth - (back.height - back.water), 0)
-        buoyancy = np.minimum(self.m.gamma_w, self.soil.gamma) * submerged
+        buoyancy = np.minimum(self.m.gamma_w, self.soil.gamma) * np.maximum(depth - back.dry_height, 0)
         return np.asarray(self._surcharge + self.soil.gamma * depth - buoyancy)
 
-    def _stress_area(self, back: Back) -> Number:
-        table = back.height - back.water
-        top, middle, foot = (self._stress(back, depth) for depth in (0.0, table, back.height))
-        return ((top + middle) * table + (middle + foot) * back.water) / 2
+    def _overburden(self, back: Back) -> Thrust:
+        """Of a pressure equal to that stress."""
+        top, middle, foot = (self._stress(back, depth) for depth in (0.0, back.dry_height, back.height))
+        above, below = (top + middle) * back.dry_height / 2, (middle + foot) * back.water / 2
+        own_moments = ((2 * top + middle) * back.dry_height**2 + (2 * middle + foot) * back.water**2) / 6
+        return Thrust(above + below, own_moments + above * back.water)
 
-    def _between(self, back: Back, top: Number, bottom: Number, suction: Number) -> list[Thrust]:
-        """Between two depths, in pieces over which the pressure is linear."""
-        gain_starts = 0.0 if self.soil.c_datum is None else back.foot + back.height - self.soil.c_datum
+    def _suction(self, back: Back) -> Number:
+        """Above the water."""
+        return self.soil.c_suction * suction_share(self.soil.ru * self.soil.gamma * back.height / 2, 0.0)
+
+    def _cohesion(self, back: Back, depth: Number) -> Number:
+        return np.asarray(self.soil.c + self.soil.c_gradient * np.maximum(depth - _gain_starts(self.soil, back), 0))
+
+    def _between(self, back: Back, top: Number, bottom: Number, suction: Number) -> Thrust:
+        """The active pressure between two depths, as if level, in pieces over which it is linear."""
 
         def pressure(depth: Number) -> Number:
-            c = self.soil.c + suction + self.soil.c_gradient * np.maximum(depth - gain_starts, 0)
-            return np.asarray(self.ka * self._stress(back, depth) - 2 * c * np.sqrt(self.ka))
+            relief = 2 * (self._cohesion(back, depth) + suction) * np.sqrt(self._ka)
+            return np.asarray(self._ka * self._stress(back, depth) - relief)
 
-        depths = [top, np.clip(gain_starts, top, bottom), bottom] if gain_starts > 0 else [top, bottom]
-        parts = []
+        kink = _gain_starts(self.soil, back)
+        depths = [top, np.clip(kink, top, bottom), bottom] if kink > 0 else [top, bottom]
+        total = Thrust()
         for upper, lower in zip(depths, depths[1:], strict=False):
             force, moment = compressed(pressure(upper), pressure(lower), lower - upper)
-            parts.append(Thrust(force, moment + force * (back.height - lower)))
-        return parts
+            total = total.plus(Thrust(force, moment + force * (back.height - lower)))
+        return total
+
+
+def _gain_starts(soil: Soil, back: Back) -> float:
+    """The depth from which c grows."""
+    return 0.0 if soil.c_datum is None else back.foot + back.height - soil.c_datum

@@ -1,9 +1,10 @@
 """Everything about a wall that is not its shape."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from typing import Self
 
 from ..arrays import BoolArray, Number
-from ..ground.materials import Soil
+from ..ground.materials import Materials, Soil
 from ..ground.water import GAMMA_WATER
 
 
@@ -11,9 +12,11 @@ from ..ground.water import GAMMA_WATER
 class WallMaterials:
     """Angles in degrees. A friction of None is 2/3 of the soil's phi. A soil's `c_datum` is measured from the toe.
 
-    `water_height` is above the heel, with none in front. `adhesion` is the share of the foundation's c
-    that acts on the base. A `submerged` foundation bears with its buoyant weight. `loads` and
-    `water_shift` go with the wedges.
+    `water_height` is above the heel, and `front_water` above the toe. `adhesion` is the share of the
+    foundation's c that acts on the base. A `submerged` foundation bears with its buoyant weight. The ground
+    falls away from the toe at `front_slope`. `crack_fill` is the share of the backfill's cracks that holds water.
+
+    `retained` are the layers of the section that any wedges cut, with its `loads` and `water_shift`.
     """
 
     gamma: Number
@@ -31,3 +34,18 @@ class WallMaterials:
     loads: tuple[Number, ...] = ()
     water_shift: Number = 0.0
     gamma_w: float = GAMMA_WATER
+    front_water: Number = 0.0
+    front_slope: float = 0.0
+    crack_fill: float = 0.0
+    retained: tuple[Soil, ...] = ()
+
+    def behind(self) -> Materials:
+        return Materials(self.retained, self.loads, self.kh, self.water_shift, self.crack_fill, self.gamma_w)
+
+    def without_cohesion(self) -> Self:
+        """In the backfill and behind it."""
+
+        def cohesionless(soil: Soil) -> Soil:
+            return replace(soil, c=0.0, c_suction=0.0, c_gradient=0.0)
+
+        return replace(self, backfill=cohesionless(self.backfill), retained=tuple(map(cohesionless, self.retained)))

@@ -2,23 +2,57 @@
 
 import math
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
 from ..arrays import FloatArray, Number
-from ..ground.lines import GeometryError, level, lower_of, polyline, upper_of
+from ..ground.lines import GeometryError, flat, level, lower_of, on_common_x, polyline, upper_of
 from ..ground.materials import Soil
+from ..ground.reshaping import without_straight_vertices
 from ..ground.section import Section
 from ..ground.water import FAR
+from ..slices.view import View
 from .shape import Stack, WallShape
 from .wedges import Wedges
 
 _HAIR = 1e-3  # m; the width given to a wall's vertical faces
+_TAPER = 2.0  # run over fall, where a backfill slopes down to the ground
+WALL_LAYER = 1  # of a built section
 
 
 def wall_as_soil(gamma: float | FloatArray) -> Soil:
     """Too strong for a slip to cut: failure within the wall is the joints' check."""
     return Soil(c=2000.0, phi=40.0, gamma=gamma)
+
+
+def retained_side(ground: FloatArray, x: float, height: float, usual: int) -> int:
+    """The side of x on which the ground first rises by half of a wall's exposed `height`, or else the `usual` one."""
+    at, (line, mark) = on_common_x([ground, flat(ground, float(level(ground, x)) + height / 2)])
+    higher = at[line >= mark - 1e-9] - x
+    if not len(higher):
+        return usual
+    nearest = higher[np.abs(higher) <= np.abs(higher).min() + 1e-6]
+    return usual if (nearest * usual > 0).any() else -usual
+
+
+def _backfilled(ground: FloatArray, top: FloatArray, slope: float) -> FloatArray:
+    """The ground behind a wall's `top`, which is on its left. The backfill ends where it meets the ground."""
+    natural = upper_of(np.array([[top[0], -FAR], [ground[-1, 0], -FAR]]), ground)
+    highest = natural[:, 1].max()
+    gradient = math.tan(math.radians(slope))
+    reach = max(highest - top[1], 0) / gradient if gradient else 0.0
+    fill = np.array([top, [top[0] + reach + _HAIR, top[1] + reach * gradient]])
+    summit = natural[natural[:, 1] >= highest - 1e-6][-1]
+    if top[1] > highest and summit[0] < natural[-1, 0]:
+        # The wall stands above the bank. Its fill must come down before the far face.
+        taper = (top[1] - highest) * _TAPER
+        fill = np.array(
+            [top, [max(summit[0] - taper, top[0] + _HAIR), top[1]], [max(summit[0], top[0] + taper), highest]]
+        )
+    x, (below, above) = on_common_x([natural, fill])
+    has_met = np.logical_or.accumulate((below >= above - 1e-6) | (x > fill[-1, 0]) & (fill[-1, 1] < top[1]))
+    return without_straight_vertices(np.column_stack([x, np.where(has_met, below, above)]))
 
 
 @dataclass(frozen=True, eq=False)
@@ -58,11 +92,8 @@ class Placement:
         (left, _), (right, _), (end, _) = old[0], old[-1], upper[-1]
         if not (left < 0 and end + _HAIR < right and floor <= lower[:, 1].min()):
             raise GeometryError("The wall does not fit in the section. Move it, or extend the ground and the bottom.")
-        top_x, top_y = self.shape.outlines()[-1, 2]
-        gradient = math.tan(math.radians(self.shape.backfill_slope))
-        reach = max(old[:, 1].max() - top_y, 0) / gradient if gradient else 0.0
-        fill = np.array([[top_x, top_y], [top_x + reach + _HAIR, top_y + reach * gradient]])
-        behind = upper_of(np.array([[top_x, floor], [right, floor]]), old, fill)
+        top = self.shape.outlines()[-1, 2]
+        top_x, behind = top[0], _backfilled(old, top, self.shape.backfill_slope)
         face = upper[upper[:, 0] < top_x]
         face[:, 1] = np.maximum(face[:, 1], self.shape.embedment)
         ground = np.vstack([old[old[:, 0] < -_HAIR], [[0, self.shape.embedment]], face, behind])
@@ -78,6 +109,13 @@ class Placement:
         corners = self.to_world(self.shape.outlines()[0, :2] - [0, _HAIR])
         return replace(self.section, ground=ground, tops=tuple(tops), obstacles=tuple(map(tuple, corners)))
 
+    @cached_property
+    def front_slope(self) -> float:
+        """In degrees, the steepest mean fall of the ground from the toe, over one to three widths of the base."""
+        runs = np.linspace(1, 3, 9) * self.shape.stacks[0].contact
+        falls = self.toe[1] + self.shape.embedment - level(self.section.ground, self.x - self.side * runs)
+        return math.degrees(math.atan(max(float((falls / runs).max()), 0.0)))
+
     def _heel(self, stack: Stack, beyond: float = 0.0) -> FloatArray:
         return self.to_world(self.shape.tilted(np.array([stack.origin[0] + stack.back + beyond, stack.origin[1]])))
 
@@ -88,9 +126,11 @@ class Placement:
 
     def wedges(self, built: Section) -> list[Wedges]:
         """The trial wedges behind each of the wall's stacks, on the ground and water of `built`."""
+        view = View(built, mirrored=self.side < 0)
+        angles = np.arange(4.0, 81.0 - self.shape.batter, 2.0)
         found = []
         for stack in self.shape.stacks:
-            heel = self._heel(stack)
-            lean = stack.length**2 * math.sin(2 * math.radians(self.shape.batter)) / 4
-            found.append(Wedges(built, heel, self.side, float(heel[1] - self.toe[1]), lean))
+            heel = self._heel(stack) + [3 * _HAIR * self.side, _HAIR]  # so that no plane starts within the wall
+            top = heel + self.shape.tilted(np.array([0.0, stack.length])) * [self.side, 1]
+            found.append(Wedges(view, heel, top, angles, WALL_LAYER))
         return found

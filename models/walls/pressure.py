@@ -48,6 +48,11 @@ def coulomb_active(
     return _wedge(phi, delta, back, slope, kh, 1)
 
 
+def held_active(phi: Number, delta: Number, back: Number, slope: Number, kh: Number = 0.0) -> FloatArray:
+    """`coulomb_active`, with its root held at zero where friction alone would let the ground slide."""
+    return coulomb_active(phi, delta, back, np.minimum(slope, phi - np.degrees(np.arctan(kh))), kh)
+
+
 def coulomb_passive(
     phi: Number, delta: Number = 0.0, back: Number = 0.0, slope: Number = 0.0, kh: Number = 0.0
 ) -> FloatArray:

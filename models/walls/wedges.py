@@ -1,4 +1,12 @@
-"""Coulomb's trial wedges behind a wall, for ground of any shape."""
+"""Coulomb's trial wedges behind a wall, through ground of any shape and layers.
+
+A wedge lies on a plane that rises from the heel. It is cut into the same slices as a slip, so it has the same
+weights, loads, water and strengths. With the effective forces between slices parallel to the thrust, each adds
+    dP cos(a - phi - theta) = W sin(a - phi) + H cos(a - phi) + U sin phi - c l cos phi,
+where theta is the thrust's inclination and H includes the water on the slice's sides. Soil takes no tension, so a
+wedge may end in a vertical crack as deep as the tension zone.
+In one soil with no cohesion this is Coulomb's own wedge.
+"""
 
 import math
 from typing import NamedTuple
@@ -6,104 +14,174 @@ from typing import NamedTuple
 import numpy as np
 
 from ..arrays import FloatArray, Number
-from ..ground.lines import level
-from ..ground.section import Section
-from ..ground.water import FAR, suction_share
-from .materials import WallMaterials
+from ..ground.materials import Materials
+from ..kernels import layout as at
+from ..kernels.compiling import inner_kernel, kernel
+from ..kernels.layout import Ground
+from ..slices.loading import load
+from ..slices.slip import Slip
+from ..slices.view import View
 
-_PLANES = np.radians(np.arange(12.0, 80.0, 2.0))[:, None]
-_NODES = 600
-_SHIFT_STEP = 0.02  # m; between these steps of a random shift, the water on a plane is interpolated
+_SLICES, _WET_SLICES = 12, 24
+_STRIDE = 3
+_THETA, _WATER_ON_WALL, _WATER_ABOVE, _WATER_LEVEL = range(4)  # columns of what each sample brings from the wall
 
 
-class _Wetness(NamedTuple):
-    """For each plane, the area between it and the water above it, and the width of it that is under water."""
+class WallBack(NamedTuple):
+    """The back's `batter` and the thrust's inclination `delta` to its normal, in degrees.
 
-    head: FloatArray
-    width: FloatArray
+    It is `wetted` to this height, by water that stands level behind it, `water_height` above its foot.
+    """
+
+    batter: float
+    delta: Number
+    wetted: Number
+    water_height: Number
+
+
+@inner_kernel
+def _side_water(pressure: float, depth: float, gamma_w: float) -> float:
+    """The force on a vertical side of this depth, with this pressure at its foot."""
+    wetted = min(pressure / gamma_w, depth)
+    return wetted * (pressure - gamma_w * wetted / 2)
+
+
+@inner_kernel
+def _crack_depth(ground: Ground, g: FloatArray, f: FloatArray, i: int) -> float:
+    """That of the tension zone, 2 c / (gamma sqrt(Ka)), or the slope's own crack if that is deeper."""
+    gamma = f[at.VERTICAL, i] / (g[at.WIDTH, i] * max(g[at.DEPTH, i], 1e-9))
+    root_ka = math.sqrt(1 + f[at.TAN_PHI, i] ** 2) - f[at.TAN_PHI, i]
+    return float(max(2 * f[at.COHESION, i] / max(gamma * root_ka, 1e-9), ground.crack + 1e-3))
+
+
+@kernel
+def _thrust(ground: Ground, g: FloatArray, f: FloatArray, n: int, p: FloatArray, wall: FloatArray) -> float:
+    """The greatest over the wedges on one plane."""
+    sin, cos, gamma_w = g[at.SIN, 0], g[at.COS, 0], p[at.GAMMA_W]
+    sin_theta, cos_theta = math.sin(wall[_THETA]), math.cos(wall[_THETA])
+    across, along = cos * cos_theta + sin * sin_theta, sin * cos_theta - cos * sin_theta
+    for i in range(n):
+        f[at.PORE, i] = max(f[at.PORE, i], gamma_w * (wall[_WATER_LEVEL] - g[at.Y, i]))
+    left, extra_weight = wall[_WATER_ON_WALL], wall[_WATER_ABOVE]
+    total, greatest = 0.0, -math.inf
+    for i in range(n):
+        width, tan_phi = g[at.WIDTH, i], f[at.TAN_PHI, i]
+        thinning = width * sin / cos - g[at.RISE, i]
+        depth = max(g[at.DEPTH, i] - thinning / 2, 0.0)  # at the right side
+        following = min(i + 1, n - 1)
+        share = width / (width + g[at.WIDTH, following])
+        right = _side_water(f[at.PORE, i] + share * (f[at.PORE, following] - f[at.PORE, i]), depth, gamma_w)
+        by_weight = (f[at.VERTICAL, i] + extra_weight) * (sin - cos * tan_phi)
+        by_push = (f[at.HORIZONTAL, i] + right - left) * (cos + sin * tan_phi)
+        held = (f[at.COHESION, i] - f[at.PORE, i] * tan_phi) * width / cos
+        to_thrust = 1 / max(across + along * tan_phi, 0.05)
+        gain = (by_weight + by_push - held) * to_thrust
+        total += gain
+        left, extra_weight = right, 0.0
+        if depth <= ground.crack + 1e-3:
+            poured = max(gamma_w * (p[at.CRACK_FILL] * depth) ** 2 / 2 - right, 0.0)
+            greatest = max(greatest, total + poured * (cos + sin * tan_phi) * to_thrust)
+        spare = _crack_depth(ground, g, f, i) - depth if gain < 0 else -1.0
+        if spare >= 0:
+            # A crack may stand in this slice, and cut off that much of what it holds back.
+            greatest = max(greatest, total - gain * (spare / thinning if spare < thinning else 1.0))
+    return max(greatest, total)
+
+
+@kernel
+def _greatest_thrusts(
+    ground: Ground,
+    slices: FloatArray,
+    facts: FloatArray,
+    samples: FloatArray,
+    field: FloatArray,
+    walls: FloatArray,
+    forces: FloatArray,
+    thrusts: FloatArray,
+) -> None:
+    """Every third plane is tried, and then those on either side of the worst."""
+    for i in range(len(samples)):
+        first, stop, step, worst, greatest = 0, len(slices), _STRIDE, 0, -math.inf
+        for _ in range(2):
+            for plane in range(first, stop, step):
+                load(ground, slices[plane], facts[plane], samples[i], field, forces)
+                found = _thrust(ground, slices[plane], forces, int(facts[plane, at.COUNT]), samples[i], walls[i])
+                if found > greatest:
+                    worst, greatest = plane, found
+            first, stop, step = max(worst - _STRIDE + 1, 0), min(worst + _STRIDE, len(slices)), 1
+        thrusts[i] = max(greatest, 0.0)
 
 
 class Wedges:
-    """Planes that rise from a wall's heel to the ground, a row each, with what they carry."""
+    """Planes at the given `angles` from a `heel`, sliced once. The wall's back runs from there to its `top`.
 
-    def __init__(self, section: Section, heel: FloatArray, side: int, foot: float, lean: float) -> None:
-        """The soil is on the `side` of the `heel`, which is `foot` above the toe. `lean` is the area under a batter."""
-        reach = abs(section.ground[-1 if side > 0 else 0, 0] - heel[0])
-        self._run = np.linspace(0, 1, _NODES) ** 2 * reach
-        self._x, self._heel, self._foot = heel[0] + side * self._run, heel[1], foot
-        self._table = section.water_table
-        self._plane = np.tan(_PLANES) * self._run
-        self._top = level(section.ground, self._x) - self._heel
-        self._inside = np.logical_and.accumulate(self._plane <= self._top, axis=1)
-        self.span = (self._run * self._inside).max(axis=1, keepdims=True)
-        self._cover = self._along(self._top - self._plane)
-        self.area = np.maximum(self._cover - lean, 0)
-        spans = [np.sort((np.array(span) - heel[0]) * side) for span in section.loads]
-        self.loaded = [np.maximum(np.minimum(self.span, end) - max(start, 0.0), 0) for start, end in spans]
-        self._wetness: dict[float, _Wetness] = {}
+    The section's first layer is the backfill. Its `wall_layer`, if it has one, is no part of any wedge.
+    """
 
-    def _along(self, values: FloatArray) -> FloatArray:
-        """The integral over each plane's level run."""
-        return np.asarray(np.trapezoid(values * self._inside, self._run))[:, None]
+    def __init__(
+        self, view: View, heel: FloatArray, top: FloatArray, angles: FloatArray, wall_layer: int | None = None
+    ) -> None:
+        self._view, self._heel, self._top = view, view.to_local(heel), view.to_local(top)
+        planes = [self._plane(math.tan(math.radians(angle))) for angle in angles]
+        self._facts = np.array([plane.facts for plane in planes])
+        self._facts[:, at.CRACK] = 0.0  # Each wedge has its own.
+        self._slices = np.zeros((len(planes), len(planes[0].slices), max(plane.slices.shape[1] for plane in planes)))
+        for row, plane in zip(self._slices, planes, strict=True):
+            row[:, : plane.slices.shape[1]] = plane.slices
+            if wall_layer is not None:
+                self._take_out_wall(row, wall_layer)
 
-    def _at_shift(self, shift: float) -> _Wetness:
-        if shift not in self._wetness:
-            water = self._table.at(self._x, shift) - self._heel if self._table else -FAR
-            head = np.maximum(np.minimum(water, self._top) - self._plane, 0)
-            self._wetness[shift] = _Wetness(self._along(head), self._along(np.sign(head)))
-        return self._wetness[shift]
+    def _take_out_wall(self, g: FloatArray, wall_layer: int) -> None:
+        """Under a wall that leans over them, the slices end at its back, and any pond stands level with its top."""
+        (x0, y0), (x1, y1) = self._heel, self._top
+        under = (g[at.X] < x1) & (g[at.WIDTH] > 0)
+        areas = g[at.AREA : at.AREA + self._view.section.layers]
+        areas[wall_layer] = 0.0
+        g[at.SOIL, g[at.SOIL] == wall_layer] = 0
+        if under.any():
+            back = y0 + (g[at.X, under] - x0) * (y1 - y0) / (x1 - x0)
+            soil = np.maximum(back - g[at.Y, under], 0) * g[at.WIDTH, under]
+            areas[0, under] = np.maximum(soil - areas[1:, under].sum(axis=0), 0)
+            g[at.DEPTH, under], g[at.RISE, under] = y1 - g[at.Y, under], 0.0
 
-    def _wetness_at(self, shift: Number) -> _Wetness:
-        if not np.ndim(shift):
-            return self._at_shift(float(shift))
-        steps, beyond = np.divmod(shift, _SHIFT_STEP)
-        known, which = np.unique(steps, return_inverse=True)
-        low, high = (np.array([self._at_shift(step * _SHIFT_STEP) for step in own]) for own in (known, known + 1))
-        low, high = (own[which, :, :, 0].transpose(1, 2, 0) for own in (low, high))
-        return _Wetness(*(low + (high - low) * beyond / _SHIFT_STEP))
+    def _plane(self, gradient: float) -> Slip:
+        """As far as the ground, or the section's end, with a side where the cover is as deep as the slope's crack."""
+        ground, (x0, y0) = self._view.ground, self._heel
+        x = np.append(x0, ground.x[ground.x > x0])
+        cover = np.interp(x, ground.x, ground.lines[0]) - y0 - gradient * (x - x0)
+        nodes = np.linspace(x0, max(_first_at(x, cover, 0.0), x0 + 1e-4), (_WET_SLICES if ground.wet else _SLICES) + 1)
+        if cover[0] > ground.crack > 0:
+            nodes = np.union1d(nodes, _first_at(x, cover, ground.crack))
+        if x0 < self._top[0] < nodes[-1]:
+            nodes = np.union1d(nodes, self._top[0])
+        work = self._view.work()
+        work.nodes[:, : len(nodes)] = nodes, y0 + gradient * (nodes - x0)
+        work.facts[:] = 0.0
+        return Slip.from_nodes(self._view, len(nodes))
 
-    def thrust(self, m: WallMaterials, delta: Number, back: float, water: Number) -> FloatArray:
-        """The greatest effective thrust P over the planes, with `water` standing that high on the wall.
+    def thrust(self, materials: Materials, back: WallBack) -> FloatArray:
+        """The greatest effective thrust over the wedges, for each sample."""
+        packed = materials.packed(self._view.section.bottom)
+        walls = np.column_stack(np.broadcast_arrays(*self._columns(back, materials.gamma_w), np.zeros(len(packed))))
+        samples = packed.rows(slice(None))
+        samples = samples if len(samples) == len(walls) else np.repeat(samples, len(walls), axis=0)
+        forces, thrusts = np.empty((at.FORCES, self._slices.shape[2])), np.zeros(len(walls))
+        _greatest_thrusts(
+            self._view.ground, self._slices, self._facts, samples, packed.fields[0], walls, forces, thrusts
+        )
+        return thrusts
 
-        P cos(a - phi - delta - back) + Pw cos(a - phi - back)
-            = W sin(a - phi) + kh W cos(a - phi) + U sin phi - c L cos phi.
-        """
-        soil, wetness = m.backfill, self._wetness_at(m.water_shift)
-        phi, back = np.radians(soil.phi), math.radians(back)
-        own = soil.gamma * self.area
-        weight = own + m.surcharge * self.span
-        for pressure, width in zip(m.loads, self.loaded, strict=True):
-            weight = weight + pressure * width
-        # The water at the wall stands level behind it, unless the slope's own is higher.
-        flooded = np.minimum(water / np.tan(_PLANES), self.span)
-        head = np.maximum(wetness.head, flooded * (water - flooded * np.tan(_PLANES) / 2))
-        uplift = np.maximum(m.gamma_w * head, soil.ru * own) / np.cos(_PLANES)
-        on_wall = m.gamma_w * water**2 / (2 * math.cos(back))
-        cohesion = self._cohesion(m, np.maximum(wetness.width, flooded)) / np.cos(_PLANES)
-        sin, cos = _differences(_PLANES, phi)
-        push = weight * (sin + m.kh * cos) + uplift * np.sin(phi) - cohesion * np.cos(phi)
-        push = push - on_wall * _differences(_PLANES - back, phi)[1]
-        thrusts = push / np.maximum(_differences(_PLANES - back, phi + np.radians(delta))[1], 0.05)
-        return np.asarray(thrusts.max(axis=0, initial=0.0))
-
-    def _cohesion(self, m: WallMaterials, wet_width: Number) -> Number:
-        """c summed over each plane's level run."""
-        soil = m.backfill
-        total = soil.c * self.span
-        if np.any(soil.c_gradient):
-            below = (
-                self._cover
-                if soil.c_datum is None
-                else self._along(np.maximum(soil.c_datum - self._foot - self._plane, 0))
-            )
-            total = total + soil.c_gradient * below
-        if np.any(soil.c_suction):
-            by_ru = soil.ru * soil.gamma * self._cover / np.maximum(self.span, 1e-9)
-            total = total + soil.c_suction * suction_share(by_ru, 0.0) * np.maximum(self.span - wet_width, 0)
-        return np.asarray(total)
+    def _columns(self, back: WallBack, gamma_w: float) -> list[Number]:
+        """Where the wall leans over the wedge, its water presses down as much as water in its place would weigh."""
+        on_wall = gamma_w * back.wetted * (np.maximum(back.water_height, back.wetted) - back.wetted / 2)
+        above = gamma_w * back.wetted**2 / 2 * math.tan(math.radians(back.batter))
+        return [np.radians(back.delta - back.batter), on_wall, above, self._heel[1] + back.water_height]
 
 
-def _differences(planes: FloatArray, angle: Number) -> tuple[FloatArray, FloatArray]:
-    """Sine and cosine of planes - angle, without a call for each pair."""
-    sin, cos = np.sin(angle), np.cos(angle)
-    return np.sin(planes) * cos - np.cos(planes) * sin, np.cos(planes) * cos + np.sin(planes) * sin
+def _first_at(x: FloatArray, cover: FloatArray, depth: float) -> float:
+    """The first x at which the cover has thinned to `depth`, or the last x."""
+    thin = np.flatnonzero(cover <= depth)
+    if not len(thin) or thin[0] == 0:
+        return float(x[0] if len(thin) else x[-1])
+    pair = [thin[0], thin[0] - 1]
+    return float(np.interp(depth, cover[pair], x[pair]))

@@ -1,7 +1,6 @@
 """Everything that is reported of one wall in one condition."""
 
 from collections.abc import Iterator
-from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -109,12 +108,14 @@ def _cautions(state: WallState, solved: WallChecks) -> Iterator[Caution]:
         yield caution("backfill_slides")
     elif np.isinf(solved.base_pressure).all():
         yield caution("wall_topples")
-    materials = state.scenario.materials(MEANS)
-    cohesionless = replace(materials.backfill, c=0.0, c_suction=0.0, c_gradient=0.0)
     with np.errstate(all="ignore"):
-        cracked = _one(check_wall(state.shape, replace(materials, backfill=cohesionless)).sliding)
-    if cracked < state.required("sliding") <= _one(solved.sliding):
-        yield caution("relies_on_cohesion", fs=cracked)
+        loose = check_wall(state.shape, state.scenario.materials(MEANS).without_cohesion(), state.scenario.wedges)
+    falls_short = (
+        _one(getattr(loose, name)) < state.required(name) <= _one(getattr(solved, name))
+        for name in ("sliding", "overturning")
+    )
+    if any(falls_short):
+        yield caution("relies_on_cohesion", fs=_one(loose.sliding), overturning=_one(loose.overturning))
     if state.shape.height > _USUAL_HEIGHT:
         yield caution("tall_wall")
     if not state.overall:
@@ -138,7 +139,7 @@ def _sample(state: WallState, sampling: Sampling, slope: SlopeResult | None) -> 
         checks[OVERALL] = Probability(**{key: getattr(slope, key) for key in Probability.model_fields})
     # A series system is at least as likely to fail as its weakest part; sampling error must not say otherwise.
     whole = max([probability_of(system), *checks.values()], key=lambda own: own.pf or 0.0)
-    off_centre = state.variables.problem(lambda draw: state.own_fs(draw)["eccentricity"] - 1)
+    off_centre = state.variables.problem(lambda draw: state.own_fs(draw, with_joints=False)["eccentricity"] - 1)
     shares, unsolved = _explain_failures(state, system)
     return _Sampled(
         whole=Ranked(**dict(whole), form=form_of(system), importance=rank(state.problem, system, sampling.seed)),
@@ -157,4 +158,6 @@ def _explain_failures(state: WallState, system: Estimate) -> tuple[dict[str, flo
     draw = state.variables.draw(system.failures.resample(2000))
     failed = ~(state.margins(draw, state.checks) > 0)
     shares = (failed / np.maximum(failed.sum(axis=0), 1)).mean(axis=1)
-    return dict(zip(state.checks, shares.tolist(), strict=True)), float(state.solve(draw).no_solution.mean())
+    return dict(zip(state.checks, shares.tolist(), strict=True)), float(
+        state.solve(draw, with_joints=False).no_solution.mean()
+    )

@@ -1,8 +1,8 @@
 """Where a slope's face is, and where its wall stands."""
 
-from ...models.ground.lines import level
+from ...models.ground.lines import GeometryError, level
 from ...models.ground.reshaping import Face, find_face
-from ...models.walls.placing import Placement
+from ...models.walls.placing import Placement, retained_side
 from ..inputs.schema.slopes import Slope
 from ..inputs.schema.walls import Wall
 
@@ -17,8 +17,24 @@ def face_of(slope: Slope) -> Face:
     return Face(toe, crest)
 
 
+def face_toward(slope: Slope, side: int) -> Face:
+    """The face that rises toward `side`."""
+    main = face_of(slope)
+    return main if main.side == side else find_face(slope.section().ground, side)
+
+
 def placement(slope: Slope, wall: Wall) -> Placement:
-    """With no `at`, the wall's heel is at the slope's toe, so that nothing is cut from the slope."""
-    face, shape = face_of(slope), wall.shape()
-    at = face.toe[0] - face.side * shape.stacks[0].back if wall.at is None else wall.at
-    return Placement(slope.section(), shape, at, face.side)
+    """With no `at`, the heel is at the toe of the face that it retains, so that nothing is cut from the slope."""
+    section, shape, side = slope.section(), wall.shape(), face_of(slope).side
+    if wall.retains:
+        side = 1 if wall.retains == "right" else -1
+    elif wall.at is not None:
+        side = retained_side(section.ground, wall.at, shape.height - shape.embedment, side)
+    if wall.at is not None:
+        return Placement(section, shape, wall.at, side)
+    face = face_toward(slope, side)
+    if face.height <= 0 and wall.retains:
+        raise GeometryError(
+            "No face rises to the side that the wall retains. Change that side, or place the wall with at."
+        )
+    return Placement(section, shape, face.toe[0] - side * shape.stacks[0].back, side)

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from ...models import Section, WallMaterials
 from ...models.ground.reshaping import Face
 from ...models.ground.water import GAMMA_WATER
-from ...models.walls.placing import Placement
+from ...models.walls.placing import WALL_LAYER, Placement
 from ..inputs.schema.slopes import Slope
 from ..inputs.schema.study import Study
 from ..inputs.schema.walls import Wall
@@ -18,9 +18,7 @@ from .slopes import Heading, InfiniteScenario, SectionScenario, Site, SlopeScena
 from .soils import Earth, WallBody, body_of, earth_in, wall_source
 from .variables import Quantity
 from .walls import LoneWall, Structure, WallInSlope, WallScenario
-from .water import StandingWater, Watered, drained, standing_water, watered
-
-_NO_WATER = StandingWater(0.0, 0.0)
+from .water import Watered, drain_line, drained, standing_water, watered
 
 
 @dataclass(frozen=True)
@@ -86,7 +84,7 @@ def _section(study: Study, slope: Slope, rule: Rule) -> SectionScenario:
     placed = placement(slope, wall) if wall else None
     loads = strips(source, slope.loads) if rule.loads is None else rule.loads
     water = _with_water(slope, _with_loads(slope, placed, loads), rule)
-    section = _with_drains(water.section, slope, wall, site.face)
+    section = _with_drains(water.section, slope, placed if wall and wall.drained else None, site.face)
     layers: list[Earth | WallBody] = [earth_in(name, study.soils[name], rule) for name in slope.soil_names]
     if wall:
         layers = [earth_in(wall.backfill, study.soils[wall.backfill], rule), body_of(wall), *layers]
@@ -123,14 +121,14 @@ def _with_water(slope: Slope, section: Section, rule: Rule) -> Watered:
     return watered(section, own_shift, rule)
 
 
-def _with_drains(section: Section, slope: Slope, wall: Wall | None, face: Face) -> Section:
-    ceilings = []
-    if wall and wall.drained:
-        natural_ground = section.tops[1]  # under the backfill and the wall
-        ceilings.append(natural_ground)
+def _with_drains(section: Section, slope: Slope, drained_wall: Placement | None, face: Face) -> Section:
+    drains = []
+    if drained_wall:
+        natural_ground = section.tops[WALL_LAYER]  # under the backfill and the wall
+        drains.append(drain_line(natural_ground, drained_wall.toe[1] + drained_wall.shape.embedment))
     if slope.drain_depth:
-        ceilings.append(section.ground - [0, slope.drain_depth])
-    return drained(section, ceilings, outlet=face.toe[1])
+        drains.append(drain_line(section.ground - [0, slope.drain_depth], face.toe[1]))
+    return drained(section, drains)
 
 
 def _infinite(study: Study, slope: Slope, rule: Rule) -> InfiniteScenario:
@@ -177,13 +175,10 @@ def _lone_wall(study: Study, wall: Wall, rule: Rule) -> LoneWall:
     unprefixed = Source("walls", wall.name)
     backfill, foundation = (earth.without_elevations() for earth in _earths_at(study, wall, rule))
     water = standing_water(unprefixed.optional("water_height", wall.water_height), rule)
-    is_soaked = rule.water is WaterRule.AT_GROUND
-    has_own_water = rule.water is WaterRule.OWN and (wall.water_height is not None or rule.shift is not None)
-    has_water = has_own_water or rule.water_height is not None
     return LoneWall(
         heading=Heading(wall.name, rule.name, rule.required_fs, uses.of_lone_wall(study, wall, rule)),
-        water=_NO_WATER if wall.drained else water,
-        has_wet_foundation=is_soaked or (wall.drained and has_water),
+        water=water,
+        is_soaked=rule.water is WaterRule.AT_GROUND,
         surcharge=first_given(wall_source(wall).optional("surcharge", wall.surcharge), default=0.0),
         traffic=wall.traffic,
         structure=_structure(wall, backfill, foundation),
@@ -196,12 +191,11 @@ def _wall_in_slope(study: Study, wall: Wall, slope: SectionScenario, rule: Rule)
     assert slope.placement
     base_level = float(slope.placement.toe[1])
     backfill, foundation = (earth.measured_from(base_level) for earth in _earths_at(study, wall, rule))
-    is_stated = rule.water_height is not None
     return WallInSlope(
         heading=Heading(wall.name, rule.name, rule.required_fs, uses.of_wall_in_slope(study, wall, rule)),
         slope=slope,
         placement=slope.placement,
-        least_water=standing_water(None, rule) if is_stated and not wall.drained else _NO_WATER,
-        has_wet_foundation=wall.drained and is_stated,
+        least_water=None if rule.water_height is None else standing_water(None, rule),
+        is_soaked=rule.water is WaterRule.AT_GROUND,
         structure=_structure(wall, backfill, foundation),
     )

@@ -6,6 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from ...models import WallMaterials, WallShape
+from ...models.arrays import Number
 from ...models.walls.placing import Placement
 from ...models.walls.wedges import Wedges
 from ..inputs.schema.walls import Required
@@ -31,8 +32,9 @@ class Structure(Declares):
     base_friction: Quantity | None
     joint_friction: Quantity
 
-    def materials(self, draw: Draw) -> WallMaterials:
-        """With no water, load or shaking."""
+    def materials(self, draw: Draw, water: Number, outside: Number) -> WallMaterials:
+        """With no load or shaking. A drained wall lets the `water` behind it out, down to the level `outside`."""
+        water = np.maximum(np.minimum(water, outside) if self.drained else water, 0.0)
         return WallMaterials(
             gamma=self.body.weight.at(draw),
             backfill=self.backfill.at(draw),
@@ -42,16 +44,18 @@ class Structure(Declares):
             joint_friction=draw(self.joint_friction),
             adhesion=self.adhesion,
             rankine=self.rankine,
+            water_height=water,
+            front_water=water if self.drained else 0.0,
         )
 
 
 @dataclass(frozen=True, eq=False)
 class LoneWall(Declares):
-    """`traffic` is in kPa, on top of the `surcharge`."""
+    """`traffic` is in kPa, on top of the `surcharge`. Where the ground `is_soaked`, so is any crack in the backfill."""
 
     heading: Heading
     water: StandingWater
-    has_wet_foundation: bool
+    is_soaked: bool
     surcharge: Quantity
     traffic: float
     structure: Structure
@@ -64,11 +68,14 @@ class LoneWall(Declares):
         return None
 
     def materials(self, draw: Draw) -> WallMaterials:
+        shape = self.structure.shape
+        base = shape.stacks[0]
+        water = self.water.above(draw, base.length)
         return replace(
-            self.structure.materials(draw),
+            self.structure.materials(draw, water, outside=shape.embedment),
             surcharge=(draw(self.surcharge) + self.traffic) * draw(self.load_factor),
-            water_height=self.water.above(draw, self.structure.shape.stacks[0].length),
-            submerged=self.has_wet_foundation,
+            submerged=self.is_soaked | self.water.reaches(draw, base.length, base.contact),
+            crack_fill=float(self.is_soaked),
             kh=draw(self.kh),
         )
 
@@ -80,8 +87,8 @@ class WallInSlope(Declares):
     heading: Heading
     slope: SectionScenario
     placement: Placement
-    least_water: StandingWater
-    has_wet_foundation: bool
+    least_water: StandingWater | None
+    is_soaked: bool
     structure: Structure
 
     @cached_property
@@ -89,13 +96,19 @@ class WallInSlope(Declares):
         return self.placement.wedges(self.slope.section)
 
     def materials(self, draw: Draw) -> WallMaterials:
-        slope, base = self.slope.materials(draw), self.structure.shape.stacks[0]
+        slope, shape = self.slope.materials(draw), self.structure.shape
         table = self.placement.water_over_heel(self.slope.section, slope.water_shift)
-        behind = 0.0 if self.structure.drained else np.maximum(table, self.least_water.above(draw, base.length))
+        water, retained = table, slope.soils
+        if self.least_water:
+            water = np.maximum(table, self.least_water.above(draw, shape.stacks[0].length))
+            # The section does not know of this water, and would keep its suction under it.
+            retained = tuple(replace(soil, c_suction=np.where(water > table, 0.0, soil.c_suction)) for soil in retained)
         return replace(
-            self.structure.materials(draw),
-            water_height=behind,
-            submerged=np.logical_or(self.has_wet_foundation, table > -base.contact),
+            self.structure.materials(draw, water, outside=np.maximum(table, shape.embedment)),
+            submerged=water > -shape.stacks[0].contact,
+            front_slope=self.placement.front_slope,
+            crack_fill=1.0 if self.is_soaked else slope.crack_fill,
+            retained=retained,
             water_shift=slope.water_shift,
             gamma_w=slope.gamma_w,
             kh=slope.kh,

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ...models import Section
-from ...models.arrays import FloatArray, Number
+from ...models.arrays import BoolArray, FloatArray, Number
 from ...models.ground.lines import flat, lower_of, upper_of
 from ...models.ground.water import FAR, WaterTable, water_level
 from .conditions import Rule, WaterRule
@@ -36,11 +36,13 @@ def watered(section: Section, own_shift: Quantity | None, rule: Rule) -> Watered
     return Watered(brimful, first_given(rule.shift, default=0.0))
 
 
-def drained(section: Section, ceilings: list[FloatArray], outlet: float) -> Section:
-    """Drains empty by gravity, so none lowers the water below the level of its `outlet`."""
-    if section.water is None or not ceilings:
-        return section
-    return replace(section, drain=upper_of(lower_of(*ceilings), flat(section.ground, outlet)))
+def drain_line(ceiling: FloatArray, outlet: float) -> FloatArray:
+    """A drain empties by gravity, so it lowers no water below the level of its `outlet`."""
+    return upper_of(ceiling, flat(ceiling, outlet))
+
+
+def drained(section: Section, drains: list[FloatArray]) -> Section:
+    return replace(section, drain=lower_of(*drains)) if drains and section.water is not None else section
 
 
 @dataclass(frozen=True, eq=False)
@@ -51,9 +53,13 @@ class StandingWater(Declares):
     shift: Quantity
 
     def above(self, draw: Draw, ground: Number) -> Number:
-        """Its height in soil whose surface is `ground` above the same point."""
+        """Its height in soil whose surface is `ground` above the same point. A shift may take it below 0."""
         line = ground if self.height is None else draw(self.height)
-        return np.maximum(water_level(line, ground, -FAR, FAR, -FAR, draw(self.shift)), 0.0)
+        return water_level(line, ground, -FAR, FAR, -FAR, draw(self.shift))
+
+    def reaches(self, draw: Draw, ground: Number, depth: float) -> BoolArray:
+        """Whether it is within this depth below that point. A height of 0 means no water, until that is raised."""
+        return np.asarray(self.above(draw, ground) > (0.0 if self.height == 0 else -depth))
 
 
 def standing_water(own_height: Quantity | None, rule: Rule) -> StandingWater:

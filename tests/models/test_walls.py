@@ -2,8 +2,11 @@ import itertools
 
 import numpy as np
 import pytest
+from hypothesis import given
+from hypothesis import strategies as st
 from lereng.models import (
     Course,
+    Materials,
     Section,
     Soil,
     WallMaterials,
@@ -19,6 +22,7 @@ from lereng.models.ground.reshaping import area_above
 from lereng.models.walls.bearing import bearing_capacity
 from lereng.models.walls.loads import gabion_unit_weight, road_load
 from lereng.models.walls.placing import Placement
+from lereng.models.walls.wedges import WallBack
 
 SAND = Soil(0.0, 30.0, 18.0)
 BLOCK = WallShape((Course(3, 4),))
@@ -96,9 +100,66 @@ def test_base_pressure_at_the_papers_load_and_eccentricity():
 
 
 def test_cohesion_leaves_a_tension_zone():
-    crack = 2 * 10 / (18 * np.sqrt(1 / 3))
-    forces = block(backfill=Soil(10.0, 30.0, 18.0)).forces
+    crack = 2 * 2 / (18 * np.sqrt(1 / 3))
+    forces = block(backfill=Soil(2.0, 30.0, 18.0)).forces
     assert (forces.thrust, forces.thrust_height) == pytest.approx((18 / 3 * (4 - crack) ** 2 / 2, (4 - crack) / 3))
+
+
+@pytest.mark.parametrize("fill, fluid", [(0, 4.7), (1, 9.81)])
+def test_cohesion_never_removes_the_thrust(fill, fluid):
+    found = block(backfill=Soil(60.0, 0.0, 18.0), crack_fill=fill)
+    assert found.overturning == pytest.approx(204 * 1.5 / (fluid * 4**3 / 6))
+
+
+def test_a_thin_wall_topples_as_it_would_with_no_cohesion():
+    # The least fluid alone would give 0.22, but then c = 20 would be worse than c = 0, whose thrust rubs on the wall.
+    ka, delta = trial_wedges(25, 50 / 3, 0, 0, 0, 1), np.radians(50 / 3)
+    thrust = ka * 17 * 3.5**2 / 2
+    expected = (29.75 * 0.25 + thrust * np.sin(delta) * 0.5) / (thrust * np.cos(delta) * 3.5 / 3)
+    silt = Soil(np.array([0.0, 5, 20]), 25.0, 17.0)
+    found = check_wall(WallShape((Course(0.5, 3.5),), embedment=0.5), WallMaterials(17.0, silt, SAND))
+    assert found.overturning == pytest.approx([expected] * 3, rel=1e-4) and expected < 0.31
+
+
+@given(st.floats(0, 40), st.floats(0, 25), st.floats(0, 0.25), st.floats(0, 4), st.sampled_from([0, 1]))
+def test_more_cohesion_never_makes_a_wall_slide_or_topple_sooner(phi, slope, kh, water, fill):
+    shape, backfill = WallShape((Course(3, 4),), backfill_slope=slope), Soil(np.linspace(0, 50, 26), phi, 18.0)
+    found = block(shape, backfill, wall_friction=None, kh=kh, water_height=water, crack_fill=fill)
+    for fs in (found.sliding, found.overturning):
+        assert (fs >= 0.99 * np.maximum.accumulate(fs)).all()
+
+
+@pytest.mark.parametrize("c, phi", [(25, 0), (20, 8), (20, 25)])
+def test_a_cohesive_backfill_is_continuous_in_kh_and_in_its_slope(c, phi):
+    soil = Soil(c, phi, 18.0)
+    by_kh = block(backfill=soil, kh=np.linspace(0, 0.25, 101)).sliding
+    by_slope = [
+        block(WallShape((Course(3, 4),), backfill_slope=slope), soil).sliding for slope in np.arange(0, phi + 8, 0.25)
+    ]
+    for fs in (by_kh, np.array(by_slope)):
+        assert fs.min() > 0 and (np.diff(fs) <= 1e-9).all() and (fs[1:] > 0.85 * fs[:-1]).all()
+
+
+def test_shaken_clay_pushes_as_its_cracked_wedges_do_until_it_slides():
+    plane, crack = np.radians(np.arange(5, 85, 0.1)), 2 * 15 / 18
+    run = (4 - crack) / np.tan(plane)
+    expected = (18 * run * (4 + crack) / 2 * (np.tan(plane) + 0.15) - 15 * run / np.cos(plane) ** 2).max()
+    found = block(backfill=Soil(15.0, 0.0, 18.0), kh=np.array([0.15, 15 / 72 + 0.001]))
+    assert found.forces.thrust[0] == pytest.approx(expected, rel=0.01)
+    assert found.no_solution.tolist() == [False, True]
+
+
+def test_a_wall_under_water_on_both_sides_is_buoyant():
+    flooded = block(water_height=4.0, front_water=4.0)
+    assert flooded.sliding == pytest.approx((17 - 9.81) * 12 * np.tan(np.pi / 6) / ((18 - 9.81) * 16 / 6))
+
+
+def test_ground_that_falls_away_bears_less():
+    ratio = bearing_capacity(0, 30, 18, 2, 1, 200, 0, 0, 20) / bearing_capacity(0, 30, 18, 2, 1, 200, 0)
+    assert ratio == pytest.approx((1 - np.tan(np.radians(20))) ** 2)
+    assert bearing_capacity(50, 0, 0, 2, 0, 200, 0, 0, 20) == pytest.approx(
+        50 * (np.pi + 2 - 2 * np.radians(20)), rel=1e-3
+    )
 
 
 def test_water_pushes_and_lifts():
@@ -146,5 +207,35 @@ def test_a_placed_wall_adds_its_body_and_backfill_and_its_wedges_are_coulombs(si
     placed = Placement(section, BLOCK, -3 * side, side)
     built = placed.built()
     assert area_above(built.ground, section.ground) == pytest.approx(12 + 8, rel=1e-3)
-    thrust = placed.wedges(built)[0].thrust(WallMaterials(17.0, SAND, SAND), 20.0, 0.0, 0.0)
+    thrust = placed.wedges(built)[0].thrust(Materials((SAND,) * 3), WallBack(0.0, 20.0, 0.0, 0.0))
     assert thrust == pytest.approx(trial_wedges(30, 20, 0, 0, 0, 1) * 18 * 16 / 2, rel=3e-3)
+
+
+def test_wedges_cut_the_ground_that_is_really_there():
+    # The backfill is a sliver of gravel. Nearly all of each wedge lies in the weaker soil of the cut.
+    section = Section([[-30, 0], [0, 0], [0.01, 4], [40, 4]], -10)
+    placed = Placement(section, BLOCK, -3, 1)
+    soils = (Soil(0, 45, 18), SAND, Soil(0, 22, 18))
+    thrust = placed.wedges(placed.built())[0].thrust(Materials(soils), WallBack(0.0, 0.0, 0.0, 0.0))
+    assert thrust == pytest.approx(trial_wedges(22, 0, 0, 0, 0, 1) * 18 * 16 / 2, rel=0.01)
+
+
+@pytest.mark.parametrize("pond", [None, 9, 30])
+def test_wedges_behind_a_battered_wall_are_coulombs(pond):
+    shape, tilt = WallShape((Course(3, 4),), batter=10), np.radians(10)
+    height = 4 * np.cos(tilt)
+    water = [[-30, pond], [40, pond]] if pond else None
+    placed = Placement(Section([[-30, 0], [0, 0], [5, 0], [6, 1], [40, 1]], -10, water=water), shape, 0, 1)
+    back = WallBack(10.0, 20.0, height, pond + 3 * np.sin(tilt)) if pond else WallBack(10.0, 20.0, 0.0, 0.0)
+    thrust = placed.wedges(placed.built())[0].thrust(Materials((SAND,) * 3), back)
+    gamma = 18 - 9.81 if pond else 18
+    assert thrust == pytest.approx(trial_wedges(30, 20, -10, 0, 0, 1) * gamma * height**2 / 2, rel=0.02)
+
+
+@pytest.mark.parametrize("height", [3, 8])
+def test_a_backfill_never_buries_the_far_face(height):
+    ground = np.array([[-30, 0], [0, 0], [9, 6], [15, 6], [19, 1], [45, 1.0]])
+    built = Placement(Section(ground, -8), WallShape((Course(4, height),)), -4, 1).built()
+    x = np.linspace(15, 45, 50)
+    assert np.interp(x, *built.ground.T) == pytest.approx(np.interp(x, *ground.T))
+    assert np.interp(1, *built.ground.T) == pytest.approx(height)

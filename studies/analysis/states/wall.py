@@ -4,10 +4,9 @@ import functools
 
 import numpy as np
 
-from ....models import check_wall
 from ....models.arrays import FloatArray, Number
 from ....models.kernels.threads import over_rows
-from ....models.walls.checks import WallChecks
+from ....models.walls.checks import WallChecks, check_stacks
 from ...scenario.variables import Draw
 from ...scenario.walls import WallScenario
 from .base import LimitState, SlopeState
@@ -34,17 +33,18 @@ class WallState(LimitState):
         if overall:
             self.checks.append(OVERALL)
 
-    def solve(self, draw: Draw) -> WallChecks:
+    def solve(self, draw: Draw, with_joints: bool = True) -> WallChecks:
+        stacks = self.shape.stacks if with_joints else self.shape.stacks[:1]
         with np.errstate(all="ignore"):
-            return check_wall(self.shape, self.scenario.materials(draw), self.scenario.wedges)
+            return check_stacks(self.shape, stacks, self.scenario.materials(draw), self.scenario.wedges)
 
-    def own_fs(self, draw: Draw) -> dict[str, FloatArray]:
+    def own_fs(self, draw: Draw, with_joints: bool) -> dict[str, FloatArray]:
         """Each check but overall stability, and the eccentricity's limit over its value."""
         found = {name: np.empty(draw.count) for name in ("sliding", "overturning", "bearing", "joints", "eccentricity")}
         limit = self.eccentricity_limit
 
         def task(rows: slice) -> None:
-            own = self.solve(draw.rows(rows))
+            own = self.solve(draw.rows(rows), with_joints)
             found["sliding"][rows] = own.sliding
             found["overturning"][rows] = own.overturning
             found["bearing"][rows] = own.bearing
@@ -59,7 +59,7 @@ class WallState(LimitState):
 
     def margins(self, draw: Draw, checks: list[str]) -> FloatArray:
         """A row for each of the `checks`."""
-        fs = {} if checks == [OVERALL] else self.own_fs(draw)
+        fs = {} if checks == [OVERALL] else self.own_fs(draw, with_joints="joints" in checks)
         if self.overall and OVERALL in checks:
             fs[OVERALL] = np.atleast_1d(self.overall.margin(draw)) + 1
         return np.array(np.broadcast_arrays(*(margin_of(fs[name]) for name in checks)))

@@ -7,7 +7,7 @@ from pydantic import Field, StrictBool, model_validator
 from ....models import Course as CourseShape
 from ....models import WallShape
 from ....models.walls.loads import ROAD_CLASS_LOADS, road_load
-from ...language.errors import quote_all
+from ...language.errors import quote, quote_all
 from .. import limits
 from .slopes import RoadClass
 from .table import Name, Table, one_of, whole
@@ -66,6 +66,7 @@ class Wall(Table):
     required: Required = Required()
     slope: Name | None = None
     at: Coordinate | None = None
+    retains: Annotated[str, one_of("left", "right")] | None = None
 
     @model_validator(mode="after")
     def _is_whole(self) -> Self:
@@ -76,8 +77,9 @@ class Wall(Table):
         own = [key for key in ("surcharge", "road_class", "road", "kh", "water_height") if getattr(self, key)]
         if self.slope and own:
             raise ValueError(f"A wall in a slope takes its loads and water from the slope. Leave out {quote_all(own)}.")
-        if self.at is not None and not self.slope:
-            raise ValueError('The key "at" places a wall in a slope. Name the slope too.')
+        for key in ("at", "retains"):
+            if getattr(self, key) is not None and not self.slope:
+                raise ValueError(f"The key {quote(key)} places a wall in a slope. Name the slope too.")
         self.shape()
         return self
 

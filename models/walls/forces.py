@@ -1,0 +1,65 @@
+"""The forces on a wall, or on the part of it above a joint."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from ..arrays import Number
+from .earth import Back, Thrust
+from .materials import WallMaterials
+from .shape import Stack
+
+
+class Forces(NamedTuple):
+    """On one stack, per metre and in the wall's axes. Moments are about its front edge.
+
+    `water` is the force behind less that in front.
+    """
+
+    weight: Number
+    thrust: Number
+    thrust_height: Number
+    water: Number
+    uplift: Number
+    normal: Number
+    shear: Number
+    holding: Number
+    turning: Number
+
+
+def forces_without_earth(m: WallMaterials, batter: float, stack: Stack, back: Back) -> Forces:
+    """Of the weight, its shaking and the water. Soil on the steps counts as weight."""
+    cos, sin = math.cos(math.radians(batter)), math.sin(math.radians(batter))
+    behind, in_front = back.water, np.clip(m.front_water - back.foot, 0, back.water)
+    water = m.gamma_w * (behind**2 - in_front**2) / (2 * cos)
+    water_moment = m.gamma_w * (behind**3 - in_front**3) / (6 * cos**2)
+    uplift = m.gamma_w * (behind + in_front) * stack.contact / 2
+    uplift_moment = m.gamma_w * (2 * behind + in_front) * stack.contact**2 / 6
+    own, soil = m.gamma * stack.wall.area, m.backfill.gamma * stack.soil.area
+    weight = own + soil
+    along = own * stack.wall.x + soil * stack.soil.x
+    up = own * stack.wall.y + soil * stack.soil.y
+    return Forces(
+        weight=weight,
+        thrust=0.0,
+        thrust_height=0.0,
+        water=water,
+        uplift=uplift,
+        normal=weight * (cos + m.kh * sin) - uplift,
+        shear=water + weight * (m.kh * cos - sin),
+        holding=along * cos + up * sin,
+        turning=water_moment + uplift_moment + m.kh * (up * cos - along * sin),
+    )
+
+
+def with_earth(forces: Forces, thrust: Thrust, batter: float, stack: Stack) -> Forces:
+    moment = thrust.moment / math.cos(math.radians(batter))
+    return forces._replace(
+        thrust=thrust.size,
+        thrust_height=moment / np.maximum(thrust.presses, 1e-9),
+        normal=forces.normal + thrust.rubs,
+        shear=forces.shear + thrust.presses,
+        holding=forces.holding + thrust.rubs * stack.back,
+        turning=forces.turning + moment,
+    )

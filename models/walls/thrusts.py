@@ -1,0 +1,74 @@
+"""The thrusts that a wall must bear: the formulas', raised to that of trial wedges where those give more."""
+
+import functools
+import math
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+
+from ..arrays import BoolArray, Number
+from ..ground.materials import Materials
+from ..ground.section import Section
+from ..slices.view import View
+from .earth import Back, Backfill, Thrust
+from .shape import Stack, WallShape
+from .wedges import WallBack, Wedges
+
+_ENDLESS = 2000  # a plane backfill's length, over the wall's height
+_FLATTEST_PLANES = np.array([0.1, 0.25, 0.5, 1, 1.5, 2, 3])  # degrees above the backfill's surface
+
+
+class Pushed(NamedTuple):
+    """A thrust on each stack's back."""
+
+    backs: list[Back]
+    thrusts: list[Thrust]
+    no_solution: BoolArray
+
+
+def active_thrusts(earth: Backfill, stacks: Sequence[Stack], wedges: list[Wedges] | None) -> Pushed:
+    """With `wedges` under the real ground, one a stack. With none, the backfill is an endless plane."""
+    cos = math.cos(math.radians(earth.shape.batter))
+    backs = [earth.back(stack.origin[1] * cos, stack.length * cos) for stack in stacks]
+    thrusts = []
+    for number, (stack, back) in enumerate(zip(stacks, backs, strict=True)):
+        by_formula = earth.cohesive(back)
+        by_wedges: Number
+        if wedges:
+            by_wedges = wedges[number].thrust(earth.m.behind(), _wall_back(earth, back))
+        else:
+            by_wedges = _under_endless_plane(earth, stack, back)
+        excess = np.maximum(by_wedges - by_formula.size, 0)
+        thrusts.append(by_formula.plus(earth.inclined(excess, back.height / 2)))
+    no_solution = np.isnan(thrusts[0].size) | (False if wedges else earth.slides(backs[0]))
+    return Pushed(backs, thrusts, np.asarray(no_solution))
+
+
+def _wall_back(earth: Backfill, back: Back) -> WallBack:
+    """Water may stand above the wall's top, as in a pond."""
+    return WallBack(earth.shape.batter, earth.delta, back.water, earth.m.water_height - back.foot)
+
+
+def _under_endless_plane(earth: Backfill, stack: Stack, back: Back) -> Number:
+    """Only where the backfill hangs on its cohesion. Elsewhere the formulas give more."""
+    if not earth.is_cohesive or not earth.hangs_on_cohesion.any():
+        return 0.0
+    m, soil = earth.m, earth.soil
+    soil = soil if soil.c_datum is None else replace(soil, c_datum=soil.c_datum - back.foot)
+    materials = Materials((soil,), (m.surcharge,), m.kh, m.water_height - back.foot, gamma_w=m.gamma_w)
+    found = _plane_wedges(earth.shape, stack).thrust(materials, _wall_back(earth, back))
+    return np.where(earth.hangs_on_cohesion, found if len(found) > 1 else found[0], 0.0)
+
+
+@functools.lru_cache(maxsize=64)
+def _plane_wedges(shape: WallShape, stack: Stack) -> Wedges:
+    """With the heel at the origin, and a water line there for the wall's own water to raise."""
+    top, end = shape.tilted(np.array([0.0, stack.length])), _ENDLESS * stack.length
+    far = top[1] + (end - top[0]) * math.tan(math.radians(shape.backfill_slope))
+    ground = np.array([[-1.0, 0.0], [0.0, 0.0], top, [end, far]])
+    section = Section(ground, -1.0, water=np.array([[-1.0, 0.0], [end, 0.0]]), loads=((float(top[0]), end),))
+    steeper = np.arange(shape.backfill_slope + 4, 86 - shape.batter, 2.0)
+    angles = np.append(shape.backfill_slope + _FLATTEST_PLANES, steeper)
+    return Wedges(View(section, mirrored=False), np.array([1e-4, 0.0]), top, angles)
