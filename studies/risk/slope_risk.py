@@ -39,7 +39,11 @@ def with_risk(part: Study, conditions: dict[str, Ready], tabled: Results) -> Res
         fragility=_curves(part, years),
         annual=[annual] if annual else [],
         risk=[_consequences(part, years, annual.best, survivor)] if annual and part.exposed else [],
-        cautions=[*doubts, *(_doubts_of_annual(years, annual) if annual else ())],
+        cautions=[
+            *(weather.storm.cautions if weather else ()),
+            *doubts,
+            *(_doubts_of_annual(years, annual) if annual else ()),
+        ],
     )
 
 

@@ -10,7 +10,8 @@ from ..analysis.sampling import Located, Ready
 from ..analysis.states.base import SlopeState
 from ..analysis.states.choosing import slope_state
 from ..inputs.schema.study import Study
-from ..scenario.storm import Storm, storm_on
+from ..scenario.storm import Storm, storms_on
+from ..scenario.variables import mean_of
 from .cloud import Cloud
 from .rainfall import Hazard, hazards
 from .wetting import Wetting
@@ -27,7 +28,17 @@ class Weather(NamedTuple):
 
 
 def weather_of(part: Study) -> Weather | None:
-    return Weather(storm_on(part), part.rain.storms, hazards(part.rain)) if part.rain else None
+    """Where several conditions could stand for a storm's, it takes those in which the slope is weakest."""
+    if not part.rain:
+        return None
+    storms = storms_on(part)
+    return Weather(min(storms, key=_strengths) if len(storms) > 1 else storms[0], part.rain.storms, hazards(part.rain))
+
+
+def _strengths(storm: Storm) -> list[float]:
+    """FS at the means, with the model factor, before the rain and once soaked."""
+    slopes = [own.slope for own in (storm.before, storm.soaked) if own.slope]
+    return [slope_state(own).searched_fs(own) * mean_of(own.model_factor) for own in slopes]
 
 
 class Cause(NamedTuple):

@@ -13,7 +13,6 @@ from ..risk.rainfall import record_cautions
 from ..risk.slope_risk import with_risk
 from ..scenario import uses
 from ..scenario.resolving import Scenario, scenarios_of
-from ..scenario.storm import storm_cautions
 from .failures import not_computed
 
 
@@ -49,7 +48,7 @@ def _assess_scenario(scenario: Scenario, sampling: Sampling, found: Results) -> 
 def study_cautions(study: Study) -> list[Caution]:
     """What can be said of the whole study before anything is computed."""
     remarks = map(Caution.of_sentence, study.remarks)
-    return [*remarks, *record_cautions(study.rain), *storm_cautions(study), *uses.of_study(study)]
+    return [*remarks, *record_cautions(study.rain), *uses.of_study(study)]
 
 
 def empty_results(study: Study) -> Results:

@@ -7,7 +7,7 @@ from ..inputs.schema.slopes import Load
 from ..inputs.schema.soils import Condition, ConditionWater
 from ..inputs.schema.study import Study
 from .reading import Source
-from .variables import Declares, Quantity
+from .variables import Declares, Quantity, mean_of
 
 
 class Moisture(StrEnum):
@@ -32,6 +32,7 @@ USUAL_NAMES = {
     "saturated": Moisture.SATURATED,
     "jenuh": Moisture.SATURATED,
 }
+ACTIONS = ("kh", "loads", "load_factor", "model_factor")  # a condition's keys that are neither soil nor water
 _USUAL_WATER = {Moisture.DRY: WaterRule.NONE, Moisture.WET: WaterRule.OWN, Moisture.SATURATED: WaterRule.AT_GROUND}
 
 
@@ -122,40 +123,48 @@ def rules_of(study: Study) -> list[Rule]:
     return [rule_in(study, name) for name in study.all_conditions]
 
 
-def before_rain(study: Study) -> Rule:
-    """What a storm finds: the condition named for it, or else the most ordinary wet one.
+def before_rain(study: Study, own_kh: Quantity | None = None) -> list[Rule]:
+    """What a storm may find: the condition named for it, or the one called wet, or else any wet one.
 
-    A storm brings no earthquake, unless the condition was named for it or is the one called wet.
+    Those others lose their earthquake: each has the least of their kh and the slope's `own_kh`.
     """
     if study.rain and study.rain.condition:
-        return rule_in(study, study.rain.condition)
+        return [rule_in(study, study.rain.condition)]
     rules = rules_of(study)
     wet = [rule for rule in rules if rule.moisture is Moisture.WET]
-    if not wet and any(rule.moisture is Moisture.DRY for rule in rules):
-        return _usual(study, Moisture.WET)
-    chosen = _most_ordinary(wet or rules)
-    return chosen if chosen.name.lower() in USUAL_NAMES else replace(chosen, kh=None)
+    if named := _called_so(wet):
+        return named
+    if all(rule.moisture is Moisture.SATURATED for rule in rules):
+        wet = rules
+    elif all(rule.kh for rule in wet):  # None stands for ordinary weather.
+        wet.append(_usual(study, Moisture.WET))
+    calmest = min([own_kh or 0.0, *(rule.kh for rule in wet if rule.kh is not None)], key=mean_of)
+    return [replace(rule, kh=calmest) for rule in wet]
 
 
-def after_rain(study: Study) -> Rule:
-    """The soil and the water of the most ordinary saturated condition, under the actions that the storm found."""
+def after_rain(study: Study) -> list[Rule]:
+    """What the wetted soil may follow: the condition called saturated, or else any saturated one."""
     saturated = [rule for rule in rules_of(study) if rule.moisture is Moisture.SATURATED]
-    soaked = _most_ordinary(saturated) if saturated else _usual(study, Moisture.SATURATED)
-    found = before_rain(study)
-    actions = ("kh", "loads", "load_factor", "model_factor")
-    written = soaked.written.model_copy(update=dict.fromkeys((*actions, "annual_probability")))
-    return replace(soaked, written=written, **{key: getattr(found, key) for key in actions})
+    return _called_so(saturated) or saturated or [_usual(study, Moisture.SATURATED)]
+
+
+def soaked(before: Rule, saturated: Rule) -> Rule:
+    """The saturated soil and water, under the actions that the storm found. Rain makes no soil stronger."""
+    return replace(
+        saturated,
+        written=saturated.written.model_copy(update=dict.fromkeys([*ACTIONS, "annual_probability"])),
+        c_factor=min(saturated.c_factor, before.c_factor),
+        phi_factor=min(saturated.phi_factor, before.phi_factor),
+        kh=before.kh,
+        loads=before.loads,
+        load_factor=before.load_factor,
+        model_factor=before.model_factor,
+    )
 
 
 def _usual(study: Study, moisture: Moisture) -> Rule:
     return rule_in(study.model_copy(update={"conditions": {}}), moisture.value)
 
 
-def _most_ordinary(rules: list[Rule]) -> Rule:
-    """By a usual name, no shaking, the greatest annual probability, and the fewest keys; never by their order."""
-
-    def oddness(rule: Rule) -> tuple[bool, bool, float, int, str]:
-        is_unusual = rule.name.lower() not in USUAL_NAMES
-        return is_unusual, bool(rule.kh), -(rule.annual_probability or 0.0), len(rule.written.written()), rule.name
-
-    return min(rules, key=oddness)
+def _called_so(rules: list[Rule]) -> list[Rule]:
+    return [rule for rule in rules if USUAL_NAMES.get(rule.name.lower()) is rule.moisture]

@@ -8,6 +8,7 @@ from dataclasses import dataclass
 
 from ...models import Section
 from ..inputs.schema.slopes import Slope
+from ..inputs.schema.soils import Soil
 from ..inputs.schema.study import Study
 from ..inputs.schema.table import Table
 from ..inputs.schema.values import Value
@@ -71,6 +72,12 @@ def of_section(study: Study, slope: Slope, rule: Rule, section: Section) -> Caut
         found.append(caution("unused_beside", key=_in(rule, "water.line"), other="water.rule"))
     if rule.shift is not None and section.water is None:
         found.append(caution("unused_without", key=_in(rule, "water.shift"), other="water.line"))
+    for source, loads in (
+        (Key("slopes", slope.name, ""), slope.loads),
+        (Key("conditions", rule.name, ""), rule.written.loads),
+    ):
+        if any(load.at is None and "width" in load.written() for load in loads or ()):
+            found.append(caution("unused_without", key=str(source._replace(key="loads.width")), other="at"))
     if rule.load_factor is not None and not section.loads:
         found.append(caution("unused_without", key=_in(rule, "load_factor"), other="loads"))
     return tuple(found)
@@ -137,6 +144,8 @@ def _of_wall(kind: Uses, study: Study, wall: Wall, rule: Rule) -> Iterator[Cauti
 def _of_standing_water(rule: Rule) -> Iterator[Caution]:
     if rule.shift is not None and rule.water is WaterRule.NONE and rule.water_height is None:
         yield caution("unused_beside", key=_in(rule, "water.shift"), other="water.rule")
+    if rule.water_height is not None and rule.written.water and rule.written.water.rule:
+        yield caution("unused_beside", key=_in(rule, "water.rule"), other="water_height")
 
 
 def _of_soils(kind: Uses, study: Study, names: list[str], rule: Rule) -> Iterator[Caution]:
@@ -149,8 +158,19 @@ def _of_soils(kind: Uses, study: Study, names: list[str], rule: Rule) -> Iterato
             yield caution("gradient_left_out", key=str(place._replace(key="c_gradient")))
         if soil.c_datum is not None and "c_datum" in kind.soils and not soil.c_gradient:
             yield caution("unused_without", key=str(place._replace(key="c_datum")), other="c_gradient")
+        if soil.w and soil.gamma:
+            yield caution("unused_beside", key=str(place._replace(key="w")), other="gamma")
+        yield from _of_phases(soil, place)
         if soil.rho_c_phi and not (soil.c.distribution and soil.phi.distribution):
             yield caution("unused_without_scatter", key=str(place._replace(key="rho_c_phi")))
+
+
+def _of_phases(soil: Soil, place: Key) -> Iterator[Caution]:
+    for key, other in (("gs", "e"), ("e", "gs")):
+        if getattr(soil, key) and soil.gamma and soil.gamma_dry and soil.gamma_sat:
+            yield caution("unused_beside", key=str(place._replace(key=key)), other="gamma")
+        elif getattr(soil, key) and not getattr(soil, other):
+            yield caution("unused_without", key=str(place._replace(key=key)), other=other)
 
 
 def _of_condition(kind: Uses, rule: Rule) -> Iterator[Caution]:

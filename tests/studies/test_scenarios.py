@@ -8,7 +8,7 @@ import pytest
 from examples import BLOCK, FIXED_SOIL, SAND, SECTION, SLOPE, SOIL, STORMS
 from lereng.studies import assess, load
 from lereng.studies.analysis.states import section
-from lereng.studies.scenario.storm import storm_on
+from lereng.studies.scenario.storm import storms_on
 from pydantic import ValidationError
 from scipy.special import ndtr, ndtri
 
@@ -40,6 +40,11 @@ CUT_WATER = np.array([[-30, -0.5], [0, -0.5], [1, 1], [17, 11], [40, 11]])
 
 def water(line, shift=0):
     return f"water = {{ line = {np.asarray(line).tolist()}, shift = {shift} }}\n"
+
+
+def storm_on(study):
+    (storm,) = storms_on(study)
+    return storm
 
 
 def fs_of(results):
@@ -111,7 +116,8 @@ def test_a_wall_feels_shifted_water_as_if_it_were_drawn(run, shift, more):
     expected = run(BISHOP + GRAVEL + CUT.format(water=water(drawn)) + more)
     shifted = run(BISHOP + GRAVEL + CUT.format(water=water(drawn - [0, shift], shift)) + more)
     assert checks_of(shifted) == pytest.approx(checks_of(expected), rel=2e-3)
-    assert more or shift < 0 or checks_of(shifted)[0] == pytest.approx(1.47, abs=0.01)
+    # A whole wedge gives 1.47. One that ends in a crack, with the ground's water in it, pushes a little more.
+    assert more or shift < 0 or 1.43 < checks_of(shifted)[0] <= 1.47
 
 
 def test_a_random_shift_reaches_the_wedges(run):
@@ -173,6 +179,38 @@ def test_a_storm_brings_no_earthquake_wherever_that_is_listed(run, others):
     assert run(quake + others + rest, samples=2000).annual[0].pf == pytest.approx(calm, rel=0.1)
 
 
+@pytest.mark.parametrize("wetter, drier", ["ab", "ba"])
+def test_a_storm_finds_the_weakest_wet_condition_whatever_its_name(run, wetter, drier):
+    rest, high = SOIL + SOAKS + STORMS + INFINITE, "water_height = 1.2\n"
+    both = run(f'[conditions.{drier}]\nwater = "none"\n[conditions.{wetter}]\n{high}{rest}', samples=2000)
+    assert both.annual[0].pf == pytest.approx(
+        run(f"[conditions.wet]\n{high}{rest}", samples=2000).annual[0].pf, rel=0.1
+    )
+    assert f'condition "{wetter}"' in both.warnings[0]
+
+
+def test_a_condition_that_switches_a_slopes_earthquake_off_does_so_for_storms(write):
+    study = SOIL + SOAKS + STORMS + "[conditions.static]\nkh = 0\n[conditions.quake]\n" + INFINITE + "kh = 0.2"
+    assert {storm.before.slope.kh for storm in storms_on(load(write(study)))} == {0}
+
+
+def test_rain_keeps_the_factor_of_the_condition_that_it_finds(run):
+    factored = run(SOIL + SOAKS + STORMS + "[conditions.wet]\nc_factor = 0.5\n" + INFINITE, samples=2000)
+    halved = run(SOIL.replace("mean = 10", "mean = 5") + SOAKS + STORMS + INFINITE, samples=2000)
+    assert factored.annual[0].pf == pytest.approx(halved.annual[0].pf, rel=0.01)
+
+
+def test_a_saturated_conditions_actions_are_named_as_no_part_of_rain(run):
+    results = run(SILT + SOAKS + STORMS + "[conditions.wet]\n[conditions.saturated]\nmodel_factor = 0.8\n" + INFINITE)
+    assert any("saturated.model_factor" in text for text in results.warnings)
+
+
+def test_water_just_under_a_lone_walls_heel_still_wets_its_foundation(run):
+    wall = f"{GRAVEL}c_suction = 20\n{BLOCK.replace('sand', 'clay')}water_height = 1\n[conditions.wet]\n"
+    above, below = (checks_of(run(f"{wall}water = {{ shift = {shift} }}")) for shift in (-0.999, -1.001))
+    assert below == pytest.approx(above, rel=2e-3)
+
+
 def test_a_saturated_earthquake_lends_a_storm_its_soil_and_not_its_shaking(write):
     conditions = '[conditions.wet]\n[conditions.both]\ngamma = "saturated"\nkh = 0.2\n'
     storm = storm_on(load(write(GRAVEL + SOAKS + conditions + STORMS + CUT.format(water=""))))
@@ -201,6 +239,8 @@ LONE_WALL = BLOCK.replace("sand", "clay")
         ("", "model_factor = 0.5", LONE_WALL, "conditions.wet.model_factor"),
         ("c_datum = 3\nc_gradient = 2", "", INFINITE, "soils.clay.c_datum"),
         ("c_datum = 3\nc_gradient = 2", "", LONE_WALL, "soils.clay.c_datum"),
+        ("w = 0.3", "", BANK, "soils.clay.w"),
+        ("gs = 2.6", "", BANK, "soils.clay.gs"),
         ("", "", INFINITE + "bottom = -3", "slopes.A.bottom"),
     ],
 )
