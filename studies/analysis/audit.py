@@ -7,10 +7,8 @@ import numpy as np
 from ...models.arrays import FloatArray
 from ...reliability import Estimate, failure_probability
 from ...reliability.problem import StandardProblem
-from ..scenario.variables import MEANS
 from .sampling import Sampling, design_points
 from .states.base import SlopeState
-from .states.section import SectionState
 
 _ROUNDS = 4
 _FIELD_ROUNDS = 8
@@ -37,10 +35,8 @@ def near_limit(state: SlopeState, u: FloatArray) -> FloatArray:
 
 def search_tails(state: SlopeState) -> None:
     """Search at the means, whose surface thus comes first, and then in each variable's tails."""
-    if not isinstance(state, SectionState) or not state.searches_a_round:
-        return
-    state.surfaces.learn(state.scenario.materials(MEANS))
-    if size := len(state.variables):
+    state.learn_means()
+    if state.searches_a_round and (size := len(state.variables)):
         state.learn(np.vstack([np.zeros(size), 3 * np.eye(size), -3 * np.eye(size)]))
 
 

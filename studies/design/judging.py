@@ -3,6 +3,7 @@
 from enum import IntEnum
 from typing import NamedTuple
 
+import numpy as np
 from scipy import special
 
 from ...reliability import Estimate, failure_probability, monte_carlo
@@ -15,6 +16,7 @@ from ..analysis.walls import wall_at_means
 from ..inputs.schema.study import Study
 from ..results.walls import WallResult
 from ..scenario.resolving import scenarios_of
+from ..scenario.variables import MEANS
 
 _SCREENING_SAMPLES = 3000
 
@@ -26,7 +28,7 @@ class Stage(IntEnum):
     MEETS = 3
 
 
-class Verdict(NamedTuple):
+class Trial(NamedTuple):
     """The `stage` at which a candidate stopped, and how near it came there."""
 
     stage: Stage
@@ -55,8 +57,11 @@ def ready_in_each_condition(part: Study) -> dict[str, Ready]:
     return found
 
 
-def judge(part: Study, target: Target, seed: int) -> Verdict:
-    """The worst over the conditions. Pf meets its target only if its whole 95% interval does."""
+def judge(part: Study, target: Target, seed: int, screening: bool = True) -> Trial:
+    """The worst over the conditions. Pf meets its target only if its whole 95% interval does.
+
+    `screening` turns a hopeless candidate down early, with a Pf that may be too low.
+    """
     states = {scenario.condition: states_of(scenario) for scenario in scenarios_of(part, target.conditions)}
     walls = {name: wall_at_means(own.wall) for name, own in states.items() if own.wall}
     is_lone_wall = not part.slopes
@@ -64,21 +69,27 @@ def judge(part: Study, target: Target, seed: int) -> Verdict:
     wall_target = part.design.target_fs if is_lone_wall else None
     wall_nearness = min((_nearness(wall, wall_target or 0.0) for wall in walls.values()), default=1.0)
     if wall_nearness < 1:
-        return Verdict(Stage.WALL_CHECKS, wall_nearness, min(least_fs.values(), default=None))
-    least_fs |= {name: own.slope.searched_fs(own.slope.scenario) for name, own in states.items() if own.slope}
+        return Trial(Stage.WALL_CHECKS, wall_nearness, min(least_fs.values(), default=None))
+    least_fs |= {name: _fs_at_means(own.slope) for name, own in states.items() if own.slope}
     fs = min(least_fs.values())
     nearness = min(own / target.fs.get(name, 1e-9) for name, own in least_fs.items())
     if nearness < 1 and not is_lone_wall:
-        return Verdict(Stage.FS, nearness, fs)
-    if target.pf is None:
-        return Verdict(Stage.MEETS, nearness, fs)
+        return Trial(Stage.FS, nearness, fs)
+    if target.pf is None or not any(own.each[-1].variables for own in states.values()):
+        return Trial(Stage.MEETS, nearness, fs)
     worst = 0.0
     for name in sorted(least_fs, key=lambda name: least_fs[name]):
-        estimate = _estimate(states[name], Sampling(part.analysis.samples, seed), target.pf)
+        hopeless = _hopeless(states[name], seed, target.pf) if screening else None
+        estimate = hopeless or _estimate(states[name], Sampling(part.analysis.samples, seed), target.pf)
         if estimate and estimate.interval[1] > target.pf:
-            return Verdict(Stage.PF, float(-special.ndtri(estimate.pf)), fs, estimate.pf)
+            return Trial(Stage.PF, float(-special.ndtri(estimate.pf)), fs, estimate.pf)
         worst = max(worst, estimate.pf if estimate else 0.0)
-    return Verdict(Stage.MEETS, nearness, fs, worst)
+    return Trial(Stage.MEETS, nearness, fs, worst)
+
+
+def _fs_at_means(state: SlopeState) -> float:
+    state.learn_means()
+    return float(np.nan_to_num(state.fs(MEANS)[0]))
 
 
 def _least_check(wall: WallResult) -> float:
@@ -92,17 +103,23 @@ def _nearness(wall: WallResult, target_fs: float) -> float:
     return min(*ratios, centred)
 
 
+def _hopeless(states: States, seed: int, target_pf: float) -> Estimate | None:
+    """A rough Pf, if that is clearly too high. The surface critical at the means gives a lower bound on the slope's."""
+    for state in states.each:
+        if state.variables and not (states.slope and states.slope.field_size):
+            rough = monte_carlo(state.problem, _SCREENING_SAMPLES, seed)
+            if rough.interval[0] > target_pf:
+                return rough
+    return None
+
+
 def _estimate(states: States, sampling: Sampling, target_pf: float) -> Estimate | None:
     """Of the slope and its wall together; the greater, if a field parts them. None if nothing is random."""
-    slope, whole = states.slope, states.each[-1]
+    slope = states.slope
     if slope:
         prepare(slope, sampling.seed)
-    if not whole.variables:
+    if not states.each[-1].variables:
         return None
-    if not (slope and slope.field_size):
-        rough = monte_carlo(whole.problem, _SCREENING_SAMPLES, sampling.seed)
-        if rough.interval[0] > 1.5 * target_pf:
-            return rough
     of_slope = _slope_estimate(slope, sampling, 0.02) if slope else None
     if not states.wall or (of_slope and of_slope.pf > target_pf):
         return of_slope

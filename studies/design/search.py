@@ -7,15 +7,18 @@ from typing import NamedTuple
 from ...models import GeometryError
 from ..inputs.schema.study import Study
 from ..scenario.conditions import rule_in
-from .candidates import Candidate, cuts, drains, walls
-from .judging import Stage, Target, Verdict, judge
+from .candidates import Candidate, face_to_treat
+from .cuts import cuts
+from .drains import drains
+from .judging import Stage, Target, Trial, judge
+from .walls import lone_walls, toe_walls
 
 MEASURES = ("wall", "cut", "drain")
 
 
 class Judged(NamedTuple):
     candidate: Candidate
-    verdict: Verdict
+    trial: Trial
 
 
 @dataclass(frozen=True)
@@ -27,33 +30,36 @@ class Outcome:
 
     measure: str
     candidate: Candidate | None
-    verdict: Verdict | None = None
+    trial: Trial | None = None
     next_smaller: Judged | None = None
     tried: int = 0
     needed: bool = True
 
     @property
     def meets(self) -> bool:
-        return self.verdict is not None and self.verdict.stage == Stage.MEETS
+        return self.trial is not None and self.trial.stage == Stage.MEETS
 
 
 def design_conditions(study: Study) -> list[str]:
     return [study.design.condition] if study.design.condition else list(study.all_conditions)
 
 
-def fs_targets(study: Study) -> dict[str, float]:
-    """With no target at all, it is each condition's required FS."""
-    if study.design.target_pf and not study.design.target_fs:
-        return {}
-    return {name: study.design.target_fs or rule_in(study, name).required_fs for name in design_conditions(study)}
+def target_of(study: Study) -> Target:
+    """With no target at all, it is what the verdict of a run asks: each condition's required FS, and `max_pf`."""
+    conditions, design = design_conditions(study), study.design
+    if design.target_fs or design.target_pf:
+        return Target(
+            conditions, dict.fromkeys(conditions, design.target_fs) if design.target_fs else {}, design.target_pf
+        )
+    return Target(conditions, {name: rule_in(study, name).required_fs for name in conditions}, study.analysis.max_pf)
 
 
 def fresh_seed(seed: int) -> int:
     return int((seed + 1_000_003) % 2**63)
 
 
-def _judge(part: Study, seed: int) -> Verdict:
-    return judge(part, Target(design_conditions(part), fs_targets(part), part.design.target_pf), seed)
+def _judge(part: Study, seed: int, screening: bool = True) -> Trial:
+    return judge(part, target_of(part), seed, screening)
 
 
 def design_part(part: Study, measures: Collection[str] = MEASURES) -> list[Outcome]:
@@ -73,7 +79,10 @@ def design_part(part: Study, measures: Collection[str] = MEASURES) -> list[Outco
 def _candidates(part: Study, measure: str) -> list[Candidate]:
     if measure == "drain":
         return drains(part, design_conditions(part))
-    return walls(part) if measure == "wall" else cuts(part)
+    if not part.slopes:
+        return lone_walls(part)
+    face = face_to_treat(part, design_conditions(part))
+    return toe_walls(part, face) if measure == "wall" else cuts(part, face)
 
 
 def _least(measure: str, candidates: list[Candidate], seed: int) -> Outcome:
@@ -81,26 +90,30 @@ def _least(measure: str, candidates: list[Candidate], seed: int) -> Outcome:
     judged: list[Judged] = []
     for candidate in candidates:
         try:
-            verdict = _judge(candidate.study, seed)
+            trial = _judge(candidate.study, seed)
         except GeometryError:  # There is no room for it in the section.
             continue
-        if verdict.stage == Stage.MEETS and verdict.pf is not None:
-            verdict = _judge(candidate.study, fresh_seed(seed))
-        if verdict.stage == Stage.MEETS:
-            return Outcome(measure, candidate, verdict, _next_smaller(judged, candidate), len(judged) + 1)
-        judged.append(Judged(candidate, verdict))
+        if trial.stage == Stage.MEETS and trial.pf is not None:
+            trial = _judge(candidate.study, fresh_seed(seed))
+        if trial.stage == Stage.MEETS:
+            return Outcome(measure, candidate, trial, _next_smaller(judged, candidate, seed), len(judged) + 1)
+        judged.append(Judged(candidate, trial))
     if not judged:
         return Outcome(measure, None)
     best = max(judged, key=_rounded_merit)
-    return Outcome(measure, best.candidate, best.verdict, tried=len(judged))
+    return Outcome(measure, best.candidate, best.trial, tried=len(judged))
 
 
-def _next_smaller(judged: list[Judged], chosen: Candidate) -> Judged | None:
+def _next_smaller(judged: list[Judged], chosen: Candidate, seed: int) -> Judged | None:
     smaller = [own for own in judged if own.candidate.quantity < chosen.quantity - 1e-9]
-    return max(smaller, key=lambda own: (own.candidate.quantity, own.verdict.stage, own.verdict.nearness), default=None)
+    best = max(smaller, key=lambda own: (own.candidate.quantity, own.trial.stage, own.trial.nearness), default=None)
+    if best is None or best.trial.stage != Stage.PF:
+        return best
+    in_full = _judge(best.candidate.study, seed, screening=False)
+    return best._replace(trial=in_full) if in_full.stage == Stage.PF else best
 
 
 def _rounded_merit(own: Judged) -> tuple[Stage, float]:
     """Among those that gain no more than rounding, the first is kept, which is the smallest."""
-    digits = 3 if own.verdict.stage == Stage.WALL_CHECKS else 2
-    return own.verdict.stage, round(own.verdict.nearness, digits)
+    digits = 3 if own.trial.stage == Stage.WALL_CHECKS else 2
+    return own.trial.stage, round(own.trial.nearness, digits)

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Sequence
 
-from ..design.search import design_conditions, fs_targets
+from ..design.search import target_of
 from ..inputs import units
 from ..inputs.fitting import SoilFit
 from ..inputs.schema.slopes import Crack, Layer, Load, Slope, Surface, Water
@@ -13,10 +13,11 @@ from ..inputs.schema.table import Table
 from ..inputs.schema.values import Value
 from ..inputs.schema.walls import Course, Road, Wall
 from ..language import Language
+from ..results.verdict import Level, wall_level
 from ..running.proposals import Proposal
-from ..scenario.conditions import Rule, WaterRule
+from ..scenario.conditions import Rule, WaterRule, after_rain, before_rain, soaked
 from ..scenario.soils import WEIGHT_KEYS
-from .verdicts import wall_level
+from .verdicts import verdict_text
 
 _UNITS = {
     **dict.fromkeys(
@@ -115,7 +116,8 @@ def inputs_of(say: Language, table: Table) -> list[tuple[str, str]]:
     for key in table.written():
         if key not in ("name", "required"):
             given = getattr(table, key)
-            text = say.condition(given) if key in ("survived", "slid") else _text(say, given)
+            word = {"survived": say.condition, "slid": say.condition, "retains": say.term}.get(key)
+            text = word(given) if word else _text(say, given)
             found.append((say.term(key), text + (_UNITS.get(key, "") if isinstance(given, float) else "")))
     return found
 
@@ -130,7 +132,7 @@ def rule_of(say: Language, rule: Rule) -> str:
     parts += [f"{say.term('water_shift')} {value_text(say, own.shift)}"] if own and own.shift else []
     factors = [
         f"{say.term(key)} × {say.number(k, '.4g')}"
-        for key, k in (("c", condition.c_factor), ("phi", condition.phi_factor))
+        for key, k in (("c", rule.c_factor), ("phi", rule.phi_factor))
         if k != 1
     ]
     parts += factors or [say("full strength")]
@@ -141,6 +143,13 @@ def rule_of(say: Language, rule: Rule) -> str:
     if condition.annual_probability is not None:
         parts.append(say("worst of the year with a chance of {}", say.number(condition.annual_probability, "g")))
     return "; ".join(parts)
+
+
+def storm_rules(say: Language, study: Study) -> tuple[str, str]:
+    """The conditions that a storm may find, and the rules for the soil that it wets."""
+    found = before_rain(study)
+    wetted = [rule_of(say, soaked(before, after)) for before in found for after in after_rain(study)]
+    return " / ".join(say.condition(rule.name) for rule in found), " / ".join(dict.fromkeys(wetted))
 
 
 def by_name(items: Sequence[Slope | Wall]) -> list[tuple[str, Table]]:
@@ -170,16 +179,17 @@ def fit_rows(say: Language, fit: SoilFit) -> list[list[str]]:
 
 
 def target(say: Language, study: Study) -> str:
-    parts = [f"{say('FS')} ≥ {say.number(fs, 'g')}" for fs in dict.fromkeys(fs_targets(study).values())]
-    parts += [f"Pf ≤ {say.number(study.design.target_pf, 'g')}"] if study.design.target_pf else []
-    conditions = ", ".join(map(say.condition, design_conditions(study)))
+    own = target_of(study)
+    parts = [f"{say('FS')} ≥ {say.number(fs, 'g')}" for fs in dict.fromkeys(own.fs.values())]
+    parts += [f"Pf ≤ {say.number(own.pf, 'g')}"] if own.pf and any(study.random_values()) else []
+    conditions = ", ".join(map(say.condition, own.conditions))
     return say("Target: {} ({}). A wall must also meet each of its required checks.", ", ".join(parts), conditions)
 
 
 def proposal_row(say: Language, proposal: Proposal) -> list[str]:
     """The measure, what came of it, its quantity, FS and Pf."""
     outcome = proposal.outcome
-    if not outcome.candidate or not outcome.verdict:
+    if not outcome.candidate or not outcome.trial:
         why = (
             say("It does not apply here.") if outcome.needed else say("It is not needed, as the target is already met.")
         )
@@ -189,9 +199,12 @@ def proposal_row(say: Language, proposal: Proposal) -> list[str]:
         words if outcome.meets else f"{say('Nothing within the limits meets the target. This comes nearest.')} {words}"
     )
     failing = [own.condition for own in proposal.after.results if own.first_fs < 1]
-    failing += [own.condition for own in proposal.after.walls if wall_level(own, 1) == "fails"]
+    failing += [own.condition for own in proposal.after.walls if wall_level(own, 1) is Level.FAILS]
     if failing:
         words += " " + say("It is still expected to fail ({}).", ", ".join(map(say.condition, dict.fromkeys(failing))))
+    elif outcome.meets and proposal.study and proposal.verdict and proposal.verdict.level is not Level.MEETS:
+        verdict = verdict_text(say, proposal.verdict, proposal.study.analysis.max_pf)
+        words += f" {say('It meets this target, but not all that the study requires.')} {verdict}"
     quantity = f"{say.number(outcome.candidate.quantity, '.4g')} {'m' if outcome.measure == 'drain' else 'm³/m'}"
     return [
         say.term(outcome.measure),

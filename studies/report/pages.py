@@ -14,13 +14,14 @@ from ..inputs.schema.study import Study
 from ..language import Language
 from ..results.cautions import Caution
 from ..results.slopes import SlopeResult
+from ..results.verdict import wall_level
 from ..results.walls import WallResult
 from ..results.whole import Results
 from ..running.proposals import Proposals
 from ..scenario import conditions
 from . import charts, describing, drawings, village
 from .figures import short
-from .verdicts import standings, wall_level
+from .verdicts import standings
 
 DETAILED = 12  # slopes or walls shown in full, the worst first
 

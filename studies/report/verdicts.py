@@ -7,54 +7,45 @@ from ..inputs.schema.study import Study
 from ..language import Language
 from ..results.risk import Annual
 from ..results.slopes import SlopeResult
+from ..results.verdict import Level, Reason, Verdict, verdict_of
 from ..results.walls import WallResult
 from ..results.whole import Results
 
 
 @dataclass(frozen=True)
 class Standing:
-    """One slope over its conditions. `level` is fails, unsafe or meets."""
+    """One slope over its conditions."""
 
     name: str
     results: list[SlopeResult]
     worst: SlopeResult
     annual: Annual | None
-    level: str
+    level: Level
     verdict: str
 
 
-def _verdict(say: Language, results: list[SlopeResult], walls: list[WallResult], max_pf: float) -> tuple[str, str]:
-    weakest = min(results, key=lambda own: own.first_fs)
-    shortest = min(results, key=lambda own: own.first_fs / max(own.required_fs, 1e-9))
-    likeliest = max(results, key=lambda own: own.pf or 0.0)
-    if weakest.first_fs < 1:
-        return "fails", say(
-            "Expected to fail ({}): FS {} is below 1.",
-            say.condition(weakest.condition),
-            say.number(weakest.first_fs, ".3f"),
-        )
-    required = say.number(shortest.required_fs)
-    if shortest.first_fs < shortest.required_fs:
-        where, fs = say.condition(shortest.condition), say.number(shortest.first_fs, ".3f")
-        return "unsafe", say("Not safe enough ({}): FS {} is below the required {}.", where, fs, required)
-    if (likeliest.pf or 0.0) > max_pf:
-        where, pf = say.condition(likeliest.condition), say.chance(likeliest.pf)
-        return "unsafe", say(
-            "Too uncertain ({}): FS meets the required {}, but Pf {} is above the limit of {}.",
-            where,
-            required,
-            pf,
-            say.number(max_pf, "g"),
-        )
-    if weak := [wall for wall in walls if wall_level(wall, max_pf) != "meets"]:
-        return "unsafe", say("Its wall does not meet the requirements ({}).", say.condition(weak[0].condition))
-    return "meets", say("Meets the required FS of {} in every condition.", required)
-
-
-def wall_level(wall: WallResult, max_pf: float) -> str:
-    if any(check.fs is not None and check.fs < 1 for check in wall.checks.values()):
-        return "fails"
-    return "meets" if wall.passes and (wall.pf or 0.0) <= max_pf else "unsafe"
+def verdict_text(say: Language, verdict: Verdict, max_pf: float) -> str:
+    result, where = verdict.result, say.condition(verdict.result.condition)
+    if isinstance(result, WallResult):
+        if verdict.level is Level.MEETS:
+            return say("Meets its required checks in every condition.")
+        return say("Its wall does not meet the requirements ({}).", where)
+    fs, required = say.number(result.first_fs, ".3f"), say.number(result.required_fs)
+    match verdict.reason:
+        case Reason.FS_BELOW_ONE:
+            return say("Expected to fail ({}): FS {} is below 1.", where, fs)
+        case Reason.FS_BELOW_REQUIRED:
+            return say("Not safe enough ({}): FS {} is below the required {}.", where, fs, required)
+        case Reason.PF_ABOVE_LIMIT:
+            pf, limit = say.estimate(result.pf, result.pf_interval), say.number(max_pf, "g")
+            return say(
+                "Too uncertain ({}): FS meets the required {}, but Pf {} is above the limit of {}.",
+                where,
+                required,
+                pf,
+                limit,
+            )
+    return say("Meets the required FS of {} in every condition.", required)
 
 
 def standings(say: Language, study: Study, results: Results) -> list[Standing]:
@@ -72,15 +63,10 @@ def standings(say: Language, study: Study, results: Results) -> list[Standing]:
     def danger(own: SlopeResult) -> tuple[float, float]:
         return float(own.first_fs < 1) if own.pf is None else own.pf, -own.first_fs
 
-    found = [
-        Standing(
-            name,
-            own,
-            max(own, key=danger),
-            annual.get(name),
-            *_verdict(say, own, walls[name], study.analysis.max_pf),
-        )
-        for name, own in by_slope.items()
-        if len(own) == len(study.all_conditions)
-    ]
+    found, max_pf = [], study.analysis.max_pf
+    for name, own in by_slope.items():
+        if len(own) == len(study.all_conditions):
+            verdict = verdict_of(own, walls[name], max_pf)
+            text = verdict_text(say, verdict, max_pf)
+            found.append(Standing(name, own, max(own, key=danger), annual.get(name), verdict.level, text))
     return sorted(found, key=lambda own: (own.annual.best if own.annual else 0.0, danger(own.worst)), reverse=True)

@@ -41,6 +41,11 @@ class Probability(Record):
     evaluations: int = 0
     invalid: int = 0
 
+    @property
+    def pf_or_bound(self) -> float:
+        """No failure seen is not a Pf of zero. With nothing random there is no Pf to judge."""
+        return self.pf_interval[1] if self.pf == 0 and self.pf_interval else self.pf or 0.0
+
 
 class Ranked(Probability):
     form: Form | None = None

@@ -4,8 +4,9 @@ from collections.abc import Collection
 from dataclasses import dataclass, field
 from typing import Any
 
-from ..design.search import Outcome, design_conditions, design_part, fresh_seed
+from ..design.search import Outcome, design_conditions, design_part
 from ..inputs.schema.study import Study
+from ..results.verdict import Level, Verdict, verdict_of
 from ..results.whole import Results
 from .assessment import assess_part, part_name
 
@@ -20,13 +21,19 @@ _ASSUMPTIONS = {
 
 @dataclass(frozen=True)
 class Proposal:
-    """`fs` and `pf` are the worst over the conditions designed for, on samples that the search did not compare on."""
+    """`fs` and `pf` are the worst over the conditions designed for. `after` and its `verdict` are a run of `study`."""
 
     outcome: Outcome
     study: Study | None = None
     after: Results = field(default_factory=Results)
     fs: float | None = None
     pf: float | None = None
+    verdict: Verdict | None = None
+
+    @property
+    def is_approved(self) -> bool:
+        """It meets the target, and a run of its study passes it in every condition."""
+        return self.outcome.meets and self.verdict is not None and self.verdict.level is Level.MEETS
 
     def summary(self) -> dict[str, Any]:
         outcome, candidate = self.outcome, self.outcome.candidate
@@ -41,17 +48,18 @@ class Proposal:
                 "quantity": candidate.quantity,
                 "fs": self.fs,
                 "pf": self.pf,
+                "verdict": self.verdict.level if self.verdict else None,
                 "tried": outcome.tried,
             }
         if outcome.next_smaller:
-            smaller, verdict = outcome.next_smaller
-            stopped = ("wall checks", "fs", "pf")[verdict.stage]
+            smaller, trial = outcome.next_smaller
+            stopped = ("wall checks", "fs", "pf")[trial.stage]
             found["next_smaller"] = {
                 "description": smaller.description,
                 "quantity": smaller.quantity,
                 "fails_on": stopped,
-                "fs": verdict.fs,
-                "pf": verdict.pf,
+                "fs": trial.fs,
+                "pf": trial.pf,
             }
         return found
 
@@ -69,26 +77,26 @@ def _without_risk(part: Study) -> Study:
 
 
 def propose(part: Study, measures: Collection[str]) -> Proposals:
-    part, found = _without_risk(part), []
-    for outcome in design_part(part, measures):
-        if not outcome.candidate:
-            found.append(Proposal(outcome))
-            continue
-        shortfall = [] if outcome.meets else ["It does not meet the target."]
-        notes = [" ".join([outcome.candidate.description, *shortfall]), _ASSUMPTIONS[outcome.measure]]
-        study = outcome.candidate.study.model_copy(update={"title": part_name(part), "notes": notes})
-        after = assess_part(study.with_analysis(seed=fresh_seed(study.analysis.seed)))
-        slopes = [own for own in after.results if own.condition in design_conditions(part)]
-        walls = [own for own in after.walls if own.condition in design_conditions(part)]
-        checks = [check.fs for wall in walls for check in wall.checks.values() if check.fs is not None]
-        fs = min([own.first_fs for own in slopes] or checks, default=None)
-        found.append(
-            Proposal(
-                outcome,
-                study,
-                after,
-                fs,
-                max((own.pf for own in (*slopes, *walls) if own.pf is not None), default=None),
-            )
-        )
+    part = _without_risk(part)
+    found = [_proposal(part, outcome) for outcome in design_part(part, measures)]
     return Proposals(part_name(part), part, assess_part(part), found)
+
+
+def _proposal(part: Study, outcome: Outcome) -> Proposal:
+    if not outcome.candidate:
+        return Proposal(outcome)
+    shortfall = [] if outcome.meets else ["It does not meet the target."]
+    notes = [" ".join([outcome.candidate.description, *shortfall]), _ASSUMPTIONS[outcome.measure]]
+    study = outcome.candidate.study.model_copy(update={"title": part_name(part), "notes": notes})
+    after = assess_part(study)
+    slopes = [own for own in after.results if own.condition in design_conditions(part)]
+    walls = [own for own in after.walls if own.condition in design_conditions(part)]
+    checks = [check.fs for wall in walls for check in wall.checks.values() if check.fs is not None]
+    return Proposal(
+        outcome,
+        study,
+        after,
+        fs=min([own.first_fs for own in slopes] or checks, default=None),
+        pf=max((own.pf for own in (*slopes, *walls) if own.pf is not None), default=None),
+        verdict=None if after.failed else verdict_of(after.results, after.walls, study.analysis.max_pf),
+    )

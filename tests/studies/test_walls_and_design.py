@@ -3,6 +3,8 @@ import math
 import pytest
 from examples import BLOCK, FIXED_SOIL, SAND, SECTION, SOIL
 from lereng.studies import assess, load
+from lereng.studies.design.walls import toe_walls
+from lereng.studies.scenario.geometry import face_of
 from scipy import optimize
 from scipy.special import ndtr
 
@@ -99,3 +101,86 @@ def test_when_nothing_works_the_best_is_given(lereng, write):
         "--no-report",
     )
     assert ran.status == 0 and "Nothing within the limits" in ran.out and "40°" in ran.out
+
+
+BISHOP = '[analysis]\nmethods = ["bishop"]\nsamples = 2000\n'
+EMBANKMENT = SECTION.replace(
+    "[[-20, 0], [0, 0], [10, 10], [40, 10]]", "[[-30, 0], [0, 0], [9, 6], [15, 6], [19, 1], [45, 1]]"
+)
+LOAM = "[soils.clay]\ngamma = 18\nc = 6\nphi = 28\n"
+
+
+def test_a_wall_changes_nothing_on_the_far_face(run):
+    assert run(BISHOP + LOAM + EMBANKMENT + IN_SLOPE).results[0].first_fs == pytest.approx(1.139, abs=2e-3)
+
+
+@pytest.mark.parametrize("place", ["at = 22", 'retains = "left"'])
+def test_a_wall_may_stand_on_the_lower_face(run, place):
+    half = EMBANKMENT.replace("[-30, 0], [0, 0], [9, 6]", "[-30, 6]")
+    both, alone = run(BISHOP + LOAM + EMBANKMENT + IN_SLOPE + place), run(BISHOP + LOAM + half + IN_SLOPE)
+    assert both.walls[0].forces == pytest.approx(alone.walls[0].forces, rel=1e-3)
+    assert both.results[0].first_fs > 1.25
+
+
+def test_a_design_treats_the_weaker_face(lereng, write):
+    designs = lereng("design", write(BISHOP + LOAM + EMBANKMENT), "--target-fs", 1.3, "--no-report", "--json").json[
+        "designs"
+    ]
+    assert [own["meets_target"] for own in designs[:2]] == [True, True]
+
+
+def test_a_little_shaking_changes_a_wall_on_clay_a_little(run):
+    study = "[soils.sand]\nc = { mean = 60, cov = 0.2 }\nphi = 0\ngamma = 17\n" + BLOCK
+    still, shaken = (run(study + f"kh = {kh}", samples=2000).walls[0] for kh in (0, 0.01))
+    assert still.beta - 0.3 < shaken.beta < still.beta and shaken.pf < 1e-3
+
+
+def test_a_wall_that_holds_only_by_cohesion_says_so(run):
+    soil = "[soils.clay]\nc = 14\nphi = 28\ngamma = 17\n"
+    slope = '[[slopes]]\nname = "A"\nheight = 8\nangle = 55\nsoil = "clay"\n'
+    courses = "courses = [{ width = 1.5, height = 2 }, { width = 1, height = 1, setback = 0.5 }]\nembedment = 0.5\n"
+    (wall,) = run(BISHOP + soil + slope + IN_SLOPE.partition("courses")[0] + courses).walls
+    (caution,) = (own for own in wall.cautions if own.code == "relies_on_cohesion")
+    assert wall.forces["thrust"] >= 4.7 * 3**2 / 2 and max(own.fs for own in wall.checks.values()) < 20
+    assert caution.values["fs"] < 0.5 and caution.values["overturning"] < 0.91
+
+
+def test_a_drained_wall_in_a_pond_floats_as_much_as_its_soil(run):
+    pond, sand = "water = { line = [[-20, 15], [40, 15]] }\n", BISHOP + SAND.replace("sand", "clay")
+    slope, wall = (
+        SECTION.replace("[10, 10]", "[30, 10]"),
+        IN_SLOPE.replace("2, height = 2, setback = 1", "3, height = 2"),
+    )
+    flooded = run(sand + slope + pond + wall + "drained = true")
+    buoyant = run(sand.replace("18", "8.19") + slope + wall.replace("17", "7.19"))
+    assert flooded.walls[0].checks["sliding"].fs == pytest.approx(buoyant.walls[0].checks["sliding"].fs, rel=0.02)
+
+
+def test_topsoil_does_not_become_a_designs_backfill(write):
+    soils = "".join(
+        f"[soils.{name}]\nc = {c}\nphi = {phi}\ngamma = 18\n"
+        for name, c, phi in (("silt", 3, 28), ("roots", 15, 28), ("base", 20, 34))
+    )
+    silt, base = '{ soil = "silt", top = [[-30, 4.8], [40, 4.8]] }', '{ soil = "base", top = [[-30, 0], [40, 0]] }'
+    layers = f'layers = [{{ soil = "roots" }}, {silt}, {base}]'
+    study = load(write(f'{soils}[[slopes]]\nname = "A"\nground = [[-30, 0], [0, 0], [1.5, 5], [40, 5]]\n{layers}'))
+    walls = [own.study.walls[0] for own in toe_walls(study, face_of(study.slopes[0]))]
+    assert {(wall.backfill, wall.foundation) for wall in walls} == {("silt", "base")}
+
+
+def test_a_design_is_green_only_if_a_run_of_it_would_pass(lereng, write, tmp_path):
+    study = write(BISHOP + SOIL.replace("mean = 10, cov = 0.3", "mean = 15, cov = 0.9") + SECTION)
+
+    def designed(*target):
+        (design,) = lereng("design", study, "--measure", "cut", "--json", *target).json["designs"]
+        page = (tmp_path / "study-design" / "report.html").read_text("utf-8")
+        ran = lereng("run", tmp_path / "study-design" / design["file"], "--no-report")
+        return (
+            design["meets_target"],
+            design["verdict"],
+            'class="verdict meets"' in page,
+            "Meets the required" in ran.out,
+        )
+
+    assert designed() == (True, "meets", True, True)
+    assert designed("--target-fs", 1.5) == (True, "unsafe", False, False)

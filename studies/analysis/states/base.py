@@ -62,6 +62,9 @@ class SlopeState(LimitState):
     def slides(self, u: FloatArray) -> list[Slide]:
         """Each sample's own."""
 
+    def learn_means(self) -> None:
+        """Search at the means in full."""
+
     def learn(self, u: FloatArray) -> float:
         """Search these points in full. Returns the most by which `fs` was too high there, as a share."""
         return 0.0

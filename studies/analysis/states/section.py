@@ -42,6 +42,10 @@ class SectionState(SlopeState):
         assert isinstance(scenario, SectionScenario)
         return float(np.nan_to_num(self.surfaces.search(scenario.materials(MEANS))[0][0]))
 
+    def learn_means(self) -> None:
+        if not self.surfaces.slips:
+            self.surfaces.learn(self.scenario.materials(MEANS))
+
     def learn(self, u: FloatArray) -> float:
         if not len(u):
             return 0.0

@@ -1,0 +1,114 @@
+"""Gabion walls, from the least stone."""
+
+import functools
+import math
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+
+from ...models.arrays import FloatArray
+from ...models.ground.reshaping import Face
+from ..inputs.schema.study import Study
+from ..inputs.schema.walls import Design, Wall
+from ..scenario.geometry import face_of
+from .candidates import Candidate, footprint, redrawn
+
+# Baskets are taken to be 0.5 or 1 m high, and to build widths in these steps. No standard was read for this.
+_WIDTH_STEP = 0.5
+_EMBEDMENT = 0.5
+_LEAST_SHARE = 0.2  # of the ground behind or beneath a wall, for a soil to count there
+Courses = list[dict[str, float]]
+
+
+def lone_walls(study: Study) -> list[Candidate]:
+    """Others of its height, with its other keys kept."""
+    wall = study.walls[0]
+    shapes = _shapes(wall.shape().height, study.design)
+    return _by_stone([_candidate(study, wall.written(), courses, {}) for courses in shapes])
+
+
+def toe_walls(study: Study, face: Face) -> list[Candidate]:
+    """Drained, with the heel at the toe, and backfilled level with the soil that is behind them."""
+    slope, limits, found = study.slopes[0], study.design, []
+    study = redrawn(study)
+    plan: dict[str, Any] = {
+        "name": f"{slope.name[:190]} gabion",
+        "slope": slope.name,
+        "gamma": limits.gabion_gamma,
+        "drained": True,
+        "embedment": _EMBEDMENT,
+    }
+    if face.side != face_of(slope).side:
+        plan["retains"] = "right" if face.side > 0 else "left"
+    if study.walls:
+        plan["required"] = study.walls[0].required
+    for height in range(1, min(limits.max_wall_height, int(face.height + _EMBEDMENT)) + 1):
+        soils = {"backfill": _backfill(study, face, height), "foundation": _foundation(study, face, height)}
+        for courses in _shapes(height, limits):
+            land = footprint(study, face, "below", courses[0]["width"])
+            found.append(_candidate(study, plan | soils, courses, land))
+    return _by_stone(found)
+
+
+def _by_stone(candidates: list[Candidate]) -> list[Candidate]:
+    return sorted(candidates, key=lambda candidate: candidate.quantity)
+
+
+def _candidate(study: Study, plan: dict[str, Any], courses: Courses, land: dict[str, float]) -> Candidate:
+    height, base, top = sum(own["height"] for own in courses), courses[0]["width"], courses[-1]["width"]
+    description = f"Build a gabion wall {height:g} m high, {base:g} m wide at the base and {top:g} m at the top."
+    stone = sum(own["width"] * own["height"] for own in courses)
+    return Candidate(
+        "wall", stone, description, functools.partial(_with_wall, study, plan | {"courses": courses}), land
+    )
+
+
+def _with_wall(study: Study, wall: dict[str, Any]) -> Study:
+    return study.model_copy(update={"walls": [Wall.model_validate(wall)]})
+
+
+def _shapes(height: float, limits: Design) -> Iterator[Courses]:
+    heights = [1.0] * int(height) + [0.5] * math.ceil(2 * (height % 1) - 1e-9)
+    narrowest = max(1, math.ceil(limits.min_base_ratio * height / _WIDTH_STEP - 1e-9) * _WIDTH_STEP)
+    widest = min(limits.max_wall_width, 1.5 * height + 1)
+    for base in np.arange(narrowest, widest + 1e-9, _WIDTH_STEP).tolist():
+        shapes = [_stepped(heights, base, top, front) for top in (1, max(1, base / 2), base) for front in (True, False)]
+        yield from (shape for count, shape in enumerate(shapes) if shape not in shapes[:count])
+
+
+def _stepped(heights: list[float], base: float, top: float, front_steps: bool) -> Courses:
+    widths = np.ceil(np.linspace(base, top, len(heights)) / _WIDTH_STEP - 1e-9) * _WIDTH_STEP
+    return [
+        {"width": width, "height": height, "setback": (base - width) * front_steps}
+        for width, height in zip(widths.tolist(), heights, strict=True)
+    ]
+
+
+def _backfill(study: Study, face: Face, height: float) -> str:
+    """From the ground behind the wall, up to its top, and as far back as it takes the face to get there and more."""
+    reach = height + face.run * min(height / face.height, 1)
+    x = face.toe[0] + face.side * np.linspace(0, reach, 40)
+    return _weakest_soil(study, x, face.toe[1] + np.linspace(0.01, height - _EMBEDMENT, 40), height)
+
+
+def _foundation(study: Study, face: Face, height: float) -> str:
+    x = face.toe[0] - face.side * np.linspace(0, max(height / 2, 1), 10)
+    return _weakest_soil(study, x, face.toe[1] - _EMBEDMENT - np.linspace(0.001, max(height / 4, 0.5), 40), height)
+
+
+def _weakest_soil(study: Study, x: FloatArray, y: FloatArray, height: float) -> str:
+    """Of those that fill much of this grid of points, at the stress half way down the wall."""
+    slope = study.slopes[0]
+    common, lines = slope.section().layer_tops()
+    tops = np.array([np.interp(x, common, line) for line in lines[: len(slope.soil_names)]])
+    layers = (tops[:, :, None] >= y).sum(axis=0) - 1  # -1 in the air
+    names, counts = np.unique(np.array(slope.soil_names)[layers[layers >= 0]], return_counts=True)
+    much = names[counts >= min(_LEAST_SHARE * counts.sum(), counts.max(initial=0))].tolist()
+    stress = study.design.gabion_gamma * height / 2
+
+    def strength(name: str) -> float:
+        soil = study.soils[name]
+        return soil.c.mean + stress * math.tan(math.radians(soil.phi.mean))
+
+    return str(min(much or slope.soil_names, key=strength))

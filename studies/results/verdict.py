@@ -1,0 +1,53 @@
+"""Whether a slope or a wall meets what is required of it. `lereng run` and `lereng design` both ask here."""
+
+from collections.abc import Sequence
+from enum import StrEnum
+from typing import NamedTuple
+
+from .slopes import SlopeResult
+from .walls import WallResult
+
+
+class Level(StrEnum):
+    FAILS = "fails"
+    UNSAFE = "unsafe"
+    MEETS = "meets"
+
+
+class Reason(StrEnum):
+    FS_BELOW_ONE = "fs_below_one"
+    FS_BELOW_REQUIRED = "fs_below_required"
+    PF_ABOVE_LIMIT = "pf_above_limit"
+    WALL = "wall"
+    NONE = "none"
+
+
+class Verdict(NamedTuple):
+    """`result` is the one that decides it."""
+
+    level: Level
+    reason: Reason
+    result: SlopeResult | WallResult
+
+
+def wall_level(wall: WallResult, max_pf: float) -> Level:
+    if any(check.fs is not None and check.fs < 1 for check in wall.checks.values()):
+        return Level.FAILS
+    return Level.MEETS if wall.passes and wall.pf_or_bound <= max_pf else Level.UNSAFE
+
+
+def verdict_of(slopes: Sequence[SlopeResult], walls: Sequence[WallResult], max_pf: float) -> Verdict:
+    """Of one part over its conditions: a slope, a wall, or both."""
+    levels = {level: [wall for wall in walls if wall_level(wall, max_pf) is level] for level in Level}
+    if slopes and (weakest := min(slopes, key=lambda own: own.first_fs)).first_fs < 1:
+        return Verdict(Level.FAILS, Reason.FS_BELOW_ONE, weakest)
+    if levels[Level.FAILS]:
+        return Verdict(Level.FAILS, Reason.WALL, levels[Level.FAILS][0])
+    by_shortfall = sorted(slopes, key=lambda own: own.first_fs / max(own.required_fs, 1e-9))
+    if slopes and by_shortfall[0].first_fs < by_shortfall[0].required_fs:
+        return Verdict(Level.UNSAFE, Reason.FS_BELOW_REQUIRED, by_shortfall[0])
+    if slopes and (likeliest := max(slopes, key=lambda own: own.pf_or_bound)).pf_or_bound > max_pf:
+        return Verdict(Level.UNSAFE, Reason.PF_ABOVE_LIMIT, likeliest)
+    if levels[Level.UNSAFE]:
+        return Verdict(Level.UNSAFE, Reason.WALL, levels[Level.UNSAFE][0])
+    return Verdict(Level.MEETS, Reason.NONE, by_shortfall[0] if slopes else walls[0])
