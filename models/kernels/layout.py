@@ -8,9 +8,8 @@ from typing import NamedTuple
 
 from ..arrays import FloatArray
 
-# A solver returns an FS of 0 or more, infinity for "above the cutoff", or one of these.
+# A solver returns an FS of 0 or more, infinity for "above the cutoff", or this.
 INADMISSIBLE = -1.0
-NOT_CONVERGED = -2.0
 
 # Rows of the slice geometry, one column a slice. ARM is from the moment axis to the middle of the
 # base. WATER and DRAIN are the levels of those lines. RISE is that of the ground across the slice.
@@ -24,9 +23,17 @@ COUNT, AXIS_X, AXIS_Y, RADIUS, BULGE, CRACK, CRACK_Y, LEAST_M, LAMBDA = range(9)
 FACTS = 9
 
 # Rows of the forces on the slices. VERTICAL is downward, HORIZONTAL is in the direction of sliding,
-# MOMENT is theirs about the middle of the base (anticlockwise). STRENGTH and SOLVED are the solvers'.
-VERTICAL, HORIZONTAL, MOMENT, PORE, COHESION, TAN_PHI, STRENGTH, SOLVED = range(8)
-FORCES = 8
+# MOMENT is theirs about the middle of the base (anticlockwise). A pond gives STILL_WATER, its pressure on the
+# base, and SIDE_WATER, its net push on the two sides in the direction of sliding; with no pond both stay zero.
+VERTICAL, HORIZONTAL, MOMENT, PORE, COHESION, TAN_PHI, STILL_WATER, SIDE_WATER = range(8)
+# The solvers' own. THRUST is E at a slice's right side. SIDE_SHEAR is the net downward shear from its
+# neighbours, and stays zero in a simplified method.
+STRENGTH, THRUST, SIDE_SHEAR, GIVEN_TAN_PHI, GIVEN_PORE = range(SIDE_WATER + 1, SIDE_WATER + 6)
+# These use only their first column. WET is 0 if no base can have pore pressure. The solvers leave lambda,
+# the kind of root, and what a wet FS rests on.
+WET, SOLVED, ROOT, BASIS = range(GIVEN_PORE + 1, GIVEN_PORE + 5)
+FORCES = BASIS + 1
+TRUE_ROOT, FALSE_ROOT, NO_ROOT = range(3)
 
 # One sample's numbers: these, then a block per layer, then the pressure of each load.
 KH, GAMMA_W, WATER_SHIFT, CRACK_FILL, FIELD_DX, FIELD_DY, FIRST_LAYER = range(7)

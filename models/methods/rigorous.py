@@ -6,9 +6,15 @@ equilibrium carries the thrust E from its left side to its right:
     P(f) = F (cos a + lambda f sin a) + tan phi (sin a - lambda f cos a),
     R = c l + (W cos a - H sin a - u l) tan phi,   T = W sin a + H cos a.
 F and lambda are those for which the last E is zero and the moments balance.
+
+The moments make lambda the mean of tan a, weighted by E. So while the slices push on each other, the upper
+ones bear down on the lower, and the shear between them resists the slide. Two kinds of root turn it around:
+- A negative lambda is false if it rests on tension, which soil does not bear, or if it lowers the FS.
+- If the slices pull more than they push, as behind a vertical face, the root may not raise the FS.
 """
 
 import math
+from typing import NamedTuple
 
 import numpy as np
 
@@ -18,27 +24,87 @@ from ..kernels.compiling import kernel
 from .simplified import simplified
 from .terms import Bases, Terms
 
-# The equations have spurious roots. A true one is never this far below the simplified method's FS.
-_LEAST_RATIO = 0.85
-_ITERATIONS = 25
-_OTHER_STARTS = (0.0, 1.0, -0.3)
+_TRACE = 0.05  # of tension between slices, as a share of their compression
+_POLE = 0.01  # Beside m = 0 one base can carry any force, and so balance any F.
+_LEAST_RATIO = 0.85  # A true root is never this far below the simplified method's FS.
+_ITERATIONS = 20
+
+
+class _Root(NamedTuple):
+    fs: float  # infinity if it is above the cutoff, NaN if the iteration fails
+    ratio: float
+    least_m: float
+
+
+class _Imbalance(NamedTuple):
+    """The last thrust and the moment, each with its derivatives by F and by lambda."""
+
+    force: float
+    force_f: float
+    force_r: float
+    moment: float
+    moment_f: float
+    moment_r: float
+    least_m: float
+    size: float  # sum |T|
 
 
 @kernel
 def rigorous(g: FloatArray, facts: FloatArray, f: FloatArray, half_sine: bool, cutoff: float) -> float:
-    """FS, leaving lambda in f[SOLVED, 0], or infinity once it is clearly above `cutoff`."""
-    n = int(facts[at.COUNT])
-    start = simplified(g, f, n, facts[at.RADIUS] > 0, cutoff / _LEAST_RATIO)
-    f[at.SOLVED, 0] = 0.0
+    """FS, leaving lambda in f[SOLVED, 0], or infinity once it is clearly above `cutoff`.
+
+    Without a true root a simplified method stands in: Bishop on a circle, else Janbu, who has lambda = 0.
+    """
+    n, circle = int(facts[at.COUNT]), facts[at.RADIUS] > 0
+    start = simplified(g, f, n, circle, cutoff / _LEAST_RATIO)
+    f[at.SOLVED, 0], f[at.ROOT, 0] = 0.0, at.TRUE_ROOT
     if start <= 0 or start == math.inf:
         return start
-    fs = _newton(g, facts, f, half_sine, start, facts[at.LAMBDA], cutoff)
-    for ratio in _OTHER_STARTS:
-        if fs > 0:
+    if start < cutoff:  # It then matters whether there is a root, however high.
+        cutoff = math.inf
+    failure = at.NO_ROOT
+    for ratio in (facts[at.LAMBDA], 0.0, 1.0):
+        root = _newton(g, facts, f, half_sine, start, ratio, cutoff)
+        if root.fs == math.inf:
+            return math.inf
+        if math.isnan(root.fs):
+            continue
+        failure, tension = at.FALSE_ROOT, _tension(g, f, n)
+        shear_drives = root.ratio < 0 and (tension > _TRACE or root.fs < 0.98 * start)
+        if shear_drives or root.least_m < _POLE or root.fs < _LEAST_RATIO * start:
+            continue
+        if tension > 1 and root.fs > 1.001 * start:
             break
-        again = _newton(g, facts, f, half_sine, start, ratio, cutoff)
-        fs = again if again > 0 else max(fs, again)
-    return fs
+        f[at.SOLVED, 0] = root.ratio
+        if f[at.WET, 0]:
+            _side_shear(g, f, n, half_sine, root.ratio)
+        return root.fs if root.least_m > facts[at.LEAST_M] else at.INADMISSIBLE
+    f[at.ROOT, 0] = failure
+    # A trial shape that has no root because its toe is too steep is as inadmissible as one whose root has a small m.
+    if facts[at.LEAST_M] > 0 and _imbalance(g, f, n, half_sine, start, facts[at.LAMBDA]).least_m < facts[at.LEAST_M]:
+        return at.INADMISSIBLE
+    for i in range(n):
+        f[at.SIDE_SHEAR, i] = 0.0
+    return start
+
+
+@kernel
+def _tension(g: FloatArray, f: FloatArray, n: int) -> float:
+    """Sum E b where the slices pull on each other, over that where they push."""
+    pushed = pulled = 0.0
+    for i in range(n - 1):
+        thrust = f[at.THRUST, i] * (g[at.WIDTH, i] + g[at.WIDTH, i + 1])
+        pushed += max(thrust, 0.0)
+        pulled += max(-thrust, 0.0)
+    return pulled / pushed if pushed > 0 else math.inf
+
+
+@kernel
+def _side_shear(g: FloatArray, f: FloatArray, n: int, half_sine: bool, ratio: float) -> None:
+    left = 0.0
+    for i in range(n):
+        right = ratio * f[at.THRUST, i] * (g[at.SHAPE, i] if half_sine else 1.0)
+        f[at.SIDE_SHEAR, i], left = right - left, right
 
 
 @kernel
@@ -50,41 +116,42 @@ def _newton(
     start: float,
     ratio: float,
     cutoff: float,
-) -> float:
+) -> _Root:
     fs, fs_step, ratio_step = start, 0.0, ratio
+    # Off a circle the moment depends on the axis until the forces balance, and would send lambda astray.
+    forces_first = facts[at.RADIUS] == 0
     for _ in range(_ITERATIONS):
-        force, force_f, force_r, moment, moment_f, moment_r, least_m, size = _imbalance(
-            g, f, int(facts[at.COUNT]), half_sine, fs, ratio
-        )
-        if not least_m > 0:
+        off = _imbalance(g, f, int(facts[at.COUNT]), half_sine, fs, ratio)
+        if not off.least_m > 0:
             fs_step, ratio_step = fs_step / 2, ratio_step / 2
             fs, ratio = fs - fs_step, ratio - ratio_step
             continue
+        forces_first = forces_first and abs(off.force) > 0.02 * fs * abs(off.force_f)
         # On a plane in cohesionless soil every slice balances alone, and lambda is immaterial.
-        balanced = abs(force) < 1e-9 * size and abs(moment) < 1e-9 * size * abs(g[at.ARM_Y, 0])
-        determinant = force_f * moment_r - force_r * moment_f
-        fs_step = 0.0 if balanced else (force_r * moment - force * moment_r) / determinant
-        ratio_step = 0.0 if balanced else (force * moment_f - force_f * moment) / determinant
+        if abs(off.force) < 1e-9 * off.size and abs(off.moment) < 1e-9 * off.size * abs(g[at.ARM_Y, 0]):
+            fs_step, ratio_step = 0.0, 0.0
+        elif forces_first:
+            fs_step, ratio_step = -off.force / off.force_f, 0.0
+        else:
+            determinant = off.force_f * off.moment_r - off.force_r * off.moment_f
+            fs_step = (off.force_r * off.moment - off.force * off.moment_r) / determinant
+            ratio_step = (off.force * off.moment_f - off.force_f * off.moment) / determinant
         damping = max(1.0, abs(fs_step) / (0.3 * fs), abs(ratio_step) / (0.4 + 0.3 * abs(ratio)))
         if not damping < math.inf:
             break
         fs_step, ratio_step = fs_step / damping, ratio_step / damping
         fs, ratio = fs + fs_step, ratio + ratio_step
         if abs(fs_step) < 1e-5 * fs and abs(ratio_step) < 1e-4:
-            f[at.SOLVED, 0] = ratio
-            return fs if fs >= _LEAST_RATIO * start and least_m > facts[at.LEAST_M] else at.INADMISSIBLE
-        if damping == 1 and fs - abs(fs_step) / 2 - 0.03 * fs * abs(ratio_step) > cutoff:
-            return math.inf
-        if abs(ratio) > 12:
+            return _Root(fs, ratio, off.least_m)
+        if damping == 1 and not forces_first and fs - abs(fs_step) / 2 - 0.03 * fs * abs(ratio_step) > cutoff:
+            return _Root(math.inf, ratio, off.least_m)
+        if not -1 < ratio < 12:
             break
-    return at.NOT_CONVERGED
+    return _Root(math.nan, ratio, 0.0)
 
 
 @kernel
-def _imbalance(
-    g: FloatArray, f: FloatArray, n: int, half_sine: bool, fs: float, ratio: float
-) -> tuple[float, float, float, float, float, float, float, float]:
-    """The last thrust and the moment, each with its derivatives by F and lambda; least m-alpha; sum |T|."""
+def _imbalance(g: FloatArray, f: FloatArray, n: int, half_sine: bool, fs: float, ratio: float) -> _Imbalance:
     thrust = thrust_f = thrust_r = moment = moment_f = moment_r = size = 0.0
     left, least = 0.0 if half_sine else 1.0, math.inf
     for i in range(n):
@@ -106,9 +173,10 @@ def _imbalance(
         moment_f += new_f * arm_right - thrust_f * arm_left
         moment_r += new_r * arm_right - thrust_r * arm_left + rx * shear_change
         least = min(least, p_right * abs(p_right) / (1 + (ratio * right) ** 2))
+        f[at.THRUST, i] = new
         thrust, thrust_f, thrust_r, left, size = new, new_f, new_r, right, size + abs(driving)
     least_m = math.copysign(math.sqrt(abs(least)), least) / fs
-    return thrust, thrust_f, thrust_r, moment, moment_f, moment_r, least_m, size
+    return _Imbalance(thrust, thrust_f, thrust_r, moment, moment_f, moment_r, least_m, size)
 
 
 def spencer_terms(bases: Bases, fs: float) -> Terms:

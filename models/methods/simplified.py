@@ -16,6 +16,7 @@ from ..kernels.compiling import inner_kernel, kernel
 from .terms import Bases, Terms
 
 _ITERATIONS = 80
+_NO_STRENGTH = 1e-10  # kN m; a base with less cannot lock the mass, whatever its m
 
 
 @inner_kernel
@@ -33,7 +34,7 @@ def simplified(g: FloatArray, f: FloatArray, n: int, moments: bool, cutoff: floa
         driving += push
         scale += abs(push)
         resisting += strength / f_m
-        blocked += 1.0 if f_m <= 0 else 0.0
+        blocked += 1.0 if f_m <= 0 and strength > _NO_STRENGTH else 0.0
     if not driving > 1e-6 * scale:
         return at.INADMISSIBLE
     if cutoff < math.inf and (resisting >= driving or blocked > 0):
@@ -46,7 +47,8 @@ def _iterate(g: FloatArray, f: FloatArray, n: int, driving: float, fs: float) ->
     """Newton's method on 1 / resistance, which is nearly linear in F, kept inside a bracket with m > 0."""
     pole = 0.0
     for i in range(n):
-        if g[at.SIN, i] < 0:  # Only bases that dip against the slide can have m = 0.
+        # Only bases that dip against the slide can have m = 0.
+        if g[at.SIN, i] < 0 and abs(f[at.STRENGTH, i]) > _NO_STRENGTH:
             pole = max(pole, -f[at.TAN_PHI, i] * g[at.SIN, i] * g[at.SECANT, i])
     low, high = pole, math.inf
     fs = fs if fs > pole + 1e-6 else 1.5 * pole + 0.1
@@ -70,9 +72,9 @@ def _iterate(g: FloatArray, f: FloatArray, n: int, driving: float, fs: float) ->
             fs = low + (high - low) * (0.2 if low == pole else 0.5)
         else:
             fs *= 2
-        if high - pole < 1e-7:  # No F balances: the mass has no strength to spare, or m reaches 0 first.
-            return 0.0 if pole == 0 else at.INADMISSIBLE
-    return at.NOT_CONVERGED
+        if high - pole < 1e-7:  # The mass holds only where m reaches 0, or not at all.
+            return pole if resisting > 0 else 0.0
+    return low  # The bracket's safe end.
 
 
 @kernel

@@ -1,16 +1,33 @@
 """A surface's slices as a table that can be checked by hand."""
 
 from dataclasses import dataclass
-from typing import Self
+from typing import NamedTuple, Self
 
 import numpy as np
 
 from ..arrays import FloatArray
 from ..kernels import layout as at
-from .solve import METHODS, method_number, solve
+from . import wet
+from .solve import METHODS, method_number
 from .terms import Bases
 
 SMALL_M_ALPHA = 0.2  # Whitman and Bailey (1967)
+
+
+class Outcome(NamedTuple):
+    """What a method makes of a table. `fs` is None if the surface is inadmissible."""
+
+    fs: float | None
+    stand_in: str | None  # the simplified method that gave the FS, since the one asked for has no true root
+    converged: bool  # the method has a root, if only a false one
+    basis: int  # what the FS rests on, by the rule for water
+    forces: FloatArray  # as they are on that basis
+    on_basis: float  # what the method's plain equation gives for those forces; the FS is all or a share of it
+
+    @property
+    def lifted(self) -> bool:
+        """Whether the rule for water on steep faces has raised the FS above the method's plain equation's."""
+        return self.basis != wet.PLAIN
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,6 +56,7 @@ class SliceTable:
         g[at.DEPTH], g[at.SHAPE] = own.get("h", zeros), np.sin(np.pi * np.cumsum(width) / width.sum())
         f[[at.VERTICAL, at.COHESION, at.TAN_PHI]] = own["W"], own["c"], np.tan(np.radians(own["phi"]))
         f[[at.PORE, at.HORIZONTAL, at.MOMENT]] = [own.get(name, zeros) for name in ("u", "H", "M")]
+        f[at.WET] = 1.0
         below_chord = rise.sum() * (np.cumsum(width) - width / 2) - width.sum() * (np.cumsum(rise) - rise / 2)
         facts[at.BULGE] = max(below_chord.max(), 0) / (width.sum() ** 2 + rise.sum() ** 2)
         arms = np.hypot(g[at.ARM_X], g[at.ARM_Y])
@@ -46,10 +64,21 @@ class SliceTable:
         facts[at.COUNT], facts[at.LAMBDA] = len(width), np.clip(0.7 * rise.sum() / width.sum(), 0.05, 1)
         return cls(g, facts, f)
 
+    def outcome(self, method: str) -> Outcome:
+        number, forces = method_number(method), self.forces.copy()
+        forces[at.BASIS], forces[at.ROOT] = wet.PLAIN, at.TRUE_ROOT
+        fs = wet.safety(number, self.slices, self.facts, forces, np.inf)
+        basis = int(forces[at.BASIS, 0])
+        on_basis = wet.solve_on(basis, number, self.slices, self.facts, forces)
+        root = forces[at.ROOT, 0]
+        simplified = "bishop" if self.facts[at.RADIUS] else "janbu"
+        stand_in = None if root == at.TRUE_ROOT else simplified
+        return Outcome(float(fs) if fs >= 0 else None, stand_in, bool(root != at.NO_ROOT), basis, forces, on_basis)
+
     def fs(self, method: str) -> float | None:
-        """None if the method finds the surface inadmissible, or does not converge on it."""
-        fs = solve(method_number(method), self.slices, self.facts, self.forces, np.inf)
-        return float(fs) if fs >= 0 else None
+        """None if the method finds the surface inadmissible, or has no true root on it."""
+        outcome = self.outcome(method)
+        return None if outcome.stand_in else outcome.fs
 
     def columns(self) -> dict[str, FloatArray]:
         """The inputs. W includes loads and ponded water. H acts toward the toe, with the moment M."""
@@ -70,6 +99,8 @@ class SliceTable:
 
     def terms(self, method: str) -> dict[str, FloatArray]:
         """Each slice's `Terms`, by name. Empty if there is no FS above zero."""
-        if not (fs := self.fs(method)):
+        outcome = self.outcome(method)
+        if not outcome.fs or outcome.stand_in:
             return {}
-        return METHODS[method](Bases(self.slices, self.facts, self.forces), fs)._asdict()
+        terms = METHODS[method](Bases(self.slices, self.facts, outcome.forces), outcome.on_basis)
+        return terms._replace(resisting=terms.resisting * outcome.fs / outcome.on_basis)._asdict()

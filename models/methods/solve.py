@@ -27,7 +27,7 @@ def method_number(method: str) -> int:
 
 @inner_kernel
 def solve(method: int, g: FloatArray, facts: FloatArray, f: FloatArray, cutoff: float) -> float:
-    """FS, INADMISSIBLE or NOT_CONVERGED. An FS above `cutoff` may come back as infinity."""
+    """FS by the method's plain equation, or INADMISSIBLE. An FS above `cutoff` may come back as infinity."""
     n = int(facts[at.COUNT])
     if method == FELLENIUS:
         return fellenius(g, f, n)

@@ -6,7 +6,7 @@ from ..arrays import FloatArray, IntArray
 from ..kernels import layout as at
 from ..kernels.compiling import kernel
 from ..kernels.layout import Ground
-from ..methods.solve import solve
+from ..methods.wet import safety
 from ..slices.loading import load
 from ..slices.slip import Slip
 from ..slices.view import View
@@ -34,7 +34,7 @@ def scan(
             geometry, own = slices[s], facts[s]
             for i in range(start, min(start + _BATCH, len(samples))):
                 load(ground, geometry, own, samples[i], fields[i], forces)
-                fs = solve(method, geometry, own, forces, best[i])
+                fs = safety(method, geometry, own, forces, best[i])
                 if 0 <= fs < best[i]:
                     best[i], winner[i] = fs, numbers[s]
 
@@ -61,7 +61,7 @@ class Shortlist:
             self._slices[row, :, :count] = _filled_out(slips[number].slices, count)
 
     def lower(self, method: int, samples: FloatArray, fields: FloatArray, best: FloatArray, winner: IntArray) -> None:
-        forces = np.empty((at.FORCES, self._slices.shape[2]))
+        forces = np.zeros((at.FORCES, self._slices.shape[2]))
         scan(
             self.view.ground,
             self._slices,

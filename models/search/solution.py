@@ -8,7 +8,6 @@ from ..ground.materials import Materials
 from ..ground.section import Section
 from ..kernels import layout as at
 from ..methods.slice_table import SliceTable
-from ..methods.solve import method_number, solve
 from ..slices.loading import load
 from ..slices.slip import Slip
 from .critical import CriticalSurfaces, Surface
@@ -24,12 +23,18 @@ class NoSolutionError(ArithmeticError):
 
 @dataclass(frozen=True, eq=False)
 class Solution:
-    """The FS by one method, on its critical surface."""
+    """The FS by one method, on its critical surface.
+
+    If the method has no true root there, `stand_in` names the simplified method whose FS this is.
+    `lifted` says that water left bases in tension, and that the rule for steep wet faces gave the FS.
+    """
 
     fs: float
     method: str
     slip: Slip
     table: SliceTable
+    stand_in: str | None = None
+    lifted: bool = False
 
 
 def slice_table(slip: Slip, materials: Materials) -> SliceTable:
@@ -43,13 +48,17 @@ def slice_table(slip: Slip, materials: Materials) -> SliceTable:
 def factor_of_safety(
     section: Section, materials: Materials, method: str = "bishop", surface: Surface = "circular"
 ) -> Solution:
-    """Search for the critical surface, or solve the given one, for single values of the materials."""
+    """Search for the critical surface, or solve the given one, for single values of the materials.
+
+    A given surface on which the method does not converge at all is refused.
+    """
     surfaces = CriticalSurfaces(section, method, surface)
     fs, (slip, *_) = surfaces.search(materials)
-    if slip:
-        return Solution(float(fs[0]), method, slip, slice_table(slip, materials))
-    for given in surfaces.slips:
-        table = slice_table(given, materials)
-        if solve(method_number(method), table.slices, table.facts, table.forces, np.inf) == at.NOT_CONVERGED:
-            raise NoSolutionError(f"{method} did not converge on this surface. Try bishop or janbu.", converged=False)
-    raise NoSolutionError(f"{method} found no admissible surface. Check the ground, the crack and min_depth.")
+    if not slip:
+        raise NoSolutionError(f"{method} found no admissible surface. Check the ground, the crack and min_depth.")
+    given = [slice_table(own, materials).outcome(method) for own in surfaces.slips]
+    if given and not any(own.converged for own in given if own.fs is not None):
+        raise NoSolutionError(f"{method} did not converge on this surface. Try bishop or janbu.", converged=False)
+    table = slice_table(slip, materials)
+    outcome = table.outcome(method)
+    return Solution(float(fs[0]), method, slip, table, outcome.stand_in, outcome.lifted)

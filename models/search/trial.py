@@ -6,7 +6,7 @@ from typing import NamedTuple
 from ..arrays import FloatArray
 from ..kernels.compiling import kernel
 from ..kernels.layout import Ground, Work
-from ..methods.solve import solve
+from ..methods.wet import safety
 from ..slices.loading import load
 from ..slices.slicing import cut, interpolate
 
@@ -27,7 +27,7 @@ def judge(trial: Trial, count: int, cutoff: float) -> float:
     work = trial.work
     cut(trial.ground, work, count)
     load(trial.ground, work.slices, work.facts, trial.sample, trial.field, work.forces)
-    fs = solve(trial.method, work.slices, work.facts, work.forces, cutoff)
+    fs = safety(trial.method, work.slices, work.facts, work.forces, cutoff)
     return fs if fs >= 0 else math.inf
 
 

@@ -10,6 +10,8 @@ from ..kernels.layout import Ground
 
 _water_level = inner_kernel(water_level)
 _suction_share = inner_kernel(suction_share)
+# A pond's push on the slices' sides counts in full once it is this share of the slip's depth.
+_DEEP_POND = 0.25
 
 
 @inner_kernel
@@ -18,6 +20,7 @@ def load(ground: Ground, g: FloatArray, facts: FloatArray, p: FloatArray, field:
     n, layers = int(facts[at.COUNT]), len(ground.lines) - 2
     first = at.FIRST_LAYER
     gamma, c, tan = p[first + at.GAMMA], p[first + at.C], p[first + at.TAN]
+    f[at.WET, 0] = ground.wet
     # Each loop writes one row. Rows of one array might overlap for all that the compiler knows,
     # and a loop that writes several is then not vectorised.
     for i in range(n):
@@ -58,6 +61,9 @@ def load(ground: Ground, g: FloatArray, facts: FloatArray, p: FloatArray, field:
             f[at.PORE, i] = max(f[at.PORE, i], gamma_w * (_level(ground, g, i, 0.0, shift) - g[at.Y, i]))
     if ground.pond > -FAR:
         _ponded_water(g, n, ground.pond + p[at.WATER_SHIFT], p, f)
+        _still_water(g, facts, ground.pond + p[at.WATER_SHIFT], p, f)
+    if f[at.WET, 0]:
+        _limit_uplift(g, n, f)
     if facts[at.CRACK] > 0 and n > 0:
         _crack_water(ground, g, facts, n - 1, p, f)
 
@@ -91,6 +97,7 @@ def _varying_soil(
 ) -> None:
     """What changes from base to base within layer k: ru, perched water, a random field, a gradient of c."""
     own = at.FIRST_LAYER + k * at.PER_LAYER
+    f[at.WET, 0] += p[own + at.RU] + p[own + at.PERCHED] > 0
     plane, datum = 2 * int(p[own + at.FIELD]), p[own + at.C_DATUM]
     for i in range(n):
         if g[at.SOIL, i] != k:
@@ -136,6 +143,49 @@ def _ponded_water(g: FloatArray, n: int, pond: float, p: FloatArray, f: FloatArr
         f[at.VERTICAL, i] += pressure * width
         f[at.HORIZONTAL, i] -= pressure * rise
         f[at.MOMENT, i] -= pressure * (rise * (g[at.DEPTH, i] + centroid * rise) + centroid * width**2)
+
+
+@kernel
+def _still_water(g: FloatArray, facts: FloatArray, pond: float, p: FloatArray, f: FloatArray) -> None:
+    """What still water at the pond's level does to each slice's sides and base.
+
+    With the pressure on its top, that makes a slice buoyant. It fades with the pond's depth
+    over the slip, so that a puddle is as good as none.
+    """
+    n, gamma_w = int(facts[at.COUNT]), p[at.GAMMA_W]
+    flooded = deepest = 0.0
+    for i in range(n):
+        level = min(g[at.WATER, i] + p[at.WATER_SHIFT], pond)
+        flooded = max(flooded, level - g[at.Y, i] - g[at.DEPTH, i])
+        deepest = max(deepest, g[at.DEPTH, i])
+    share = min(flooded / (_DEEP_POND * deepest + 1e-9), 1.0)
+    for i in range(n):
+        level, base = min(g[at.WATER, i] + p[at.WATER_SHIFT], pond), g[at.Y, i]
+        half_rise = g[at.WIDTH, i] * g[at.SIN, i] * g[at.SECANT, i] / 2
+        top, half_top = base + g[at.DEPTH, i], g[at.RISE, i] / 2
+        left = _on_side(level, base - half_rise, top - half_top)
+        # A crack's water is already among the slice's loads.
+        right = _on_side(level, base + half_rise, top + half_top) if i < n - 1 else 0.0
+        f[at.SIDE_WATER, i] = share * gamma_w * (right - left)
+        f[at.STILL_WATER, i] = share * gamma_w * max(level - base, 0.0)
+
+
+@inner_kernel
+def _on_side(level: float, foot: float, top: float) -> float:
+    """The thrust of still water on a vertical side, over gamma_w."""
+    return (max(level - foot, 0.0) ** 2 - max(level - top, 0.0) ** 2) / 2
+
+
+@inner_kernel
+def _limit_uplift(g: FloatArray, n: int, f: FloatArray) -> None:
+    """Artesian water may take all of a base's strength, c + (W / b - u) tan phi, but no more."""
+    lifted = 0.0
+    for i in range(n):
+        lifted += 1.0 if f[at.PORE, i] * g[at.WIDTH, i] > f[at.VERTICAL, i] + 1e-12 else 0.0
+    for i in range(n if lifted else 0):
+        if f[at.PORE, i] * g[at.WIDTH, i] > f[at.VERTICAL, i] and f[at.TAN_PHI, i] > 0:
+            limit = f[at.VERTICAL, i] / g[at.WIDTH, i] + f[at.COHESION, i] / f[at.TAN_PHI, i]
+            f[at.PORE, i] = min(f[at.PORE, i], limit)
 
 
 @kernel

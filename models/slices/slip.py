@@ -25,7 +25,9 @@ class Slip:
         """Slice the surface whose nodes have just been traced in this thread's scratch arrays."""
         work = view.work(count)
         cut(view.ground, work, count)
-        return cls(view, work.slices[:, : int(work.facts[at.COUNT])].copy(), work.facts.copy(), search_point)
+        facts = work.facts.copy()
+        facts[at.LEAST_M] = 0.0  # The limit steers a search. On a kept surface it would excuse the weakest samples.
+        return cls(view, work.slices[:, : int(facts[at.COUNT])].copy(), facts, search_point)
 
     @property
     def points(self) -> FloatArray:
