@@ -64,3 +64,12 @@ def kernel(function: F, inline: bool = False) -> F:
 def inner_kernel(function: F) -> F:
     """A kernel that is copied into its callers, where passing its arrays would cost as much as its work."""
     return kernel(function, inline=True)
+
+
+def kernel_step(function: F) -> F:
+    """A step of a kernel that is pasted into it as source.
+
+    Numba optimises all that a kernel calls once more for each level above it, which near the top of a search
+    takes seconds a level. A step is never compiled by itself.
+    """
+    return cast(F, numba.njit(inline="always")(function))

@@ -50,13 +50,12 @@ class Ground(NamedTuple):
     lines: FloatArray  # rows: each layer's top (the first is the ground), the firm base, the water unshifted
     water: FloatArray  # rows: the piezometric line as drawn, and the drain
     arc: FloatArray  # distance along the ground
-    stations: FloatArray  # values of `arc` at which the coarse search ends its surfaces
-    obstacles: FloatArray  # rows x and y of points that a surface may only pass beneath
+    obstacles: FloatArray  # rows x and y of buried points that a surface may only pass beneath
     loads: FloatArray  # a row per load: from, to
     pond: float  # highest level of ponded water, or far below if there is none
     floor_depth: float  # the water never lies deeper than this below the ground
     wet: bool
-    crack: float
+    crack: float  # the greatest depth of a tension crack
     min_depth: float
     least_chord: float
     composite: bool
@@ -70,6 +69,5 @@ class Work(NamedTuple):
     slices: FloatArray
     facts: FloatArray
     forces: FloatArray
-    grid: FloatArray
-    points: FloatArray
-    shapes: FloatArray
+    points: FloatArray  # trial circles
+    shape: FloatArray  # a trial polyline

@@ -7,13 +7,13 @@ import numpy as np
 from ..arrays import FloatArray, IntArray
 from ..ground.materials import Materials, Packed
 from ..ground.section import Section
-from ..kernels import layout as at
 from ..kernels.threads import over_rows
 from ..methods.solve import method_number
 from ..slices.given import Circle, Polyline, given_slips
 from ..slices.slip import Slip
-from ..slices.view import SHAPE_NODES, View
-from . import circular, noncircular
+from ..slices.view import View
+from . import circular
+from .searcher import NOTHING, Searcher
 from .shortlist import Shortlist
 
 Surface = Literal["circular", "composite", "noncircular"] | Circle | Polyline
@@ -36,6 +36,7 @@ class CriticalSurfaces:
             self._views = [view for view in self._views if view.can_slide]
         else:
             self.slips = given_slips(self._views, surface)
+        self._searchers = [Searcher(view, self._method, surface == "noncircular") for view in self._views]
         self._index()
 
     @property
@@ -89,38 +90,25 @@ class CriticalSurfaces:
         if not self.searches:
             given, winner = self.fs(materials)
             return given, [self.slips[w] if w >= 0 else None for w in winner]
+        return self._search(materials, None)
+
+    def _search(self, materials: Materials, seed: int | None) -> tuple[FloatArray, list[Slip | None]]:
+        """By the ordinary search, or with a `seed` by the random one."""
         packed = self._pack(materials)
-        fs = np.full(len(packed), np.inf)
-        slips: list[Slip | None] = [None] * len(packed)
-        searches = [self._circles, self._shapes] if self.surface == "noncircular" else [self._circles]
+        found = [NOTHING] * len(packed)
 
         def task(rows: slice) -> None:
-            for view in self._views:
-                for run in searches:
-                    for i, (found, slip) in enumerate(run(view, packed.rows(rows), packed.fields[rows]), rows.start):
-                        if found < fs[i]:
-                            fs[i], slips[i] = found, slip
+            i, sample, field = rows.start, packed.rows(rows)[0], packed.fields[rows.start]
+            for searcher in self._searchers:
+                if seed is None:
+                    own = searcher.search(sample, field)
+                else:
+                    own = searcher.search_at_random(sample, field, np.random.default_rng([seed, i]))
+                if own.fs < found[i].fs:
+                    found[i] = own
 
-        over_rows(task, len(packed), 1 if self.surface == "noncircular" else 4)
-        return np.where(np.isinf(fs), np.nan, fs), slips
-
-    def _circles(self, view: View, samples: FloatArray, fields: FloatArray) -> list[tuple[float, Slip | None]]:
-        points, fs = np.zeros((len(samples), 4)), np.empty(len(samples))
-        circular.search_circles(view.ground, view.work(), self._method, samples, fields, points, fs)
-        results: list[tuple[float, Slip | None]] = []
-        for found, point in zip(fs, points, strict=True):
-            exists = found < np.inf and circular.trace_circle(view.ground, view.work(), point, at.ARC_SLICES)
-            results.append((found, Slip.from_nodes(view, at.ARC_SLICES + 1, point) if exists else None))
-        return results
-
-    def _shapes(self, view: View, samples: FloatArray, fields: FloatArray) -> list[tuple[float, Slip | None]]:
-        shapes, fs = np.zeros((len(samples), 2, SHAPE_NODES)), np.empty(len(samples))
-        noncircular.search_shapes(view.ground, view.work(), self._method, samples, fields, shapes, fs)
-        results: list[tuple[float, Slip | None]] = []
-        for found, shape in zip(fs, shapes, strict=True):
-            exists = found < np.inf and noncircular.trace_shape(view.ground, view.work(), shape, SHAPE_NODES)
-            results.append((found, Slip.from_nodes(view, noncircular.SLICES + 1)) if exists else (np.inf, None))
-        return results
+        over_rows(task, len(packed), 1)
+        return np.array([own.fs if own.slip else np.nan for own in found]), [own.slip for own in found]
 
     def learn(self, materials: Materials, tolerance: float = 1e-3) -> FloatArray:
         """Search each sample in full, and keep the surfaces that win by more than `tolerance`.
@@ -128,10 +116,17 @@ class CriticalSurfaces:
         Returns each sample's gap beforehand: how far `fs` was above the search's, as a share of it
         (or of 0.5, if that is more: an FS near zero fails whatever its last digits).
         """
+        return self._keep_winners(materials, None, tolerance)
+
+    def cross_check(self, materials: Materials, seed: int, tolerance: float = 1e-3) -> FloatArray:
+        """As `learn`, but by a search of another kind, which can find what `learn` misses."""
+        return self._keep_winners(materials, seed, tolerance)
+
+    def _keep_winners(self, materials: Materials, seed: int | None, tolerance: float) -> FloatArray:
         listed = np.nan_to_num(self.fs(materials)[0], nan=np.inf)
         if not self.searches:
             return np.zeros(len(listed))
-        searched, slips = self.search(materials)
+        searched, slips = self._search(materials, seed)
 
         def gaps() -> FloatArray:
             return np.where(np.isnan(searched), 0.0, np.maximum(listed - searched, 0) / np.fmax(searched, 0.5))

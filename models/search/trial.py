@@ -4,7 +4,7 @@ import math
 from typing import NamedTuple
 
 from ..arrays import FloatArray
-from ..kernels.compiling import kernel
+from ..kernels.compiling import kernel, kernel_step
 from ..kernels.layout import Ground, Work
 from ..methods.wet import safety
 from ..slices.loading import load
@@ -21,9 +21,9 @@ class Trial(NamedTuple):
     field: FloatArray
 
 
-@kernel
+@kernel_step
 def judge(trial: Trial, count: int, cutoff: float) -> float:
-    """FS of the surface through the nodes. One with no valid FS gets infinity, so it never wins."""
+    """FS of the surface through the nodes. An inadmissible one gets infinity, so it never wins."""
     work = trial.work
     cut(trial.ground, work, count)
     load(trial.ground, work.slices, work.facts, trial.sample, trial.field, work.forces)
@@ -32,8 +32,8 @@ def judge(trial: Trial, count: int, cutoff: float) -> float:
 
 
 @kernel
-def ends(ground: Ground, toe: float, crest: float) -> tuple[float, float, float, float]:
-    """A surface's two ends from their distances along the ground. The upper is at the foot of the crack."""
+def ends(ground: Ground, toe: float, crest: float, crack: float) -> tuple[float, float, float, float]:
+    """A surface's two ends from their distances along the ground. The upper is at the foot of its crack."""
     x0, y0 = interpolate(ground.arc, ground.x, toe), interpolate(ground.arc, ground.lines[0], toe)
     x1, y1 = interpolate(ground.arc, ground.x, crest), interpolate(ground.arc, ground.lines[0], crest)
-    return x0, y0, x1, y1 - ground.crack
+    return x0, y0, x1, y1 - crack

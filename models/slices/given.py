@@ -13,6 +13,7 @@ from .slip import Slip
 from .view import View
 
 _SLICES = 60
+_CRACK_STEPS = 20  # within the depth of the mass
 
 
 @dataclass(frozen=True)
@@ -32,12 +33,28 @@ class Polyline:
 
 
 def given_slips(views: list[View], surface: Circle | Polyline) -> list[Slip]:
-    """The surface for each direction in which its mass could slide."""
-    slips = [_circle(v, surface) if isinstance(surface, Circle) else _polyline(v, surface) for v in views]
+    """The surface for each direction in which its mass could slide: whole, and cut short by each depth of crack."""
+
+    def cut_short(view: View, crack: float) -> Slip | None:
+        return _circle(view, surface, crack) if isinstance(surface, Circle) else _polyline(view, surface, crack)
+
+    slips = []
+    for view in views:
+        whole = cut_short(view, 0.0)
+        slips += [whole, *(cut_short(view, crack) for crack in _crack_depths(view, whole))]
     if not any(slips):
         kind = "circle" if isinstance(surface, Circle) else "polyline"
         raise GeometryError(f"The {kind} misses the slope. It must enter and leave the ground within the section.")
     return [slip for slip in slips if slip]
+
+
+def _crack_depths(view: View, whole: Slip | None) -> list[float]:
+    """Steps that do not depend on the greatest depth, so that a deeper crack has all a shallower one's surfaces."""
+    greatest = view.ground.crack
+    if not (whole and greatest):
+        return [greatest] if greatest else []
+    depths = whole.depth * np.arange(1, _CRACK_STEPS + 1) / (_CRACK_STEPS + 0.01)
+    return [float(depth) for depth in (*depths, greatest) if whole.facts[at.CRACK] < depth <= greatest]
 
 
 def _largest_mass(x: FloatArray, depth: FloatArray, crack: float, open_end: bool) -> tuple[float, float] | None:
@@ -62,7 +79,7 @@ def _largest_mass(x: FloatArray, depth: FloatArray, crack: float, open_end: bool
     return best
 
 
-def _circle(view: View, circle: Circle) -> Slip | None:
+def _circle(view: View, circle: Circle, crack: float) -> Slip | None:
     ground, radius = view.ground, circle.radius
     xc, yc = map(float, view.to_local(np.array([circle.x, circle.y])))
     left, right = max(xc - radius, float(ground.x[0])), min(xc + radius, float(ground.x[-1]))
@@ -76,7 +93,7 @@ def _circle(view: View, circle: Circle) -> Slip | None:
     depth = np.interp(x, ground.x, ground.lines[0]) - base(x)
     depth[[0, -1]] -= 1e-3 * (np.abs(depth[[0, -1]]) < 1e-3)  # A circle may end at the section's very edge.
     # Where the centre is below the ground, the arc ends at its vertical tangent, in a crack.
-    span = _largest_mass(x, depth, ground.crack, open_end=xc + radius <= ground.x[-1])
+    span = _largest_mass(x, depth, crack, open_end=xc + radius <= ground.x[-1])
     if span is None:
         return None
     (x0, x1), (y0, y1) = span, base(np.array(span)).tolist()
@@ -85,7 +102,7 @@ def _circle(view: View, circle: Circle) -> Slip | None:
     return Slip.from_nodes(view, _SLICES + 1)
 
 
-def _polyline(view: View, surface: Polyline) -> Slip | None:
+def _polyline(view: View, surface: Polyline, crack: float) -> Slip | None:
     ground, line = view.ground, view.line_to_local(polyline(surface.points))
     cracked = bool(line[-1, 0] == line[-2, 0] and line[-1, 1] > line[-2, 1])
     line = line[:-1] if cracked else line
@@ -98,7 +115,7 @@ def _polyline(view: View, surface: Polyline) -> Slip | None:
         line = np.insert(line, 0 if end == 0 else len(line), line[end] + reach * outward / np.hypot(*outward), axis=0)
     x, (base, top) = on_common_x([line, np.column_stack([ground.x, ground.lines[0]])])
     inside = (x >= ground.x[0] - reach) & (x <= ground.x[-1] + reach)
-    span = _largest_mass(x[inside], (top - base)[inside], ground.crack, cracked)
+    span = _largest_mass(x[inside], (top - base)[inside], crack, cracked)
     if span is None:
         return None
     corners = np.unique([*span, *line[(line[:, 0] > span[0] + 2 * reach) & (line[:, 0] < span[1] - 2 * reach), 0]])

@@ -4,7 +4,7 @@ import math
 
 from ..arrays import FloatArray
 from ..kernels import layout as at
-from ..kernels.compiling import kernel
+from ..kernels.compiling import inner_kernel, kernel, variable
 from ..kernels.layout import Ground, Work
 
 
@@ -35,7 +35,7 @@ def cut(ground: Ground, work: Work, count: int) -> None:
     layer's top, the firm base or the water line. Below the base, the surface follows it.
     """
     xs, lines, nodes, facts = ground.x, ground.lines, work.nodes, work.facts
-    radius, n = facts[at.RADIUS], 0
+    radius, n = facts[at.RADIUS], variable(0)
     column, x0, y0 = interval(xs, nodes[0, 0]), nodes[0, 0], max(nodes[1, 0], 0.0)
     for node in range(1, count):
         left, end = nodes[0, node - 1], nodes[0, node]
@@ -65,7 +65,7 @@ def cut(ground: Ground, work: Work, count: int) -> None:
     _finish(ground, work, n, count)
 
 
-@kernel
+@inner_kernel
 def _describe(
     ground: Ground, work: Work, i: int, column: int, x0: float, y0: float, x1: float, y1: float, probe: float
 ) -> None:

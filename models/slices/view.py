@@ -11,8 +11,7 @@ from ..ground.section import Section
 from ..ground.water import FAR
 from ..kernels.layout import AREA, FACTS, FORCES, Ground, Work
 
-_EVEN_STATIONS = 13
-_MOST_CORNERS = 12
+_LEAST_CHORD = 0.1  # m; the same on a hill as on any piece of it
 SHAPE_NODES = 13
 
 
@@ -45,16 +44,15 @@ class View:
         """This thread's scratch arrays, for surfaces of up to `nodes` points."""
         work: Work | None = getattr(self._scratch, "work", None)
         if work is None or work.nodes.shape[1] < nodes:
-            layers, stations = self.section.layers, len(self.ground.stations)
+            layers = self.section.layers
             slices = (nodes + len(self.ground.x)) * (layers + 2) + 16
             work = self._scratch.work = Work(
                 nodes=np.zeros((2, nodes)),
                 slices=np.zeros((AREA + 2 * layers + len(self.section.loads), slices)),
                 facts=np.zeros(FACTS),
                 forces=np.zeros((FORCES, slices)),
-                grid=np.zeros((2, stations, stations)),
-                points=np.zeros((4, 4)),
-                shapes=np.zeros((2, 2, SHAPE_NODES)),
+                points=np.zeros((3, 5)),
+                shape=np.zeros((2, SHAPE_NODES)),
             )
         return work
 
@@ -80,7 +78,7 @@ class View:
         else:
             water = np.array([np.full_like(x, -FAR), np.full_like(x, FAR)])
             lines = np.vstack([lines, water[0]])
-        bends = _turning(x, np.vstack([lines, water])) > 1e-9
+        bends = turning(x, np.vstack([lines, water])) > 1e-9
         kept = bends.any(axis=0) | np.isin(x, loads)
         kept[[0, -1]] = True
         x, lines = x[kept], np.ascontiguousarray(lines[:, kept])
@@ -91,42 +89,19 @@ class View:
             lines=lines,
             water=np.ascontiguousarray(water[:, kept]),
             arc=arc,
-            stations=_stations(x, lines, arc, loads),
-            obstacles=np.ascontiguousarray(np.hstack([[x, lines[0]], obstacles])),
+            obstacles=np.ascontiguousarray(obstacles),
             loads=np.ascontiguousarray(loads),
             pond=table.pond if table else -FAR,
             floor_depth=table.floor_depth if table else FAR,
             wet=section.water is not None,
             crack=float(section.crack_depth),
             min_depth=float(section.min_depth),
-            least_chord=0.02 * (float(np.ptp(lines[0])) or float(lines[0].max())),
+            least_chord=min(_LEAST_CHORD, 0.1 * (float(np.ptp(lines[0])) or float(lines[0].max()))),
             composite=composite,
             mirror_width=float(x[-1]) if self.mirrored else 0.0,
         )
 
 
-def _turning(x: FloatArray, lines: FloatArray) -> FloatArray:
+def turning(x: FloatArray, lines: FloatArray) -> FloatArray:
     """The angle through which each line turns at each x."""
     return np.pad(np.abs(np.diff(np.arctan2(np.diff(lines), np.diff(x)))), ((0, 0), (1, 1)))
-
-
-def _stations(x: FloatArray, lines: FloatArray, arc: FloatArray, loads: FloatArray) -> FloatArray:
-    """Ends for the coarse search: corners, outcrops and load edges, points near them, and an even spread."""
-    ground, turning = lines[0], _turning(x, lines)
-    relief = float(np.ptp(ground)) or float(ground.max())
-    outcrop = ((np.abs(lines[1:-2] - ground) < 1e-6) & (np.abs(turning[1:-2] - turning[0]) > 1e-6)).any(axis=0)
-    salience = turning[0] + outcrop + np.isin(x, loads)
-    ranked = np.argsort(-salience, kind="stable")[:_MOST_CORNERS]
-    corners = np.sort(arc[ranked[salience[ranked] > 0.02]])
-    # Half the even spread follows the length of the ground, and half follows its climb.
-    climb = np.append(0.0, np.cumsum(np.abs(np.diff(ground))))
-    measure = arc / arc[-1] + climb / max(climb[-1], 1e-9)
-    even = np.interp(np.linspace(0, measure[-1], _EVEN_STATIONS), measure, arc)
-    gaps = np.diff(np.concatenate([[0.0], corners, arc[-1:]]))
-    near = np.minimum(np.minimum(gaps[:-1], gaps[1:]), relief) * 0.35
-    stations = list(corners)
-    for candidate in np.concatenate([corners + near, corners - near, even]):
-        reach = np.abs(corners - candidate).min(initial=arc[-1] / 10)
-        if np.abs(np.array(stations) - candidate).min(initial=np.inf) > max(0.02 * relief, 0.3 * reach):
-            stations.append(candidate)
-    return np.unique(stations)

@@ -1,0 +1,63 @@
+"""One sample's weakest surface in one direction of sliding, by either of two searches."""
+
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from ..arrays import FloatArray
+from ..kernels import layout as at
+from ..slices.slip import Slip
+from ..slices.view import SHAPE_NODES, View
+from . import noncircular, sweep
+from .circular import POINT, trace_circle
+from .cloud import Minimum
+from .net import Net, net_over
+from .scatter import random_chords, scattered_circles
+from .shapes import search_shapes
+from .trial import Trial
+
+
+class Found(NamedTuple):
+    fs: float
+    slip: Slip | None
+
+
+NOTHING = Found(np.inf, None)
+
+
+class Searcher:
+    """With `any_shape`, the circles that it finds are the starts of a non-circular search."""
+
+    def __init__(self, view: View, method: int, any_shape: bool) -> None:
+        self._view, self._method, self._any_shape = view, method, any_shape
+
+    @cached_property
+    def _net(self) -> Net:
+        return net_over(self._view.ground)
+
+    def search(self, sample: FloatArray, field: FloatArray) -> Found:
+        trial = Trial(self._view.ground, self._view.work(), self._method, sample, field)
+        scan = np.empty((sweep.SCAN_ROWS, len(self._net.chords)))
+        minima = np.full((sweep.MINIMA, POINT + 1), np.inf)
+        sweep.search_circles(trial, self._net, scan, minima)
+        rows = minima[minima[:, POINT].argsort(kind="stable")]
+        circles = [Minimum(float(row[POINT]), row[:POINT]) for row in rows if row[POINT] < np.inf]
+        return self._weakest(trial, circles, self._net.chords, seed=0)
+
+    def search_at_random(self, sample: FloatArray, field: FloatArray, rng: np.random.Generator) -> Found:
+        trial = Trial(self._view.ground, self._view.work(), self._method, sample, field)
+        chords = random_chords(trial.ground, rng)
+        circles = scattered_circles(trial, chords, rng)
+        return self._weakest(trial, circles, chords, seed=int(rng.integers(1, 10_000)))
+
+    def _weakest(self, trial: Trial, circles: list[Minimum], chords: FloatArray, seed: int) -> Found:
+        best = NOTHING
+        if circles and trace_circle(trial.ground, trial.work, circles[0].point, at.ARC_SLICES):
+            best = Found(circles[0].fs, Slip.from_nodes(self._view, at.ARC_SLICES + 1, circles[0].point))
+        if not self._any_shape:
+            return best
+        shape = search_shapes(trial, circles, chords, seed)
+        if shape.fs < best.fs and noncircular.trace_shape(trial.ground, trial.work, shape.point, SHAPE_NODES):
+            best = Found(shape.fs, Slip.from_nodes(self._view, noncircular.SLICES + 1))
+        return best
