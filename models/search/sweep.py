@@ -13,7 +13,7 @@ COARSE_SLICES = 12
 MINIMA = 4  # the distinct circles that a search returns
 _FS, _DEPTH, _CRACK = range(3)  # rows of the scan, with a column for each chord
 SCAN_ROWS = 3
-_CRACK_SHARES = (0.0, 0.4, 0.9)  # of a chord's rise, where the crack may be that deep
+_CRACK_SHARES = (0.0, 0.4, 0.8, 1.0)  # of a chord's rise, where the crack may be that deep
 _FIRST_STEP, _ROUGH_STEP, _LAST_STEP = 0.08, 0.015, 3e-4
 # A start is tried if its coarse FS is within a factor of the best so far: a wide one for the first few.
 _FEW_STARTS, _WIDE = 4, 1.6

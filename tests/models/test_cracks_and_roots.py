@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
+from hillsides import hillside
 from lereng.models import Circle, Materials, Polyline, Section, Soil, factor_of_safety
 from lereng.models.kernels import layout as at
 from lereng.models.methods.slice_table import SliceTable
@@ -40,6 +41,13 @@ def test_a_deeper_or_wetter_crack_is_never_safer(method, surface):
 @pytest.mark.parametrize("depth", [1, 2, 3])
 def test_a_crack_does_not_shut_out_shallow_slips(depth):
     assert factor_of_safety(replace(SLOPE, crack_depth=depth), Materials((SILT,))).fs <= 1.083
+
+
+def test_a_slab_as_tall_as_its_wet_crack_is_found_however_deep_cracks_may_go():
+    hill = hillside(223)
+    materials = replace(hill.materials(), crack_fill=1)
+    found = [factor_of_safety(replace(hill.section(), crack_depth=own), materials, "spencer").fs for own in (1, 2, 5)]
+    assert found == sorted(found, reverse=True)
 
 
 @pytest.mark.parametrize("fill", [0, 1])
