@@ -12,6 +12,7 @@ from .states.base import SlopeState
 
 _ROUNDS = 4
 _FIELD_ROUNDS = 8
+_CROSS_CHECKS = 2  # of the points of each round, design points first
 _NUMBERS = 2_000_000  # in one array of points
 GREATEST_GAP = 5e-3
 
@@ -78,7 +79,8 @@ def audited_estimate(
         if not state.searches_a_round:
             return Audited(estimate, None)
         centres = [point.u for point in design_points(estimate) if abs(point.beta) < 12]
-        gap = state.learn(np.vstack([*centres, _fresh_points(state, estimate, problem.dimension, rng)]))
+        points = np.vstack([*centres, _fresh_points(state, estimate, problem.dimension, rng)])
+        gap = max(state.learn(points), state.cross_check(points[:_CROSS_CHECKS], int(rng.integers(2**32))))
         # A field's FS is rough, and what is left of its gap is the searches' own noise.
         if gap <= GREATEST_GAP / 2 or has_field:
             break

@@ -30,9 +30,14 @@ def table_cautions(table: SliceTable, method: str) -> Iterator[Caution]:
 def section_cautions(scenario: SectionScenario, solved: dict[str, Solution | None]) -> Iterator[Caution]:
     """`solved` has each method's solution at the means."""
     if first := solved[scenario.methods[0]]:
-        yield from table_cautions(first.table, first.method)
+        yield from table_cautions(first.table, first.stand_in or first.method)
+        if first.lifted:
+            yield caution("wet_face")
         yield from _of_surface(scenario, first)
     yield from (caution("method_unsolved", method=method) for method, own in solved.items() if not own)
+    for own in solved.values():
+        if own and own.stand_in:
+            yield caution("stand_in", method=own.method, other=own.stand_in)
     fs = {method: own.fs if own else 0.0 for method, own in solved.items()}
     if scenario.section.water is not None and fs.get("fellenius", np.inf) < 0.8 * fs.get("bishop", 0.0):
         yield caution("fellenius_too_low")

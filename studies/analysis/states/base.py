@@ -69,5 +69,9 @@ class SlopeState(LimitState):
         """Search these points in full. Returns the most by which `fs` was too high there, as a share."""
         return 0.0
 
+    def cross_check(self, u: FloatArray, seed: int) -> float:
+        """As `learn`, by a search of another kind."""
+        return 0.0
+
     def margin(self, draw: Draw) -> Number:
         return self.fs(draw) * draw(self.scenario.model_factor) - 1

@@ -51,6 +51,9 @@ class SectionState(SlopeState):
             return 0.0
         return float(min(self.surfaces.learn(self.materials_at(u), _KEPT_GAIN).max(), 1.0))
 
+    def cross_check(self, u: FloatArray, seed: int) -> float:
+        return float(min(self.surfaces.cross_check(self.materials_at(u), seed, _KEPT_GAIN).max(), 1.0))
+
     def slides(self, u: FloatArray) -> list[Slide]:
         slips = self.surfaces.search(self.materials_at(u))[1]
         repeats = len(u) // len(slips)  # With nothing random there is one for all.
