@@ -19,6 +19,7 @@ class Section:
     `ground`, and `tops` are the others'. `water` is a piezometric line, `loads` are the (from, to)
     of vertical strip loads, and a slip may pass only beneath the `obstacles`. However the water is
     shifted, it stays under the line `drain`, and in `saturated` ground it stays up to the surface.
+    Between the two x of `seepage`, water above the ground runs off, and makes no pond of its own.
     """
 
     ground: FloatArray
@@ -31,6 +32,7 @@ class Section:
     obstacles: tuple[tuple[float, float], ...] = ()
     drain: FloatArray | None = None
     saturated: bool = False
+    seepage: tuple[float, float] | None = None
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "ground", polyline(self.ground))
@@ -72,7 +74,11 @@ class Section:
 
     @cached_property
     def water_table(self) -> WaterTable | None:
-        return None if self.water is None else WaterTable(self.ground, self.water, self.drain, self.saturated)
+        return (
+            None
+            if self.water is None
+            else WaterTable(self.ground, self.water, self.drain, self.saturated, self.seepage)
+        )
 
     def layer_tops(self, extra: FloatArray | None = None) -> tuple[FloatArray, FloatArray]:
         """Common x, and rows of y: where each layer really starts, the firm base, and the water if any."""

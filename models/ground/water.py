@@ -10,7 +10,8 @@ from functools import cached_property
 import numpy as np
 
 from ..arrays import FloatArray, Number
-from .lines import flat, level, lower_of, on_common_x, upper_of
+from .lines import level, lower_of, upper_of
+from .ponds import Pond, find_ponds
 
 GAMMA_WATER = 9.81  # kN/m3
 FAR = 1e9  # m; the height of a drain that is not there, and the depth of water that is not
@@ -18,14 +19,14 @@ FAR = 1e9  # m; the height of a drain that is not there, and the depth of water 
 _SUCTION_FADES = 0.1
 
 
-def water_level(line: Number, ground: Number, floor: Number, drain: Number, pond: float, shift: Number) -> Number:
-    """The piezometric level once the `line`, and the `pond` with it, has risen by `shift`.
+def water_level(line: Number, ground: Number, floor: Number, drain: Number, pond: Number) -> Number:
+    """The piezometric level, from the `line` and any `pond` there, as they stand once shifted.
 
-    It rises above the ground only within a pond, and does not fall below the `floor`. A drain holds it
-    down, though not below the pond that the drain empties into.
+    It is above the ground only within the pond, and never below the `floor`. A drain holds it down,
+    though not below the pond that the drain empties into.
     """
-    risen = np.minimum(line + shift, np.maximum(ground, pond + shift))
-    return np.minimum(np.maximum(risen, floor), np.maximum(drain, pond + shift))
+    free = np.maximum(np.minimum(line, np.maximum(ground, pond)), floor)
+    return np.minimum(free, np.maximum(drain, pond))
 
 
 def suction_share(pressure: Number, spread: Number) -> Number:
@@ -39,24 +40,22 @@ def suction_share(pressure: Number, spread: Number) -> Number:
 
 @dataclass(frozen=True, eq=False)
 class WaterTable:
-    """A piezometric `line` under a `ground`. In `saturated` ground the water never falls below the surface."""
+    """A piezometric `line` under a `ground`, with the `drain`, `saturated` and `seepage` of a section."""
 
     ground: FloatArray
     line: FloatArray
     drain: FloatArray | None = None
     saturated: bool = False
+    seepage: tuple[float, float] | None = None
 
     @cached_property
-    def pond(self) -> float:
-        """The highest water that stands above the ground, or -FAR."""
-        x, (ground, line) = on_common_x([self.ground, self.line])
-        wide = np.diff(x) > 1e-3  # Within a vertical face, water at the ground must not pass for a pond.
-        ponded = (line > ground + 1e-3) & (np.append(wide, False) | np.append(False, wide))
-        return float(line[ponded].max(initial=-FAR))
+    def ponds(self) -> list[Pond]:
+        return find_ponds(self.ground, self.line, self.seepage)
 
     @property
-    def has_pond(self) -> bool:
-        return self.pond > -FAR
+    def banks(self) -> FloatArray:
+        """The x at which each pond's basin starts and ends."""
+        return np.unique([[pond.left, pond.right] for pond in self.ponds])
 
     @property
     def floor_depth(self) -> float:
@@ -65,20 +64,36 @@ class WaterTable:
     def drain_at(self, x: FloatArray | float) -> FloatArray:
         return np.full(np.shape(x), FAR) if self.drain is None else level(self.drain, x)
 
+    def basin_at(self, x: FloatArray | float) -> tuple[FloatArray, FloatArray]:
+        """The level and the rim of the highest pond in whose basin x lies; far below if there is none."""
+        levels, rims = np.full(np.shape(x), -FAR), np.full(np.shape(x), -FAR)
+        for pond in self.ponds:
+            inside = (pond.left <= x) & (x <= pond.right)
+            levels, rims = np.where(inside, pond.level, levels), np.where(inside, min(pond.rim, FAR), rims)
+        return levels, rims
+
     def at(self, x: FloatArray | float, shift: Number = 0.0) -> FloatArray:
         """The piezometric level."""
-        ground = level(self.ground, x)
-        floor = ground - self.floor_depth
-        return np.asarray(water_level(level(self.line, x), ground, floor, self.drain_at(x), self.pond, shift))
+        ground, (pond, rim) = level(self.ground, x), self.basin_at(x)
+        line, floor = level(self.line, x) + shift, ground - self.floor_depth
+        return np.asarray(water_level(line, ground, floor, self.drain_at(x), np.minimum(pond + shift, rim)))
 
     def outline(self, shift: float = 0.0) -> FloatArray:
         """`at` as a line, with a vertex wherever it bends."""
-        pond = flat(self.ground, self.pond + shift)
         line = self.line + [0, shift]
-        if shift > 0:
-            line = lower_of(upper_of(self.ground, pond), line)
+        if shift or self.seepage is not None:
+            line = lower_of(self._under_ponds(self.ground, shift), line)
         if self.saturated:
             line = upper_of(self.ground, line)
         if self.drain is not None:
-            line = lower_of(line, upper_of(self.drain, pond))
+            line = lower_of(line, self._under_ponds(self.drain, shift))
         return line
+
+    def _under_ponds(self, line: FloatArray, shift: float) -> FloatArray:
+        """The line, raised to the ponds' levels."""
+        if not self.ponds:
+            return line
+        edges = np.union1d(self.ground[[0, -1], 0], self.banks)
+        pond, rim = self.basin_at((edges[:-1] + edges[1:]) / 2)
+        levels = np.maximum(np.minimum(pond + shift, rim), line[:, 1].min() - 1)
+        return upper_of(line, np.column_stack([np.repeat(edges, 2)[1:-1], np.repeat(levels, 2)]))

@@ -13,10 +13,11 @@ INADMISSIBLE = -1.0
 
 # Rows of the slice geometry, one column a slice. ARM is from the moment axis to the middle of the
 # base. WATER and DRAIN are the levels of those lines. RISE is that of the ground across the slice.
+# POND and RIM are those of the basin that it is in, and are set only if the section has a pond.
 # SHAPE is the half sine at the slice's right side. From AREA on come a row per layer of its area,
 # a row per layer of that area's moment above the base, and a row per load of the width under it.
 WIDTH, SIN, COS, SECANT, ARM_X, ARM_Y, SOIL, X, Y, DEPTH, RISE = range(11)
-WATER, WATER_RISE, DRAIN, DRAIN_RISE, SHAPE, AREA = range(RISE + 1, RISE + 7)
+WATER, WATER_RISE, DRAIN, DRAIN_RISE, POND, RIM, SHAPE, AREA = range(RISE + 1, RISE + 9)
 
 # Facts of a whole surface. BULGE is Janbu's d / L. CRACK is the height of its vertical upper end.
 COUNT, AXIS_X, AXIS_Y, RADIUS, BULGE, CRACK, CRACK_Y, LEAST_M, LAMBDA = range(9)
@@ -48,11 +49,11 @@ class Ground(NamedTuple):
 
     x: FloatArray
     lines: FloatArray  # rows: each layer's top (the first is the ground), the firm base, the water unshifted
-    water: FloatArray  # rows: the piezometric line as drawn, and the drain
+    water: FloatArray  # rows: the piezometric line as drawn, the drain, and each column's pond and rim
     arc: FloatArray  # distance along the ground
     obstacles: FloatArray  # rows x and y of buried points that a surface may only pass beneath
     loads: FloatArray  # a row per load: from, to
-    pond: float  # highest level of ponded water, or far below if there is none
+    ponded: bool
     floor_depth: float  # the water never lies deeper than this below the ground
     wet: bool
     crack: float  # the greatest depth of a tension crack

@@ -59,9 +59,9 @@ def load(ground: Ground, g: FloatArray, facts: FloatArray, p: FloatArray, field:
         gamma_w, shift = p[at.GAMMA_W], p[at.WATER_SHIFT]
         for i in range(n):
             f[at.PORE, i] = max(f[at.PORE, i], gamma_w * (_level(ground, g, i, 0.0, shift) - g[at.Y, i]))
-    if ground.pond > -FAR:
-        _ponded_water(g, n, ground.pond + p[at.WATER_SHIFT], p, f)
-        _still_water(g, facts, ground.pond + p[at.WATER_SHIFT], p, f)
+    if ground.ponded:
+        _ponded_water(g, n, p, f)
+        _still_water(g, facts, p, f)
     if f[at.WET, 0]:
         _limit_uplift(g, n, f)
     if facts[at.CRACK] > 0 and n > 0:
@@ -74,7 +74,13 @@ def _level(ground: Ground, g: FloatArray, i: int, along: float, shift: float) ->
     top = g[at.Y, i] + g[at.DEPTH, i] + along * g[at.RISE, i]
     line = g[at.WATER, i] + along * g[at.WATER_RISE, i]
     drain = g[at.DRAIN, i] + along * g[at.DRAIN_RISE, i]
-    return float(_water_level(line, top, top - ground.floor_depth, drain, ground.pond, shift))
+    pond = _pond(g, i, shift) if ground.ponded else -FAR
+    return float(_water_level(line + shift, top, top - ground.floor_depth, drain, pond))
+
+
+@inner_kernel
+def _pond(g: FloatArray, i: int, shift: float) -> float:
+    return float(min(g[at.POND, i] + shift, g[at.RIM, i]))
 
 
 @kernel
@@ -125,10 +131,11 @@ def _earthquake(g: FloatArray, n: int, layers: int, p: FloatArray, f: FloatArray
 
 
 @kernel
-def _ponded_water(g: FloatArray, n: int, pond: float, p: FloatArray, f: FloatArray) -> None:
+def _ponded_water(g: FloatArray, n: int, p: FloatArray, f: FloatArray) -> None:
     """Water presses at right angles to the ground, at the centroid of its pressure diagram."""
     for i in range(n):
         width, rise, level = g[at.WIDTH, i], g[at.RISE, i], g[at.WATER, i] + p[at.WATER_SHIFT]
+        pond = _pond(g, i, p[at.WATER_SHIFT])
         depth = min(level, pond) - g[at.Y, i] - g[at.DEPTH, i]
         change = (g[at.WATER_RISE, i] if level <= pond else 0.0) - rise
         deepest = depth + abs(change) / 2
@@ -146,7 +153,7 @@ def _ponded_water(g: FloatArray, n: int, pond: float, p: FloatArray, f: FloatArr
 
 
 @kernel
-def _still_water(g: FloatArray, facts: FloatArray, pond: float, p: FloatArray, f: FloatArray) -> None:
+def _still_water(g: FloatArray, facts: FloatArray, p: FloatArray, f: FloatArray) -> None:
     """What still water at the pond's level does to each slice's sides and base.
 
     With the pressure on its top, that makes a slice buoyant. It fades with the pond's depth
@@ -155,12 +162,12 @@ def _still_water(g: FloatArray, facts: FloatArray, pond: float, p: FloatArray, f
     n, gamma_w = int(facts[at.COUNT]), p[at.GAMMA_W]
     flooded = deepest = 0.0
     for i in range(n):
-        level = min(g[at.WATER, i] + p[at.WATER_SHIFT], pond)
+        level = min(g[at.WATER, i] + p[at.WATER_SHIFT], _pond(g, i, p[at.WATER_SHIFT]))
         flooded = max(flooded, level - g[at.Y, i] - g[at.DEPTH, i])
         deepest = max(deepest, g[at.DEPTH, i])
     share = min(flooded / (_DEEP_POND * deepest + 1e-9), 1.0)
     for i in range(n):
-        level, base = min(g[at.WATER, i] + p[at.WATER_SHIFT], pond), g[at.Y, i]
+        level, base = min(g[at.WATER, i] + p[at.WATER_SHIFT], _pond(g, i, p[at.WATER_SHIFT])), g[at.Y, i]
         half_rise = g[at.WIDTH, i] * g[at.SIN, i] * g[at.SECANT, i] / 2
         top, half_top = base + g[at.DEPTH, i], g[at.RISE, i] / 2
         left = _on_side(level, base - half_rise, top - half_top)

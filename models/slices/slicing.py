@@ -92,6 +92,8 @@ def _describe(
     drain_rise = ground.water[1, column + 1] - ground.water[1, column]
     g[at.WATER, i], g[at.WATER_RISE, i] = ground.water[0, column] + t * water_rise, water_rise * width * per_metre
     g[at.DRAIN, i], g[at.DRAIN_RISE, i] = ground.water[1, column] + t * drain_rise, drain_rise * width * per_metre
+    if ground.ponded:
+        g[at.POND, i], g[at.RIM, i] = ground.water[2, column], ground.water[3, column]
     g[at.RISE, i] = (lines[0, column + 1] - lines[0, column]) * width * per_metre
     for j in range(len(ground.loads)):
         g[at.AREA + 2 * layers + j, i] = width if ground.loads[j, 0] <= x <= ground.loads[j, 1] else 0.0

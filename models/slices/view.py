@@ -56,6 +56,10 @@ class View:
             )
         return work
 
+    def _span_to_local(self, span: tuple[float, float]) -> tuple[float, float]:
+        start, end = sorted(self.to_local(np.column_stack([span, [0, 0]]))[:, 0].tolist())
+        return start, end
+
     def _local_section(self) -> Section:
         section = self.section
         return replace(
@@ -65,33 +69,35 @@ class View:
             tops=tuple(map(self.line_to_local, section.tops)),
             water=None if section.water is None else self.line_to_local(section.water),
             drain=None if section.drain is None else self.line_to_local(section.drain),
+            seepage=None if section.seepage is None else self._span_to_local(section.seepage),
             loads=(),
         )
 
     def _columns(self, composite: bool) -> Ground:
         section, local = self.section, self._local_section()
-        spans = np.array([[[start, 0], [end, 0]] for start, end in section.loads]).reshape(-1, 2, 2)
-        loads = np.sort(self.to_local(spans)[:, :, 0], axis=1)
-        x, lines = local.layer_tops(loads.ravel())
-        if table := local.water_table:
+        loads, table = np.reshape([self._span_to_local(span) for span in section.loads], (-1, 2)), local.water_table
+        edges = np.append(loads, table.banks if table else [])
+        x, lines = local.layer_tops(edges)
+        if table:
             water = np.array([level(table.line, x), table.drain_at(x)])
         else:
             water = np.array([np.full_like(x, -FAR), np.full_like(x, FAR)])
             lines = np.vstack([lines, water[0]])
         bends = turning(x, np.vstack([lines, water])) > 1e-9
-        kept = bends.any(axis=0) | np.isin(x, loads)
+        kept = bends.any(axis=0) | np.isin(x, edges)
         kept[[0, -1]] = True
         x, lines = x[kept], np.ascontiguousarray(lines[:, kept])
+        middles = np.append((x[:-1] + x[1:]) / 2, x[-1])
         arc = np.append(0.0, np.cumsum(np.hypot(np.diff(x), np.diff(lines[0]))))
         obstacles = self.to_local(np.reshape(section.obstacles, (-1, 2))).T
         return Ground(
             x=x,
             lines=lines,
-            water=np.ascontiguousarray(water[:, kept]),
+            water=np.ascontiguousarray(np.vstack([water[:, kept], *(table.basin_at(middles) if table else ())])),
             arc=arc,
             obstacles=np.ascontiguousarray(obstacles),
             loads=np.ascontiguousarray(loads),
-            pond=table.pond if table else -FAR,
+            ponded=bool(table and table.ponds),
             floor_depth=table.floor_depth if table else FAR,
             wet=section.water is not None,
             crack=float(section.crack_depth),

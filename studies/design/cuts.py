@@ -4,10 +4,11 @@ import functools
 import math
 from typing import Any
 
+import numpy as np
+
 from ...models.arrays import FloatArray
-from ...models.ground.lines import flat, lower_of, polyline, upper_of
-from ...models.ground.reshaping import Face, area_above, cut_back, without_straight_vertices
-from ...models.ground.water import WaterTable
+from ...models.ground.lines import on_common_x, polyline
+from ...models.ground.reshaping import Face, area_above, cut_back
 from ..inputs.schema.slopes import Load
 from ..inputs.schema.soils import Condition
 from ..inputs.schema.study import Study
@@ -41,11 +42,6 @@ def _cut_study(study: Study, face: Face, ground: FloatArray, retreat: float) -> 
     """Loads behind the crest move back with it, and water that the cut would lay bare seeps out at the new face."""
     slope, old = study.slopes[0], study.slopes[0].section()
 
-    def seeping(points: list[tuple[float, float]]) -> list[list[float]]:
-        line = polyline(points)
-        ceiling = upper_of(ground, flat(ground, max(WaterTable(old.ground, line).pond, old.bottom)))
-        return list(without_straight_vertices(lower_of(ceiling, line)).round(4).tolist())
-
     def moved(load: Load) -> dict[str, Any]:
         """As far as there is ground for it, so that it keeps its width."""
         near, far = load.span[:: face.side]
@@ -58,11 +54,12 @@ def _cut_study(study: Study, face: Face, ground: FloatArray, retreat: float) -> 
     def after_cut(condition: Condition) -> Condition:
         written = condition.written()
         if condition.water and condition.water.line:
-            written["water"]["line"] = seeping(condition.water.line)
+            written["water"]["line"] = _across(condition.water.line, ground)
         if condition.loads:
             written["loads"] = [moved(load) for load in condition.loads]
         return Condition.model_validate(written)
 
+    has_line = slope.water or any(own.water and own.water.line for own in study.conditions.values())
     cut = redrawn(
         study,
         height=None,
@@ -72,6 +69,22 @@ def _cut_study(study: Study, face: Face, ground: FloatArray, retreat: float) -> 
         bottom=old.bottom,
         loads=[moved(load) for load in slope.loads],
         layers=[{"soil": layer.soil} for layer in slope.layers[:1]] + [*slope.layers[1:]],
-        water=slope.water.written() | {"line": seeping(slope.water.line)} if slope.water else None,
+        seepage=_laid_bare(old.ground, ground, slope.seepage or []) if has_line else None,
+        water=slope.water.written() | {"line": _across(slope.water.line, ground)} if slope.water else None,
     )
     return cut.model_copy(update={"conditions": {name: after_cut(own) for name, own in study.conditions.items()}})
+
+
+def _across(points: list[tuple[float, float]], ground: FloatArray) -> list[list[float]]:
+    """The line, run on level to the ends of the ground."""
+    line = polyline(points)
+    left, right = min(ground[0, 0], line[0, 0]), max(ground[-1, 0], line[-1, 0])
+    return list(polyline([(left, line[0, 1]), *line, (right, line[-1, 1])]).tolist())
+
+
+def _laid_bare(old: FloatArray, new: FloatArray, already: list[float]) -> list[float]:
+    """From where to where the ground is lower than it was."""
+    x, (after, before) = on_common_x([new, old])
+    dug = np.flatnonzero(after < before - 1e-6)
+    ends = [*already, *x[[max(dug.min(initial=len(x)) - 1, 0), min(dug.max(initial=0) + 1, len(x) - 1)]].tolist()]
+    return [round(min(ends), 4), round(max(ends), 4)]

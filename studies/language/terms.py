@@ -30,6 +30,7 @@ TERMS = {
     "moisture_deficit": "moisture deficit",
     "field": "random field",
     "water": "water table",
+    "seepage": "seepage face",
     "water_shift": "rise of the water table",
     "water_height": "height of water",
     "drain_depth": "depth drained",

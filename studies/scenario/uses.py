@@ -25,7 +25,7 @@ _OF_A_SLOPE = {"model_factor", "required_fs", "annual_probability"}
 _OF_A_SECTION = {"water.line", "loads", "load_factor"}
 _SLOPE = {"name", "height", "angle", "soil", "surface", "kh", "model_factor", "survived", "slid"}
 _SITE = {"toe", "crest", "width", "latitude", "longitude"}
-_GEOMETRY = {"ground", "bottom", "layers", "water", "drain_depth", "loads", "crack"}
+_GEOMETRY = {"ground", "bottom", "layers", "water", "drain_depth", "loads", "crack", "seepage"}
 
 
 @dataclass(frozen=True)
@@ -68,7 +68,7 @@ def of_section(study: Study, slope: Slope, rule: Rule, section: Section) -> Caut
     found = [*_of_soils(kind, study, [*([wall.backfill] if wall else []), *slope.soil_names], rule)]
     found += _unclaimed(kind.code, kind.slopes, Key("slopes", slope.name, ""), slope)
     found += _of_condition(kind, rule)
-    if rule.line and rule.water is not WaterRule.OWN and not (section.water_table and section.water_table.has_pond):
+    if rule.line and rule.water is not WaterRule.OWN and not (section.water_table and section.water_table.ponds):
         found.append(caution("unused_beside", key=_in(rule, "water.line"), other="water.rule"))
     if rule.shift is not None and section.water is None:
         found.append(caution("unused_without", key=_in(rule, "water.shift"), other="water.line"))
@@ -78,6 +78,8 @@ def of_section(study: Study, slope: Slope, rule: Rule, section: Section) -> Caut
     ):
         if any(load.at is None and "width" in load.written() for load in loads or ()):
             found.append(caution("unused_without", key=str(source._replace(key="loads.width")), other="at"))
+    if slope.seepage and not slope.water and not any(own.water and own.water.line for own in study.conditions.values()):
+        found.append(caution("unused_without", key=str(Key("slopes", slope.name, "seepage")), other="water.line"))
     if rule.load_factor is not None and not section.loads:
         found.append(caution("unused_without", key=_in(rule, "load_factor"), other="loads"))
     return tuple(found)

@@ -7,7 +7,7 @@ import numpy as np
 from ...models import Section
 from ...models.arrays import BoolArray, FloatArray, Number
 from ...models.ground.lines import flat, lower_of, upper_of
-from ...models.ground.water import FAR, WaterTable, water_level
+from ...models.ground.water import FAR, water_level
 from .conditions import Rule, WaterRule
 from .reading import first_given
 from .variables import Declares, Draw, Quantity
@@ -28,7 +28,7 @@ def watered(section: Section, own_shift: Quantity | None, rule: Rule) -> Watered
         return Watered(replace(section, water=None))
     if rule.water is WaterRule.OWN:
         return Watered(section, first_given(rule.shift, own_shift, default=0.0))
-    if line is None or not WaterTable(section.ground, line).has_pond:
+    if line is None or not (section.water_table and section.water_table.ponds):
         return Watered(replace(section, water=section.ground), first_given(rule.shift, default=0.0))
     brimful = replace(section, water=upper_of(section.ground, line))
     if rule.shift is None and own_shift is not None:  # That moves the pond, and the ground stays full.
@@ -55,7 +55,7 @@ class StandingWater(Declares):
     def above(self, draw: Draw, ground: Number) -> Number:
         """Its height in soil whose surface is `ground` above the same point. A shift may take it below 0."""
         line = ground if self.height is None else draw(self.height)
-        return water_level(line, ground, -FAR, FAR, -FAR, draw(self.shift))
+        return water_level(line + draw(self.shift), ground, -FAR, FAR, -FAR)
 
     def reaches(self, draw: Draw, ground: Number, depth: float) -> BoolArray:
         """Whether it is within this depth below that point. A height of 0 means no water, until that is raised."""

@@ -44,3 +44,34 @@ def test_the_drawn_outline_is_the_level_that_is_analysed(shift):
     table = Section(GROUND, -8, water=WATER + [0, 2], drain=GROUND - [0, 3]).water_table
     x = np.linspace(-30, 40, 141)
     assert np.interp(x, *table.outline(shift).T) == pytest.approx(table.at(x, shift), abs=1e-6)
+
+
+DITCHED = np.array([[-30, 0], [0, 0], [10, 8], [35, 8], [35.5, 7.5], [36, 8], [40, 8.0]])
+LOW = [[-30, -1], [0, -1], [10, 4], [33, 7]]
+
+
+@pytest.mark.parametrize("end", [[[35, 7.7], [40, 7.7]], [[39, 7], [40, 8.002]]], ids=["wet ditch", "slip of the pen"])
+@pytest.mark.parametrize("drain", [None, DITCHED - [0, 4]])
+def test_water_above_the_ground_far_away_neither_floods_the_toe_nor_stops_a_drain(end, drain):
+    with_pond, without = (Section(DITCHED, -8, water=LOW + own, drain=drain) for own in (end, [[40, 7]]))
+    assert fs(with_pond, SILT, shift=3) == pytest.approx(fs(without, SILT, shift=3), rel=1e-4)
+
+
+def test_a_reservoir_rises_to_its_rim_and_floods_nothing_beyond():
+    dam = [[-30, 0], [0, 0], [10, 8], [14, 8], [24, 0], [60, 0]]
+    table = Section(dam, -8, water=[[-30, -1], [0, -1], [14, 5], [60, 5]]).water_table
+    assert table.at(np.array([-10.0, 40]), 2) == pytest.approx([0, 7])
+    assert table.at(np.array([-10.0, 40]), 9) == pytest.approx([0, 8])
+    x = np.linspace(-29.9, 59.9, 100)
+    assert np.interp(x, *table.outline(2).T) == pytest.approx(table.at(x, 2), abs=1e-6)
+
+
+@pytest.mark.parametrize("toe", [-1, 2])
+def test_water_runs_off_a_seepage_face_but_a_pond_before_it_stays(toe):
+    high = [[-30, toe], [0, toe], [5, 7], [40, 7]]
+    x = np.linspace(-30, 40, 1401)
+    trimmed = np.column_stack(
+        [x, np.minimum(np.interp(x, *np.transpose(high)), np.maximum(np.interp(x, *GROUND.T), toe))]
+    )
+    seeping = Section(GROUND, -8, water=high, seepage=(0, 10))
+    assert fs(seeping, SILT) == pytest.approx(fs(Section(GROUND, -8, water=trimmed), SILT), rel=1e-3)

@@ -184,3 +184,12 @@ def test_a_design_is_green_only_if_a_run_of_it_would_pass(lereng, write, tmp_pat
 
     assert designed() == (True, "meets", True, True)
     assert designed("--target-fs", 1.5) == (True, "unsafe", False, False)
+
+
+def test_a_cut_does_not_drain_a_shifted_line_for_free(lereng, write):
+    def designed(rise):
+        line = [[x, y + rise] for x, y in ([-20, -3.5], [0, -3.5], [10, 4], [40, 5])]
+        study = BISHOP + FIXED_SOIL + SECTION + f"water = {{ line = {line}, shift = {-rise} }}"
+        return lereng("design", write(study), "--measure", "cut", "--no-report", "--json").json["designs"][0]
+
+    assert designed(3)["quantity"] == pytest.approx(designed(0)["quantity"])

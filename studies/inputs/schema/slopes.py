@@ -125,6 +125,7 @@ class Slope(Located):
     bottom: Coordinate | None = None
     layers: list[Layer] = Field([], max_length=limits.LAYERS)
     water: Water | None = None
+    seepage: Annotated[list[Coordinate], Field(min_length=2, max_length=2)] | None = None
     drain_depth: Length = 0.0
     loads: list[Load] = Field([], max_length=limits.LOADS)
     kh: Ratio | None = None
@@ -161,7 +162,7 @@ class Slope(Located):
         if self.infinite:
             if not (self.depth and self.angle and self.angle < 90):
                 raise ValueError("An infinite slope needs an angle below 90 and a depth. Add them.")
-            unused = self._given("ground", "layers", "water", "loads", "crack", "min_depth", "drain_depth")
+            unused = self._given("ground", "layers", "water", "loads", "crack", "min_depth", "drain_depth", "seepage")
         else:
             if self._given("ground", "height", "angle") not in (["ground"], ["height", "angle"]):
                 raise ValueError("Give height and angle, or else ground.")
@@ -194,6 +195,7 @@ class Slope(Located):
             loads=tuple(load.span for load in self.loads),
             crack_depth=self.crack.depth if self.crack else 0.0,
             min_depth=self.min_depth,
+            seepage=(min(self.seepage), max(self.seepage)) if self.seepage else None,
         )
 
     def water_line(self, points: list[tuple[float, float]], span: list[float]) -> FloatArray:

@@ -1,0 +1,59 @@
+"""Water that stands above the ground, and how far it may spread when it rises."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ..arrays import BoolArray, FloatArray
+from .lines import on_common_x
+
+_LEAST_DEPTH = 1e-3  # m
+_PUDDLE = 0.1  # m; shallower water is taken for a slip of the pen, and never rises to hold up a face
+
+
+class Pond(NamedTuple):
+    """Its highest `level`, and its basin, from `left` to `right`, which overflows at the level `rim`."""
+
+    level: float
+    left: float
+    right: float
+    rim: float
+
+
+class _Bank(NamedTuple):
+    x: float
+    rim: float
+
+
+def find_ponds(ground: FloatArray, line: FloatArray, seepage: tuple[float, float] | None) -> list[Pond]:
+    """From the lowest to the highest. Between the x of `seepage`, water above the ground runs off."""
+    x, (top, water) = on_common_x([ground, line], None if seepage is None else np.array(seepage))
+    wide = np.diff(x) > 1e-3  # Within a vertical face, water at the ground must not pass for a pond.
+    ponded = (water > top + _LEAST_DEPTH) & (np.append(wide, False) | np.append(False, wide))
+    if seepage is not None:
+        ponded &= (x < seepage[0] - 1e-6) | (x > seepage[1] + 1e-6) | _is_shore(x, ponded, seepage)
+    found = []
+    for first, stop in np.flatnonzero(np.diff(np.concatenate([[False], ponded, [False]]))).reshape(-1, 2):
+        level = float(water[first:stop].max())
+        left = _bank(x[:first][::-1], top[:first][::-1], level, x[0])
+        right = _bank(x[stop:], top[stop:], level, x[-1])
+        is_puddle = (water - top)[first:stop].max() < _PUDDLE
+        found.append(Pond(level, left.x, right.x, level if is_puddle else max(min(left.rim, right.rim), level)))
+    return sorted(found)
+
+
+def _is_shore(x: FloatArray, ponded: BoolArray, seepage: tuple[float, float]) -> BoolArray:
+    """The ends of the seepage face that a pond outside it reaches."""
+    from_left = np.isclose(x, seepage[0], rtol=0, atol=1e-6) & np.append(False, ponded[:-1])
+    from_right = np.isclose(x, seepage[1], rtol=0, atol=1e-6) & np.append(ponded[1:], False)
+    return np.asarray(from_left | from_right)
+
+
+def _bank(x: FloatArray, ground: FloatArray, level: float, edge: float) -> _Bank:
+    """The summit, going outward from a pond. Ground that reaches the `edge` without falling holds any rise."""
+    if not len(x):
+        return _Bank(float(edge), np.inf)
+    summit = int((ground >= ground.max() - 1e-9).argmax())
+    falls = ground[summit:].min() < ground[summit] - _LEAST_DEPTH
+    holds = ground[summit] >= level - _LEAST_DEPTH
+    return _Bank(float(edge), np.inf) if holds and not falls else _Bank(float(x[summit]), float(ground[summit]))
