@@ -17,11 +17,15 @@ _QUAKE_HEIGHT = 0.6  # of the seismic part of the thrust; Seed and Whitman (1970
 
 
 class Back(NamedTuple):
-    """The plane that the earth presses on: its `foot` above the toe, its `height`, and the `water` over its foot."""
+    """The plane that the earth presses on: its `foot` above the toe, its `height`, and the `water` over its foot.
+
+    `surcharge` is the vertical stress at its top.
+    """
 
     foot: float
     height: float
     water: Number
+    surcharge: Number
 
     @property
     def dry_height(self) -> Number:
@@ -60,7 +64,7 @@ class Backfill:
         if np.any(m.kh):
             self._quake = np.maximum(held_active(phi, self.delta, -shape.batter, slope, self._kh) - self._ka, 0)
         tilt, rise = math.radians(shape.batter), math.radians(slope)
-        self._surcharge = m.surcharge * math.cos(tilt) * math.cos(rise) / math.cos(tilt + rise)
+        self._spreading = math.cos(tilt) * math.cos(rise) / math.cos(tilt + rise)
 
     @property
     def is_cohesive(self) -> bool:
@@ -80,10 +84,11 @@ class Backfill:
         strength = self._cohesion(back, back.height) + suction + friction
         return np.asarray(self.hangs_on_cohesion & (strength <= stress * (sin + self._kh * cos)))
 
-    def back(self, foot: float, height: float) -> Back:
+    def back(self, foot: float, height: float, loads: Number) -> Back:
         """Soil with an ru pushes as if water stood in it with the same force."""
         by_ru = self.shape.height * np.sqrt(self.soil.ru * self.soil.gamma / self.m.gamma_w)
-        return Back(foot, height, np.clip(np.maximum(self.m.water_height, by_ru) - foot, 0, height))
+        water = np.clip(np.maximum(self.m.water_height, by_ru) - foot, 0, height)
+        return Back(foot, height, water, (self.m.surcharge + loads) * self._spreading)
 
     def inclined(self, force: Number, height: Number) -> Thrust:
         return Thrust(force * self._cos, force * self._cos * height, force * self._sin)
@@ -115,7 +120,7 @@ class Backfill:
     def _stress(self, back: Back, depth: Number) -> Number:
         """The effective vertical stress."""
         buoyancy = np.minimum(self.m.gamma_w, self.soil.gamma) * np.maximum(depth - back.dry_height, 0)
-        return np.asarray(self._surcharge + self.soil.gamma * depth - buoyancy)
+        return np.asarray(back.surcharge + self.soil.gamma * depth - buoyancy)
 
     def _overburden(self, back: Back) -> Thrust:
         """Of a pressure equal to that stress."""

@@ -111,10 +111,20 @@ class Placement:
 
     @cached_property
     def front_slope(self) -> float:
-        """In degrees, the steepest mean fall of the ground from the toe, over one to three widths of the base."""
-        runs = np.linspace(1, 3, 9) * self.shape.stacks[0].contact
+        """In degrees, the steepest mean fall of the ground from the toe, within three widths of the base.
+
+        A fall nearer than half a width, such as a ditch's, is spread over that much.
+        """
+        width, corners = self.shape.stacks[0].contact, (self.x - self.section.ground[:, 0]) * self.side
+        runs = np.append(np.array([0.5, 3]) * width, corners[(corners > 0) & (corners < 3 * width)])
         falls = self.toe[1] + self.shape.embedment - level(self.section.ground, self.x - self.side * runs)
-        return math.degrees(math.atan(max(float((falls / runs).max()), 0.0)))
+        return math.degrees(math.atan(max(float((falls / np.maximum(runs, width / 2)).max()), 0.0)))
+
+    def water_over_toe(self, built: Section, shift: Number) -> Number:
+        """The level at which water can leave the wall: that of the ground in front, or of a pond on it."""
+        table = built.water_table
+        pond = table.at(self.x - self.side * 2 * _HAIR, shift) - self.toe[1] if table else -FAR
+        return np.asarray(np.maximum(pond, self.shape.embedment))
 
     def _heel(self, stack: Stack, beyond: float = 0.0) -> FloatArray:
         return self.to_world(self.shape.tilted(np.array([stack.origin[0] + stack.back + beyond, stack.origin[1]])))

@@ -31,9 +31,10 @@ class Pushed(NamedTuple):
 def active_thrusts(earth: Backfill, stacks: Sequence[Stack], wedges: list[Wedges] | None) -> Pushed:
     """With `wedges` under the real ground, one a stack. With none, the backfill is an endless plane."""
     cos = math.cos(math.radians(earth.shape.batter))
-    backs = [earth.back(stack.origin[1] * cos, stack.length * cos) for stack in stacks]
-    thrusts = []
-    for number, (stack, back) in enumerate(zip(stacks, backs, strict=True)):
+    backs, thrusts = [], []
+    for number, stack in enumerate(stacks):
+        loads = wedges[number].surcharge(earth.m.loads) if wedges else 0.0
+        backs.append(back := earth.back(stack.origin[1] * cos, stack.length * cos, loads))
         by_formula = earth.cohesive(back)
         by_wedges: Number
         if wedges:

@@ -24,6 +24,7 @@ from ..slices.view import View
 
 _SLICES, _WET_SLICES = 12, 24
 _STRIDE = 3
+_WEDGE_WIDTH = 0.6  # over its height: tan(45 - phi / 2) for a phi of 28 degrees
 _THETA, _WATER_ON_WALL, _WATER_ABOVE, _WATER_LEVEL = range(4)  # columns of what each sample brings from the wall
 
 
@@ -130,6 +131,12 @@ class Wedges:
             row[:, : plane.slices.shape[1]] = plane.slices
             if wall_layer is not None:
                 self._take_out_wall(row, wall_layer)
+
+    def surcharge(self, loads: tuple[Number, ...]) -> Number:
+        """The mean pressure of the section's loads on the ground that an ordinary wedge carries."""
+        start, reach = self._top[0], _WEDGE_WIDTH * (self._top[1] - self._heel[1])
+        shares = np.diff(np.clip(self._view.ground.loads, start, start + reach), axis=1)[:, 0] / reach
+        return sum((pressure * share for pressure, share in zip(loads, shares.tolist(), strict=True)), 0.0)
 
     def _take_out_wall(self, g: FloatArray, wall_layer: int) -> None:
         """Under a wall that leans over them, the slices end at its back, and any pond stands level with its top."""

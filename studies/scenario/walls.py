@@ -104,7 +104,9 @@ class WallInSlope(Declares):
             # The section does not know of this water, and would keep its suction under it.
             retained = tuple(replace(soil, c_suction=np.where(water > table, 0.0, soil.c_suction)) for soil in retained)
         return replace(
-            self.structure.materials(draw, water, outside=np.maximum(table, shape.embedment)),
+            self.structure.materials(
+                draw, water, outside=self.placement.water_over_toe(self.slope.section, slope.water_shift)
+            ),
             submerged=water > -shape.stacks[0].contact,
             front_slope=self.placement.front_slope,
             crack_fill=1.0 if self.is_soaked else slope.crack_fill,
