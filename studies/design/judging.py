@@ -67,9 +67,9 @@ def judge(part: Study, target: Target, seed: int, screening: bool = True) -> Tri
     is_lone_wall = not part.slopes
     least_fs = {name: _least_check(wall) for name, wall in walls.items()} if is_lone_wall else {}
     wall_target = part.design.target_fs if is_lone_wall else None
-    wall_nearness = min((_nearness(wall, wall_target or 0.0) for wall in walls.values()), default=1.0)
-    if wall_nearness < 1:
-        return Trial(Stage.WALL_CHECKS, wall_nearness, min(least_fs.values(), default=None))
+    of_walls = min((_nearness(wall, wall_target or 0.0) for wall in walls.values()), default=1.0)
+    if of_walls < 1:
+        return Trial(Stage.WALL_CHECKS, of_walls, min(least_fs.values(), default=None))
     least_fs |= {name: _fs_at_means(own.slope) for name, own in states.items() if own.slope}
     fs = min(least_fs.values())
     nearness = min(own / target.fs.get(name, 1e-9) for name, own in least_fs.items())
@@ -85,6 +85,13 @@ def judge(part: Study, target: Target, seed: int, screening: bool = True) -> Tri
             return Trial(Stage.PF, float(-special.ndtri(estimate.pf)), fs, estimate.pf)
         worst = max(worst, estimate.pf if estimate else 0.0)
     return Trial(Stage.MEETS, nearness, fs, worst)
+
+
+def wall_nearness(part: Study) -> float:
+    """How near its wall's own checks come to their requirements, in the worst of the conditions designed for."""
+    conditions = [part.design.condition] if part.design.condition else None
+    walls = [WallState(own.wall) for own in scenarios_of(part, conditions) if own.wall]
+    return min(_nearness(wall_at_means(wall), 0.0) for wall in walls)
 
 
 def _fs_at_means(state: SlopeState) -> float:

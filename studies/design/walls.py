@@ -2,7 +2,7 @@
 
 import functools
 import math
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from typing import Any
 
 import numpy as np
@@ -13,6 +13,7 @@ from ..inputs.schema.study import Study
 from ..inputs.schema.walls import Design, Wall
 from ..scenario.geometry import face_of
 from .candidates import Candidate, footprint, redrawn
+from .judging import wall_nearness
 
 # Baskets are taken to be 0.5 or 1 m high, and to build widths in these steps. No standard was read for this.
 _WIDTH_STEP = 0.5
@@ -25,7 +26,8 @@ def lone_walls(study: Study) -> list[Candidate]:
     """Others of its height, with its other keys kept."""
     wall = study.walls[0]
     shapes = _shapes(wall.shape().height, study.design)
-    return _by_stone([_candidate(study, wall.written(), courses, {}) for courses in shapes])
+    builds = [(own, functools.partial(_with_wall, study, wall.written() | {"courses": own})) for own in shapes]
+    return _by_stone([_candidate(courses, build, {}) for courses, build in builds])
 
 
 def toe_walls(study: Study, face: Face) -> list[Candidate]:
@@ -44,10 +46,11 @@ def toe_walls(study: Study, face: Face) -> list[Candidate]:
     if study.walls:
         plan["required"] = study.walls[0].required
     for height in range(1, min(limits.max_wall_height, int(face.height + _EMBEDMENT)) + 1):
-        soils = {"backfill": _backfill(study, face, height), "foundation": _foundation(study, face, height)}
+        backfill = _backfill(study, face, height)
         for courses in _shapes(height, limits):
             land = footprint(study, face, "below", courses[0]["width"])
-            found.append(_candidate(study, plan | soils, courses, land))
+            wall = plan | {"backfill": backfill, "courses": courses}
+            found.append(_candidate(courses, functools.partial(_on_worst_foundation, study, face, wall), land))
     return _by_stone(found)
 
 
@@ -55,17 +58,22 @@ def _by_stone(candidates: list[Candidate]) -> list[Candidate]:
     return sorted(candidates, key=lambda candidate: candidate.quantity)
 
 
-def _candidate(study: Study, plan: dict[str, Any], courses: Courses, land: dict[str, float]) -> Candidate:
+def _candidate(courses: Courses, build: Callable[[], Study], land: dict[str, float]) -> Candidate:
     height, base, top = sum(own["height"] for own in courses), courses[0]["width"], courses[-1]["width"]
     description = f"Build a gabion wall {height:g} m high, {base:g} m wide at the base and {top:g} m at the top."
     stone = sum(own["width"] * own["height"] for own in courses)
-    return Candidate(
-        "wall", stone, description, functools.partial(_with_wall, study, plan | {"courses": courses}), land
-    )
+    return Candidate("wall", stone, description, build, land)
 
 
 def _with_wall(study: Study, wall: dict[str, Any]) -> Study:
     return study.model_copy(update={"walls": [Wall.model_validate(wall)]})
+
+
+def _on_worst_foundation(study: Study, face: Face, wall: dict[str, Any]) -> Study:
+    """One soil may be the worst in sliding and another in bearing, so each goes through the checks."""
+    soils = _foundations(study, face, wall["courses"][0]["width"])
+    built = [_with_wall(study, wall | {"foundation": name}) for name in soils]
+    return min(built, key=wall_nearness) if len(built) > 1 else built[0]
 
 
 def _shapes(height: float, limits: Design) -> Iterator[Courses]:
@@ -86,29 +94,33 @@ def _stepped(heights: list[float], base: float, top: float, front_steps: bool) -
 
 
 def _backfill(study: Study, face: Face, height: float) -> str:
-    """From the ground behind the wall, up to its top, and as far back as it takes the face to get there and more."""
+    """The weakest soil, at the stress half way down the wall, of those that make up much of the ground behind it."""
     reach = height + face.run * min(height / face.height, 1)
     x = face.toe[0] + face.side * np.linspace(0, reach, 40)
-    return _weakest_soil(study, x, face.toe[1] + np.linspace(0.01, height - _EMBEDMENT, 40), height)
-
-
-def _foundation(study: Study, face: Face, height: float) -> str:
-    x = face.toe[0] - face.side * np.linspace(0, max(height / 2, 1), 10)
-    return _weakest_soil(study, x, face.toe[1] - _EMBEDMENT - np.linspace(0.001, max(height / 4, 0.5), 40), height)
-
-
-def _weakest_soil(study: Study, x: FloatArray, y: FloatArray, height: float) -> str:
-    """Of those that fill much of this grid of points, at the stress half way down the wall."""
-    slope = study.slopes[0]
-    common, lines = slope.section().layer_tops()
-    tops = np.array([np.interp(x, common, line) for line in lines[: len(slope.soil_names)]])
-    layers = (tops[:, :, None] >= y).sum(axis=0) - 1  # -1 in the air
-    names, counts = np.unique(np.array(slope.soil_names)[layers[layers >= 0]], return_counts=True)
-    much = names[counts >= min(_LEAST_SHARE * counts.sum(), counts.max(initial=0))].tolist()
     stress = study.design.gabion_gamma * height / 2
 
     def strength(name: str) -> float:
         soil = study.soils[name]
         return soil.c.mean + stress * math.tan(math.radians(soil.phi.mean))
 
-    return str(min(much or slope.soil_names, key=strength))
+    return min(_soils_among(study, x, face.toe[1] + np.linspace(0.01, height - _EMBEDMENT, 40)), key=strength)
+
+
+def _foundations(study: Study, face: Face, width: float) -> list[str]:
+    """The soils at the base, and those that make up much of the ground for half its width and a whole width below."""
+    x, base = face.toe[0] - face.side * np.linspace(0, width, 10), face.toe[1] - _EMBEDMENT
+    zones = [base - np.linspace(0.001, depth, 40) for depth in (0.001, width / 2, width)]
+    return list(dict.fromkeys(name for y in zones for name in _soils_among(study, x, y)))
+
+
+def _soils_among(study: Study, x: FloatArray, y: FloatArray) -> list[str]:
+    """Those that fill much of this grid of points."""
+    slope = study.slopes[0]
+    if len(set(slope.soil_names)) == 1:
+        return slope.soil_names[:1]
+    common, lines = slope.section().layer_tops()
+    tops = np.array([np.interp(x, common, line) for line in lines[: len(slope.soil_names)]])
+    layers = (tops[:, :, None] >= y).sum(axis=0) - 1  # -1 in the air
+    names, counts = np.unique(np.array(slope.soil_names)[layers[layers >= 0]], return_counts=True)
+    much = names[counts >= min(_LEAST_SHARE * counts.sum(), counts.max(initial=0))]
+    return list(much.tolist() or slope.soil_names)
