@@ -13,6 +13,7 @@ from .base import LimitState, SlopeState
 
 OVERALL = "overall"
 _BLOCK = 8192
+_LARGE_BATCH, _KEPT_BATCHES = 2000, 4
 
 
 def margin_of(fs: Number) -> Number:
@@ -27,6 +28,7 @@ class WallState(LimitState):
         self.scenario, self.variables, self.overall = scenario, scenario.variables, overall
         self.shape = scenario.structure.shape
         self.eccentricity_limit = scenario.structure.required.eccentricity * self.shape.stacks[0].contact
+        self._kept: dict[int | None, dict[str, FloatArray]] = {}
         self.checks = ["sliding", "overturning", "bearing"]
         if len(self.shape.courses) > 1:
             self.checks.append("joints")
@@ -39,7 +41,20 @@ class WallState(LimitState):
             return check_stacks(self.shape, stacks, self.scenario.materials(draw), self.scenario.wedges)
 
     def own_fs(self, draw: Draw, with_joints: bool) -> dict[str, FloatArray]:
-        """Each check but overall stability, and the eccentricity's limit over its value."""
+        """Each check but overall stability, and the eccentricity's limit over its value.
+
+        The estimate of each check starts from the same samples, so the first large batches are kept.
+        """
+        key = hash(b"".join(own.tobytes() for own in draw.samples.values())) if draw.samples else None
+        if key in self._kept:
+            return self._kept[key]
+        found = self._own_fs(draw, with_joints)
+        has_all = with_joints or len(self.shape.courses) == 1
+        if has_all and draw.count >= _LARGE_BATCH and len(self._kept) < _KEPT_BATCHES:
+            self._kept[key] = found
+        return found
+
+    def _own_fs(self, draw: Draw, with_joints: bool) -> dict[str, FloatArray]:
         found = {name: np.empty(draw.count) for name in ("sliding", "overturning", "bearing", "joints", "eccentricity")}
         limit = self.eccentricity_limit
 
