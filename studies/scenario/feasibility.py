@@ -38,8 +38,9 @@ def _slope(study: Study, slope: Slope, rule: Rule) -> Found:
 
 
 def remarks(study: Study) -> Iterator[str]:
-    """A condition's name that may be a misspelling of a usual one."""
+    """A condition's name that may be a misspelling of a usual one, or that only sounds saturated."""
     for name, condition in study.conditions.items():
         near = difflib.get_close_matches(name.lower(), USUAL_NAMES, n=1, cutoff=0.65)
+        near = near or [usual for usual in ("saturated", "jenuh") if usual in name.lower()]
         if near and near[0] != name.lower() and not (condition.gamma or condition.water):
             yield f"The condition {quote(name)} is taken as wet. Did you mean {quote(near[0])}?"

@@ -89,8 +89,9 @@ def test_bad_options_and_folders(lereng, write):
     assert 'Did you mean "wet"?' in lereng("design", "prampelan", "--condition", "wett").err
 
 
-def test_a_misspelt_condition_is_pointed_out(write):
-    assert 'Did you mean "saturated"?' in load(write("[conditions.saturatd]\n" + GOOD)).remarks[0]
+@pytest.mark.parametrize("name", ["saturatd", "saturated_with_an_earthquake"])
+def test_a_misspelt_condition_is_pointed_out(write, name):
+    assert 'Did you mean "saturated"?' in load(write(f"[conditions.{name}]\n" + GOOD)).remarks[0]
 
 
 def _places(tables, path=()):

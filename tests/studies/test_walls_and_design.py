@@ -193,3 +193,36 @@ def test_a_cut_does_not_drain_a_shifted_line_for_free(lereng, write):
         return lereng("design", write(study), "--measure", "cut", "--no-report", "--json").json["designs"][0]
 
     assert designed(3)["quantity"] == pytest.approx(designed(0)["quantity"])
+
+
+CUTTING = SECTION.replace("[10, 10], [40, 10]", "[0, 4], [40, 4]")
+UPRIGHT = IN_SLOPE.partition("courses")[0] + "courses = [{ width = 2.5, height = 4 }]\n"
+
+
+def test_water_behind_a_drained_wall_is_no_pond_in_front_of_it(run):
+    sand = BISHOP + SAND.replace("sand", "clay") + "[conditions.saturated]\n"
+    inside, outside = (run(f"{sand}{CUTTING}{UPRIGHT}drained = true\nat = {at}").walls[0] for at in (-2.4, -2.55))
+    assert inside.checks["sliding"].fs == pytest.approx(outside.checks["sliding"].fs, rel=0.03)
+    assert inside.forces["uplift"] == pytest.approx(0, abs=0.1)
+
+
+def test_a_load_on_cohesive_ground_presses_as_a_surcharge_does(run):
+    soil = BISHOP + FIXED_SOIL.replace("c = 10", "c = 20")
+    in_slope = run(soil + CUTTING + "loads = [{ from = 0, to = 40, q = 25 }]\n" + UPRIGHT).walls[0]
+    alone = run(soil + UPRIGHT.replace('slope = "A"', "surcharge = 25")).walls[0]
+    assert in_slope.forces == pytest.approx(alone.forces, rel=0.01)
+
+
+def test_a_ditch_at_the_toe_takes_the_passive_thrust_and_much_of_the_bearing(run):
+    ditched = CUTTING.replace("[0, 0]", "[-3.6, 0], [-3.3, -1.5], [-2.9, -1.5], [-2.6, 0], [0, 0]")
+    level, ditch = (
+        run(BISHOP + FIXED_SOIL + own + UPRIGHT + "embedment = 0.5\nat = -2.5").walls[0] for own in (CUTTING, ditched)
+    )
+    assert ditch.forces["passive"] == 0 and ditch.checks["bearing"].fs < 0.3 * level.checks["bearing"].fs
+
+
+def test_a_design_stands_on_the_soil_that_is_worst_in_its_checks(write):
+    layers = 'layers = [{ soil = "sand" }, { soil = "clay", top = [[-20, -0.8], [40, -0.8]] }]'
+    study = load(write(SAND + "[soils.clay]\nc = 28\nphi = 0\ngamma = 17\n" + CUTTING.replace('soil = "clay"', layers)))
+    tallest = toe_walls(study, face_of(study.slopes[0]))[-1]
+    assert tallest.study.walls[0].foundation == "clay"
