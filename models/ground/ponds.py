@@ -50,10 +50,9 @@ def _is_shore(x: FloatArray, ponded: BoolArray, seepage: tuple[float, float]) ->
 
 
 def _bank(x: FloatArray, ground: FloatArray, level: float, edge: float) -> _Bank:
-    """The summit, going outward from a pond. Ground that reaches the `edge` without falling holds any rise."""
+    """The summit beyond a pond is its rim. Where the ground stays that high, the basin runs on to the `edge`."""
     if not len(x):
         return _Bank(float(edge), np.inf)
     summit = int((ground >= ground.max() - 1e-9).argmax())
-    falls = ground[summit:].min() < ground[summit] - _LEAST_DEPTH
-    holds = ground[summit] >= level - _LEAST_DEPTH
-    return _Bank(float(edge), np.inf) if holds and not falls else _Bank(float(x[summit]), float(ground[summit]))
+    stays_high = ground[summit:].min() >= max(ground[summit], level) - _LEAST_DEPTH
+    return _Bank(float(edge if stays_high else x[summit]), float(ground[summit]))

@@ -75,3 +75,10 @@ def test_water_runs_off_a_seepage_face_but_a_pond_before_it_stays(toe):
     )
     seeping = Section(GROUND, -8, water=high, seepage=(0, 10))
     assert fs(seeping, SILT) == pytest.approx(fs(Section(GROUND, -8, water=trimmed), SILT), rel=1e-3)
+
+
+def test_a_wet_ditch_in_level_ground_fills_to_its_brim_and_floods_nothing():
+    ditched = [[-30, 0], [-21, 0], [-20.7, -0.5], [-20.3, -0.5], [-20, 0], *GROUND[1:]]
+    line = [[-30, -0.3], [0, -0.3], [10, 4], [40, 5]]
+    with_ditch, without = (fs(Section(ground, -8, water=line), SILT, shift=3) for ground in (ditched, GROUND))
+    assert with_ditch == pytest.approx(without, rel=1e-4)
