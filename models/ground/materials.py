@@ -17,7 +17,7 @@ class Soil:
     `ru` is pore pressure over the weight of soil above. c grows by `c_gradient` per metre below the
     level `c_datum`, or below the ground if that is None. A `perched` soil has water standing in it
     up to the ground. `field` picks the random field that replaces c and phi. `c_suction` adds to c
-    wherever there is no pore pressure.
+    wherever there is no pore pressure. Newly `placed` fill does not count as ground for the gain of c beneath it.
     """
 
     c: Number
@@ -29,6 +29,7 @@ class Soil:
     perched: bool = False
     field: int | None = None
     c_suction: Number = 0.0
+    placed: bool = False
 
 
 @dataclass(frozen=True, eq=False)
@@ -67,7 +68,7 @@ class Materials:
             yield from (soil.gamma, soil.c, np.tan(np.radians(soil.phi)), soil.ru, soil.c_gradient)
             yield np.nan if soil.c_datum is None else soil.c_datum - bottom
             yield from (soil.perched, -1 if soil.field is None or self.fields is None else soil.field)
-            yield soil.c_suction
+            yield from (soil.c_suction, soil.placed)
         yield from self.loads
 
     def packed(self, bottom: float) -> "Packed":

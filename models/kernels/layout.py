@@ -38,8 +38,8 @@ TRUE_ROOT, FALSE_ROOT, NO_ROOT = range(3)
 
 # One sample's numbers: these, then a block per layer, then the pressure of each load.
 KH, GAMMA_W, WATER_SHIFT, CRACK_FILL, FIELD_DX, FIELD_DY, FIRST_LAYER = range(7)
-GAMMA, C, TAN, RU, C_GRADIENT, C_DATUM, PERCHED, FIELD, C_SUCTION = range(9)
-PER_LAYER = 9
+GAMMA, C, TAN, RU, C_GRADIENT, C_DATUM, PERCHED, FIELD, C_SUCTION, PLACED = range(10)
+PER_LAYER = 10
 
 ARC_SLICES = 40
 

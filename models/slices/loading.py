@@ -105,6 +105,7 @@ def _varying_soil(
     own = at.FIRST_LAYER + k * at.PER_LAYER
     f[at.WET, 0] += p[own + at.RU] + p[own + at.PERCHED] > 0
     plane, datum = 2 * int(p[own + at.FIELD]), p[own + at.C_DATUM]
+    under_natural_ground = math.isnan(datum) and p[own + at.C_GRADIENT] != 0 and not p[own + at.PLACED]
     for i in range(n):
         if g[at.SOIL, i] != k:
             continue
@@ -116,6 +117,9 @@ def _varying_soil(
             up = min(max(int(g[at.Y, i] / p[at.FIELD_DY] + 0.5), 0), field.shape[2] - 1)
             f[at.COHESION, i], f[at.TAN_PHI, i] = field[plane, across, up], field[plane + 1, across, up]
         below = g[at.DEPTH, i] if math.isnan(datum) else max(datum - g[at.Y, i], 0.0)
+        for above in range(k if under_natural_ground else 0):
+            if p[at.FIRST_LAYER + above * at.PER_LAYER + at.PLACED]:
+                below = max(below - g[at.AREA + above, i] / g[at.WIDTH, i], 0.0)
         f[at.COHESION, i] = max(f[at.COHESION, i] + p[own + at.C_GRADIENT] * below, 0.0)
 
 

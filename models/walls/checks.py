@@ -9,7 +9,7 @@ from ..arrays import BoolArray, FloatArray, Number
 from ..ground.water import suction_share
 from .bearing import bearing_capacity
 from .earth import Backfill, Thrust
-from .forces import Forces, forces_without_earth, with_earth
+from .forces import Forces, forces_without_earth, with_earth, with_load
 from .materials import WallMaterials
 from .pressure import coulomb_passive
 from .shape import Stack, WallShape
@@ -122,7 +122,8 @@ def check_wall(shape: WallShape, materials: WallMaterials, wedges: list[Wedges] 
     """Every check but overall stability. `wedges`, one per stack, add the thrust of irregular ground.
 
     A cohesive backfill is credited with no more than the better of two cases: cracked, and with no cohesion at all.
-    Passive pressure on the embedment helps against sliding only. The surcharge never holds the wall down.
+    Passive pressure on the embedment helps against sliding only. A load never holds the wall down: it counts
+    in bearing and eccentricity, and only if it makes them worse.
     """
     return check_stacks(shape, shape.stacks, materials, wedges)
 
@@ -138,7 +139,11 @@ def check_stacks(
     def under(each: list[Thrust]) -> WallChecks:
         parts = zip(rest, each, stacks, strict=True)
         forces = [with_earth(own, thrust, shape.batter, stack) for own, thrust, stack in parts]
-        return _checks(shape, materials, footing, forces, no_solution)
+        bare = _checks(shape, materials, footing, forces, no_solution)
+        if (loaded := with_load(forces[0], materials, shape)) is None:
+            return bare
+        worse = _either(bare, _checks(shape, materials, footing, [loaded], no_solution), np.less_equal)
+        return bare._replace(bearing=worse.bearing, eccentricity=worse.eccentricity, base_pressure=worse.base_pressure)
 
     unknown = np.where(no_solution, np.nan, 0.0)
     active = under([thrust.plus(Thrust(unknown, unknown, unknown)) for thrust in thrusts])

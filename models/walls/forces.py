@@ -7,8 +7,8 @@ import numpy as np
 
 from ..arrays import Number
 from .earth import Back, Thrust
-from .materials import WallMaterials
-from .shape import Stack
+from .materials import Carried, WallMaterials
+from .shape import Stack, WallShape
 
 
 class Forces(NamedTuple):
@@ -62,4 +62,19 @@ def with_earth(forces: Forces, thrust: Thrust, batter: float, stack: Stack) -> F
         shear=forces.shear + thrust.presses,
         holding=forces.holding + thrust.rubs * stack.back,
         turning=forces.turning + moment,
+    )
+
+
+def with_load(forces: Forces, m: WallMaterials, shape: WallShape) -> Forces | None:
+    """With what stands on the wall, and the surcharge over its rear steps. None if there is neither."""
+    cos, sin = math.cos(math.radians(shape.batter)), math.sin(math.radians(shape.batter))
+    (start, _), (end, _) = shape.tilted(
+        np.array([[shape.courses[-1].back, shape.height], [shape.stacks[0].back, shape.height]])
+    )
+    on_steps, carried = m.surcharge * (end - start), m.carried or Carried()
+    force, moment = on_steps + carried.force, on_steps * (start + end) / 2 + carried.moment
+    if not np.any(force):
+        return None
+    return forces._replace(
+        normal=forces.normal + force * cos, shear=forces.shear - force * sin, holding=forces.holding + moment
     )

@@ -1,11 +1,18 @@
 """Everything about a wall that is not its shape."""
 
 from dataclasses import dataclass, replace
-from typing import Self
+from typing import NamedTuple, Self
 
 from ..arrays import BoolArray, Number
 from ..ground.materials import Materials, Soil
 from ..ground.water import GAMMA_WATER
+
+
+class Carried(NamedTuple):
+    """A load that stands on the wall or over its steps, with its moment about the toe."""
+
+    force: Number = 0.0
+    moment: Number = 0.0
 
 
 @dataclass(frozen=True, eq=False)
@@ -16,6 +23,7 @@ class WallMaterials:
     foundation's c that acts on the base. A `submerged` foundation bears with its buoyant weight. The ground
     falls away from the toe at `front_slope`. `crack_fill` is the share of the backfill's cracks that holds water.
 
+    Behind the wall the water stands level, or with `water_slopes` parallel to the backfill's surface.
     `retained` are the layers of the section that any wedges cut, with its `loads` and `water_shift`.
     """
 
@@ -38,6 +46,8 @@ class WallMaterials:
     front_slope: float = 0.0
     crack_fill: float = 0.0
     retained: tuple[Soil, ...] = ()
+    water_slopes: bool = False
+    carried: Carried | None = None
 
     def behind(self) -> Materials:
         return Materials(self.retained, self.loads, self.kh, self.water_shift, self.crack_fill, self.gamma_w)

@@ -13,6 +13,7 @@ from ..ground.reshaping import without_straight_vertices
 from ..ground.section import Section
 from ..ground.water import FAR
 from ..slices.view import View
+from .materials import Carried
 from .shape import Stack, WallShape
 from .wedges import Wedges
 
@@ -23,7 +24,7 @@ WALL_LAYER = 1  # of a built section
 
 def wall_as_soil(gamma: float | FloatArray) -> Soil:
     """Too strong for a slip to cut: failure within the wall is the joints' check."""
-    return Soil(c=2000.0, phi=40.0, gamma=gamma)
+    return Soil(c=2000.0, phi=40.0, gamma=gamma, placed=True)
 
 
 def retained_side(ground: FloatArray, x: float, height: float, usual: int) -> int:
@@ -121,10 +122,19 @@ class Placement:
         return math.degrees(math.atan(max(float((falls / np.maximum(runs, width / 2)).max()), 0.0)))
 
     def water_over_toe(self, built: Section, shift: Number) -> Number:
-        """The level at which water can leave the wall: that of the ground in front, or of a pond on it."""
+        """The height of the water table just in front of the wall; far below zero if there is none."""
         table = built.water_table
-        pond = table.at(self.x - self.side * 2 * _HAIR, shift) - self.toe[1] if table else -FAR
-        return np.asarray(np.maximum(pond, self.shape.embedment))
+        return table.at(self.x - self.side * 2 * _HAIR, shift) - self.toe[1] if table else -FAR
+
+    def carried(self, built: Section, pressures: tuple[Number, ...]) -> Carried:
+        """The part of the section's loads that stands between the toe and the top of the wall's back."""
+        width = self.shape.tilted(np.array([self.shape.stacks[0].back, self.shape.height]))[0]
+        total = Carried()
+        for span, pressure in zip(built.loads, pressures, strict=True):
+            start, end = np.sort((np.array(span) - self.x) * self.side).clip(0, width).tolist()
+            force = pressure * (end - start)
+            total = Carried(total.force + force, total.moment + force * (start + end) / 2)
+        return total
 
     def _heel(self, stack: Stack, beyond: float = 0.0) -> FloatArray:
         return self.to_world(self.shape.tilted(np.array([stack.origin[0] + stack.back + beyond, stack.origin[1]])))

@@ -53,23 +53,26 @@ def _wall_back(earth: Backfill, back: Back) -> WallBack:
 
 
 def _under_endless_plane(earth: Backfill, stack: Stack, back: Back) -> Number:
-    """Only where the backfill hangs on its cohesion. Elsewhere the formulas give more."""
-    if not earth.is_cohesive or not earth.hangs_on_cohesion.any():
+    """Only where the formulas say too little: the backfill hangs on its cohesion, or is wet and slopes or shakes."""
+    is_tilted = np.greater(earth.shape.backfill_slope + earth.m.kh, 0)
+    needed = (earth.hangs_on_cohesion & earth.is_cohesive) | (is_tilted & np.greater(back.water, 0))
+    if not needed.any():
         return 0.0
     m, soil = earth.m, earth.soil
     soil = soil if soil.c_datum is None else replace(soil, c_datum=soil.c_datum - back.foot)
     materials = Materials((soil,), (m.surcharge,), m.kh, m.water_height - back.foot, gamma_w=m.gamma_w)
-    found = _plane_wedges(earth.shape, stack).thrust(materials, _wall_back(earth, back))
-    return np.where(earth.hangs_on_cohesion, found if len(found) > 1 else found[0], 0.0)
+    found = _plane_wedges(earth.shape, stack, m.water_slopes).thrust(materials, _wall_back(earth, back))
+    return np.where(needed, found if len(found) > 1 else found[0], 0.0)
 
 
 @functools.lru_cache(maxsize=64)
-def _plane_wedges(shape: WallShape, stack: Stack) -> Wedges:
+def _plane_wedges(shape: WallShape, stack: Stack, water_slopes: bool) -> Wedges:
     """With the heel at the origin, and a water line there for the wall's own water to raise."""
     top, end = shape.tilted(np.array([0.0, stack.length])), _ENDLESS * stack.length
     far = top[1] + (end - top[0]) * math.tan(math.radians(shape.backfill_slope))
     ground = np.array([[-1.0, 0.0], [0.0, 0.0], top, [end, far]])
-    section = Section(ground, -1.0, water=np.array([[-1.0, 0.0], [end, 0.0]]), loads=((float(top[0]), end),))
+    water = np.array([[-1.0, 0.0], [top[0], 0.0], [end, far - top[1] if water_slopes else 0.0]])
+    section = Section(ground, -1.0, water=water, loads=((float(top[0]), end),))
     steeper = np.arange(shape.backfill_slope + 4, 86 - shape.batter, 2.0)
     angles = np.append(shape.backfill_slope + _FLATTEST_PLANES, steeper)
     return Wedges(View(section, mirrored=False), np.array([1e-4, 0.0]), top, angles)

@@ -87,7 +87,8 @@ def _section(study: Study, slope: Slope, rule: Rule) -> SectionScenario:
     section = _with_drains(water.section, slope, placed if wall and wall.drained else None, site.face)
     layers: list[Earth | WallBody] = [earth_in(name, study.soils[name], rule) for name in slope.soil_names]
     if wall:
-        layers = [earth_in(wall.backfill, study.soils[wall.backfill], rule), body_of(wall), *layers]
+        backfill = replace(earth_in(wall.backfill, study.soils[wall.backfill], rule), placed=True)
+        layers = [backfill, body_of(wall), *layers]
     has_wet_crack = rule.water is not WaterRule.NONE
     return SectionScenario(
         heading=Heading(slope.name, rule.name, rule.required_fs, uses.of_section(study, slope, rule, section)),

@@ -51,7 +51,7 @@ class GabionWeight(Declares):
 
 @dataclass(frozen=True, eq=False)
 class Earth(Declares):
-    """A soil in one condition. `perched` soil has water standing in it up to the ground."""
+    """A soil in one condition. `perched` soil has water standing in it up to the ground. `placed` soil is new fill."""
 
     name: str
     c_suction: Quantity
@@ -66,6 +66,7 @@ class Earth(Declares):
     correlation: Correlation | None
     field: schema.RandomField | None
     perched: bool = False
+    placed: bool = False
 
     def cohesion(self, draw: Draw) -> Number:
         return draw(self.c) * self.c_factor
@@ -82,6 +83,7 @@ class Earth(Declares):
             c_gradient=draw(self.c_gradient) * self.c_factor,
             c_datum=self.c_datum,
             perched=self.perched,
+            placed=self.placed,
             c_suction=draw(self.c_suction),
         )
 

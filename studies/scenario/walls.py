@@ -32,9 +32,10 @@ class Structure(Declares):
     base_friction: Quantity | None
     joint_friction: Quantity
 
-    def materials(self, draw: Draw, water: Number, outside: Number) -> WallMaterials:
-        """With no load or shaking. A drained wall lets the `water` behind it out, down to the level `outside`."""
-        water = np.maximum(np.minimum(water, outside) if self.drained else water, 0.0)
+    def materials(self, draw: Draw, behind: Number, in_front: Number) -> WallMaterials:
+        """With water at these heights, and no load or shaking. A drained wall lets it out over the ground in front."""
+        if self.drained:
+            behind = in_front = np.minimum(behind, np.maximum(in_front, self.shape.embedment))
         return WallMaterials(
             gamma=self.body.weight.at(draw),
             backfill=self.backfill.at(draw),
@@ -44,8 +45,8 @@ class Structure(Declares):
             joint_friction=draw(self.joint_friction),
             adhesion=self.adhesion,
             rankine=self.rankine,
-            water_height=water,
-            front_water=water if self.drained else 0.0,
+            water_height=np.maximum(behind, 0.0),
+            front_water=np.maximum(in_front, 0.0),
         )
 
 
@@ -72,9 +73,10 @@ class LoneWall(Declares):
         base = shape.stacks[0]
         water = self.water.above(draw, base.length)
         return replace(
-            self.structure.materials(draw, water, outside=shape.embedment),
+            self.structure.materials(draw, water, in_front=shape.embedment if self.is_soaked else 0.0),
             surcharge=(draw(self.surcharge) + self.traffic) * draw(self.load_factor),
             submerged=self.is_soaked | self.water.reaches(draw, base.length, base.contact),
+            water_slopes=self.water.height is None and not self.structure.drained,
             crack_fill=float(self.is_soaked),
             kh=draw(self.kh),
         )
@@ -105,12 +107,13 @@ class WallInSlope(Declares):
             retained = tuple(replace(soil, c_suction=np.where(water > table, 0.0, soil.c_suction)) for soil in retained)
         return replace(
             self.structure.materials(
-                draw, water, outside=self.placement.water_over_toe(self.slope.section, slope.water_shift)
+                draw, water, in_front=self.placement.water_over_toe(self.slope.section, slope.water_shift)
             ),
             submerged=water > -shape.stacks[0].contact,
             front_slope=self.placement.front_slope,
             crack_fill=1.0 if self.is_soaked else slope.crack_fill,
             retained=retained,
+            carried=self.placement.carried(self.slope.section, slope.loads),
             water_shift=slope.water_shift,
             gamma_w=slope.gamma_w,
             kh=slope.kh,

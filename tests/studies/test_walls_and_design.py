@@ -1,5 +1,6 @@
 import math
 
+import numpy as np
 import pytest
 from examples import BLOCK, FIXED_SOIL, SAND, SECTION, SOIL
 from lereng.studies import assess, load
@@ -226,3 +227,36 @@ def test_a_design_stands_on_the_soil_that_is_worst_in_its_checks(write):
     study = load(write(SAND + "[soils.clay]\nc = 28\nphi = 0\ngamma = 17\n" + CUTTING.replace('soil = "clay"', layers)))
     tallest = toe_walls(study, face_of(study.slopes[0]))[-1]
     assert tallest.study.walls[0].foundation == "clay"
+
+
+def test_a_saturated_backfill_that_slopes_pushes_as_its_wedges_do(run):
+    study = "[soils.clay]\nc = 0\nphi = 32\ngamma = 19\n[conditions.saturated]\n" + UPRIGHT.replace(
+        'slope = "A"', "backfill_slope = 15"
+    )
+    plane, phi = np.radians(np.arange(15.1, 80, 0.1)), math.radians(32)
+    area = 4**2 / 2 / (np.tan(plane) - math.tan(math.radians(15)))
+    push = 19 * area * np.sin(plane - phi) + 9.81 * (area / np.cos(plane) * math.sin(phi) - 8 * np.cos(plane - phi))
+    assert run(study).walls[0].forces["thrust"] == pytest.approx((push / np.cos(plane - 5 / 3 * phi)).max(), rel=0.01)
+
+
+def test_a_load_on_a_wall_presses_on_its_base_and_never_holds_it_down(run):
+    study = BISHOP + "[soils.clay]\nc = 55\nphi = 0\ngamma = 18\n" + CUTTING + "LOADS\n" + UPRIGHT
+    bare, loaded = (run(study.replace("LOADS", own)).walls[0] for own in ("", "loads = [{ at = -2.2, p = 150 }]"))
+    assert loaded.eccentricity == pytest.approx((170 * bare.eccentricity + 150 * 0.95) / 320, rel=1e-3)
+    assert loaded.checks["bearing"].fs < 0.5 * bare.checks["bearing"].fs
+    assert loaded.checks["overturning"].fs == bare.checks["overturning"].fs
+
+
+def test_a_backfill_does_not_strengthen_the_clay_beneath_it(run):
+    soils = SAND + "[soils.clay]\nc = 10\nphi = 0\ngamma = 17\nc_gradient = 3\n"
+    slope = SECTION.replace("[10, 10], [40, 10]", "[39, 0], [40, 0.1]")
+    wall = UPRIGHT.replace('backfill = "clay"', 'backfill = "sand"') + 'at = 0\nretains = "right"'
+    plain, from_level = (
+        run(BISHOP + soils + datum + slope + wall).results[0].first_fs for datum in ("", "c_datum = 0\n")
+    )
+    assert plain == pytest.approx(from_level, rel=5e-3)
+
+
+def test_a_pond_lifts_an_undrained_wall_at_its_toe_too(run):
+    wall = run(BISHOP + FIXED_SOIL + CUTTING + "water = { line = [[-20, 2], [40, 2]] }\n" + UPRIGHT).walls[0]
+    assert (wall.forces["uplift"], wall.forces["water"]) == pytest.approx((9.81 * 2 * 2.5, 0), abs=0.01)
