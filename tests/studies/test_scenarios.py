@@ -91,7 +91,13 @@ def test_a_rule_that_was_written_out_as_an_empty_table_is_still_the_slopes_own(r
 
 def test_suction_does_not_act_under_water(run):
     sucking = BISHOP + SILT + "c_suction = 10\n"
-    assert fs_of(run(sucking + BANK + water([[-30, 0], [0, 0], [10, 7], [40, 7]]))) == pytest.approx([0.947], abs=2e-3)
+    line = [[-30, 0], [0, 0], [10, 7], [40, 7]]
+    (fs,) = fs_of(run(sucking + BANK + water(line)))
+    split = BANK.replace('soil = "clay"', f'layers = [{{ soil = "dry" }}, {{ soil = "clay", top = {line} }}]')
+    assert [fs] == pytest.approx(
+        fs_of(run(BISHOP + SILT + "[soils.dry]\ngamma = 18\nc = 20\nphi = 28\n" + split + water(line))), rel=1e-3
+    )
+    assert 0.947 <= fs < 0.97  # Bishop's plain equation gives 0.947, and the rule for wet faces adds 2%.
     assert fs_of(run(sucking + INFINITE + "water_height = 1.8")) == pytest.approx([0.978], abs=1e-3)
 
 
