@@ -93,6 +93,8 @@ def _at_faces(ground: Ground) -> Iterator[_Window]:
     # The section's own window serves a lone face.
     if len(faces) > 1 or len(ground.x) > _MOST_CORNERS:
         yield from (_around_face(ground, face) for face in faces)
+    if len(ground.lines) > 3:  # more than one layer
+        yield from (_beneath_face(ground, face) for face in faces)
     if ground.crack:
         yield from (_before_crack(ground, face) for face in faces)
 
@@ -105,6 +107,14 @@ def _around_face(ground: Ground, face: Climb) -> _Window:
     load_ends = load_ends[(load_ends > toe) & (load_ends < crest + 3 * reach)]
     crests = [toe + 0.7 * length, crest + 0.15 * reach, crest + 0.45 * reach, crest + 1.1 * reach, *load_ends]
     return _Window(np.array([toe - 0.7 * reach, toe, toe + 0.35 * length]), np.sort(crests))
+
+
+def _beneath_face(ground: Ground, face: Climb) -> _Window:
+    """A weaker layer below the toe fails on a circle of its own, close beside the circle through the toe."""
+    height = ground.lines[0, face.crest] - ground.lines[0, face.toe]
+    reach = max(height, ground.least_chord)
+    toes = ground.arc[face.toe] - reach * np.array([1.3, 0.65, 0.3])
+    return _Window(toes, ground.arc[face.crest] + reach * np.array([0.35, 0.75, 1.4]))
 
 
 def _before_crack(ground: Ground, face: Climb) -> _Window:

@@ -8,7 +8,7 @@ import brute_force
 import numpy as np
 import pytest
 from hillsides import Hillside, Stratum, Strip, hillside
-from lereng.models import Materials, Section, Soil, factor_of_safety
+from lereng.models import Circle, Materials, Section, Soil, factor_of_safety
 from lereng.models.search import searcher
 from lereng.models.search.critical import CriticalSurfaces
 from lereng.models.search.net import net_over
@@ -116,3 +116,10 @@ def test_a_thicker_seam_is_no_safer():
     found = [fs(thickness) for thickness in (0.02, 0.05, 0.1, 0.2)]
     assert found == sorted(found, reverse=True)
     assert found[2] == pytest.approx(1.61, rel=0.02)
+
+
+def test_a_weaker_layer_just_below_the_toe_gets_its_own_circle():
+    section = Section([[-45, 0], [0, 0], [1.376, 4.5], [46.376, 4.5]], -4, ([[-45, 0], [47, 0]],))
+    soils = Materials((Soil(11.5, 15, 13), Soil(3, 15, 13)))
+    given = factor_of_safety(section, soils, "bishop", Circle(-0.464, 4.5, 5.195))
+    assert factor_of_safety(section, soils).fs <= 1.002 * given.fs
