@@ -10,6 +10,8 @@ from lereng.studies import assess
 from lereng.studies.running.loading import from_tables
 
 METHODS = ("bishop", "spencer", "janbu", "fellenius", "janbu_corrected", "morgenstern_price")
+# By Fellenius a box-shaped slip gets ever weaker as it gets squarer, so searches of any shape do not settle.
+FOR_ANY_SHAPE = tuple(method for method in METHODS if method != "fellenius")
 MARGIN = 45  # m of level ground beyond the faces
 
 
@@ -124,8 +126,9 @@ def sections(draw, surfaces=None, with_wall=None, far_face=None):
         surface=given.get(surface, surface),
     )
     has_wall = surface not in given and (draw(sometimes(st.just(True), 4)) if with_wall is None else with_wall)
+    method = draw(st.sampled_from(FOR_ANY_SHAPE if surface == "noncircular" else METHODS))
     return {
-        "analysis": {"methods": [draw(st.sampled_from(METHODS))], "samples": 2000},
+        "analysis": {"methods": [method], "samples": 2000},
         "soils": {"a": draw(soils()), "b": draw(soils())},
         "conditions": draw(conditions()),
         "slopes": [slope],
