@@ -128,7 +128,7 @@ def _estimate(state: WallState, checks: list[str], sampling: Sampling) -> Estima
     if pilot.pf == 1:  # How near to certain does not matter.
         return pilot
     samples = sampling.first_samples()
-    budget = max(2 * samples, 150_000) if checks == state.checks else 2 * samples + 20_000
+    budget = max(2 * samples, 150_000 if checks == state.checks else 80_000)
     return failure_probability(problem, sampling.seed, samples=samples, target_cov=0.04, budget=budget)
 
 
