@@ -12,7 +12,10 @@ _PUDDLE = 0.1  # m; shallower water is taken for a slip of the pen, and never ri
 
 
 class Pond(NamedTuple):
-    """Its highest `level`, and its basin, from `left` to `right`, which overflows at the level `rim`."""
+    """Its highest `level`, and its basin, from `left` to `right`, which overflows at the level `rim`.
+
+    However it is shifted, it rises no higher than that rim or the line as drawn.
+    """
 
     level: float
     left: float
@@ -37,8 +40,11 @@ def find_ponds(ground: FloatArray, line: FloatArray, seepage: tuple[float, float
         level = float(water[first:stop].max())
         left = _bank(x[:first][::-1], top[:first][::-1], level, x[0])
         right = _bank(x[stop:], top[stop:], level, x[-1])
-        is_puddle = (water - top)[first:stop].max() < _PUDDLE
-        found.append(Pond(level, left.x, right.x, level if is_puddle else max(min(left.rim, right.rim), level)))
+        rim = min(left.rim, right.rim)
+        if rim >= level - _LEAST_DEPTH and (water - top)[first:stop].max() >= _PUDDLE:
+            found.append(Pond(level, left.x, right.x, rim))
+        else:  # No ground holds it, so it stays as it was drawn.
+            found.append(Pond(level, float(x[max(first - 1, 0)]), float(x[min(stop, len(x) - 1)]), float(top.min())))
     return sorted(found)
 
 

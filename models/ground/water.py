@@ -75,8 +75,9 @@ class WaterTable:
     def at(self, x: FloatArray | float, shift: Number = 0.0) -> FloatArray:
         """The piezometric level."""
         ground, (pond, rim) = level(self.ground, x), self.basin_at(x)
-        line, floor = level(self.line, x) + shift, ground - self.floor_depth
-        return np.asarray(water_level(line, ground, floor, self.drain_at(x), np.minimum(pond + shift, rim)))
+        line, floor = level(self.line, x), ground - self.floor_depth
+        risen = np.minimum(pond + shift, np.maximum(rim, line))
+        return np.asarray(water_level(line + shift, ground, floor, self.drain_at(x), risen))
 
     def outline(self, shift: float = 0.0) -> FloatArray:
         """`at` as a line, with a vertex wherever it bends."""
@@ -94,6 +95,10 @@ class WaterTable:
         if not self.ponds:
             return line
         edges = np.union1d(self.ground[[0, -1], 0], self.banks)
+        low, high = min(line[:, 1].min(), self.line[:, 1].min()) - 1, self.line[:, 1].max() + abs(shift) + 1
+
+        def steps(levels: FloatArray) -> FloatArray:
+            return np.column_stack([np.repeat(edges, 2)[1:-1], np.repeat(levels.clip(low, high), 2)])
+
         pond, rim = self.basin_at((edges[:-1] + edges[1:]) / 2)
-        levels = np.maximum(np.minimum(pond + shift, rim), line[:, 1].min() - 1)
-        return upper_of(line, np.column_stack([np.repeat(edges, 2)[1:-1], np.repeat(levels, 2)]))
+        return upper_of(line, lower_of(steps(pond + shift), upper_of(steps(rim), self.line)))

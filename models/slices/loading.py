@@ -80,7 +80,7 @@ def _level(ground: Ground, g: FloatArray, i: int, along: float, shift: float) ->
 
 @inner_kernel
 def _pond(g: FloatArray, i: int, shift: float) -> float:
-    return float(min(g[at.POND, i] + shift, g[at.RIM, i]))
+    return float(min(g[at.POND, i] + shift, max(g[at.RIM, i], g[at.WATER, i])))
 
 
 @kernel
@@ -141,7 +141,8 @@ def _ponded_water(g: FloatArray, n: int, p: FloatArray, f: FloatArray) -> None:
         width, rise, level = g[at.WIDTH, i], g[at.RISE, i], g[at.WATER, i] + p[at.WATER_SHIFT]
         pond = _pond(g, i, p[at.WATER_SHIFT])
         depth = min(level, pond) - g[at.Y, i] - g[at.DEPTH, i]
-        change = (g[at.WATER_RISE, i] if level <= pond else 0.0) - rise
+        follows_line = level <= pond or pond == g[at.WATER, i]
+        change = (g[at.WATER_RISE, i] if follows_line else 0.0) - rise
         deepest = depth + abs(change) / 2
         if deepest <= 1e-9:
             continue

@@ -82,3 +82,14 @@ def test_a_wet_ditch_in_level_ground_fills_to_its_brim_and_floods_nothing():
     line = [[-30, -0.3], [0, -0.3], [10, 4], [40, 5]]
     with_ditch, without = (fs(Section(ground, -8, water=line), SILT, shift=3) for ground in (ditched, GROUND))
     assert with_ditch == pytest.approx(without, rel=1e-4)
+
+
+@pytest.mark.parametrize("above", [0.002, 0.15])
+def test_water_that_stands_proud_of_a_face_is_no_pond_to_rise(above):
+    line = np.array([[-30, 0], [0, 0], [5, 4], [10, 5], [40, 5.0]])
+    proud = Section(GROUND, -8, water=line + np.outer([0, 0, 1, 0, 0], [0, above]))
+    assert fs(proud, SILT, shift=2) == pytest.approx(
+        fs(Section(GROUND, -8, water=line), SILT, shift=2), rel=1e-4 + above / 20
+    )
+    x = np.linspace(-29.9, 39.9, 200)
+    assert np.interp(x, *proud.water_table.outline(2).T) == pytest.approx(proud.water_table.at(x, 2), abs=1e-4)
