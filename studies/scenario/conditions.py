@@ -155,6 +155,7 @@ def soaked(before: Rule, saturated: Rule) -> Rule:
         written=saturated.written.model_copy(update=dict.fromkeys([*ACTIONS, "annual_probability"])),
         c_factor=min(saturated.c_factor, before.c_factor),
         phi_factor=min(saturated.phi_factor, before.phi_factor),
+        ru=before.ru if saturated.ru is None and saturated.water is not WaterRule.NONE else saturated.ru,
         kh=before.kh,
         loads=before.loads,
         load_factor=before.load_factor,
