@@ -16,16 +16,24 @@ LEAST_FLUID = 4.7  # kN/m3, or 30 lb/ft3: no backfill is taken to press less tha
 _QUAKE_HEIGHT = 0.6  # of the seismic part of the thrust; Seed and Whitman (1970)
 
 
+class NearLoads(NamedTuple):
+    """Their mean `pressure`, and each one's force times the height above the wall's middle at which it presses."""
+
+    pressure: Number = 0.0
+    moment: Number = 0.0
+
+
 class Back(NamedTuple):
     """The plane that the earth presses on: its `foot` above the toe, its `height`, and the `water` over its foot.
 
-    `surcharge` is the vertical stress at its top.
+    `surcharge` is the vertical stress at its top, and `load_moment` that of any loads near it.
     """
 
     foot: float
     height: float
     water: Number
     surcharge: Number
+    load_moment: Number
 
     @property
     def dry_height(self) -> Number:
@@ -84,11 +92,11 @@ class Backfill:
         strength = self._cohesion(back, back.height) + suction + friction
         return np.asarray(self.hangs_on_cohesion & (strength <= stress * (sin + self._kh * cos)))
 
-    def back(self, foot: float, height: float, loads: Number) -> Back:
+    def back(self, foot: float, height: float, loads: NearLoads) -> Back:
         """Soil with an ru pushes as if water stood in it with the same force."""
         by_ru = self.shape.height * np.sqrt(self.soil.ru * self.soil.gamma / self.m.gamma_w)
         water = np.clip(np.maximum(self.m.water_height, by_ru) - foot, 0, height)
-        return Back(foot, height, water, (self.m.surcharge + loads) * self._spreading)
+        return Back(foot, height, water, (self.m.surcharge + loads.pressure) * self._spreading, loads.moment)
 
     def inclined(self, force: Number, height: Number) -> Thrust:
         return Thrust(force * self._cos, force * self._cos * height, force * self._sin)
@@ -99,23 +107,25 @@ class Backfill:
         if np.any(back.water):
             level = level.plus(self._between(back, back.dry_height, back.height, 0.0))
         static = Thrust(level.presses * self._cos, level.moment * self._cos, level.presses * self._sin)
-        return static.plus(self._seismic(back))
+        return static.plus(self._in_every_case(back))
 
     def cohesionless(self, back: Back) -> Thrust:
         """Of the pressure Ka sigma'."""
         force, moment, _ = self._overburden(back)
-        return self.inclined(self._ka * force, moment / np.maximum(force, 1e-12)).plus(self._seismic(back))
+        return self.inclined(self._ka * force, moment / np.maximum(force, 1e-12)).plus(self._in_every_case(back))
 
     def cracked(self, back: Back) -> Thrust:
         """Of the least fluid, or of water as the cracks fill. Neither rubs on the wall."""
         fluid = LEAST_FLUID + self.m.crack_fill * (self.m.gamma_w - LEAST_FLUID)
         force, moment, _ = self._overburden(back)
-        return Thrust(fluid / self.soil.gamma * force, fluid / self.soil.gamma * moment).plus(self._seismic(back))
+        return Thrust(fluid / self.soil.gamma * force, fluid / self.soil.gamma * moment).plus(self._in_every_case(back))
 
-    def _seismic(self, back: Back) -> Thrust:
+    def _in_every_case(self, back: Back) -> Thrust:
+        """The earthquake's thrust, and what near loads add by pressing high. A wedge passes on sqrt(Ka) of a load."""
+        high = Thrust(moment=np.sqrt(self._ka) * self._cos * back.load_moment)
         if not np.any(self._quake):
-            return Thrust()
-        return self.inclined(self._quake * self._overburden(back).presses, _QUAKE_HEIGHT * back.height)
+            return high
+        return high.plus(self.inclined(self._quake * self._overburden(back).presses, _QUAKE_HEIGHT * back.height))
 
     def _stress(self, back: Back, depth: Number) -> Number:
         """The effective vertical stress."""

@@ -40,6 +40,11 @@ def forces_without_earth(m: WallMaterials, batter: float, stack: Stack, back: Ba
     weight = own + soil
     along = own * stack.wall.x + soil * stack.soil.x
     up = own * stack.wall.y + soil * stack.soil.y
+    if back.foot < 1e-9:  # The foundation's ru lifts the base as it would a slice's.
+        by_ru = np.maximum(m.foundation.ru * weight - uplift, 0)
+        uplift, uplift_moment = uplift + by_ru, uplift_moment + by_ru * stack.contact / 2
+    # Buoyancy is plumb, so under a batter part of it acts along the base.
+    tilted_lift = m.gamma_w * in_front * stack.contact * sin / cos
     return Forces(
         weight=weight,
         thrust=0.0,
@@ -47,9 +52,9 @@ def forces_without_earth(m: WallMaterials, batter: float, stack: Stack, back: Ba
         water=water,
         uplift=uplift,
         normal=weight * (cos + m.kh * sin) - uplift,
-        shear=water + weight * (m.kh * cos - sin),
+        shear=water + tilted_lift + weight * (m.kh * cos - sin),
         holding=along * cos + up * sin,
-        turning=water_moment + uplift_moment + m.kh * (up * cos - along * sin),
+        turning=water_moment + uplift_moment + tilted_lift * in_front / (2 * cos) + m.kh * (up * cos - along * sin),
     )
 
 

@@ -19,7 +19,7 @@ class Carried(NamedTuple):
 class WallMaterials:
     """Angles in degrees. A friction of None is 2/3 of the soil's phi. A soil's `c_datum` is measured from the toe.
 
-    `water_height` is above the heel, and `front_water` above the toe. `adhesion` is the share of the
+    `water_height` behind it and `front_water` are above the heel. `adhesion` is the share of the
     foundation's c that acts on the base. A `submerged` foundation bears with its buoyant weight. The ground
     falls away from the toe at `front_slope`. `crack_fill` is the share of the backfill's cracks that holds water.
 

@@ -121,10 +121,10 @@ class Placement:
         falls = self.toe[1] + self.shape.embedment - level(self.section.ground, self.x - self.side * runs)
         return math.degrees(math.atan(max(float((falls / np.maximum(runs, width / 2)).max()), 0.0)))
 
-    def water_over_toe(self, built: Section, shift: Number) -> Number:
-        """The height of the water table just in front of the wall; far below zero if there is none."""
-        table = built.water_table
-        return table.at(self.x - self.side * 2 * _HAIR, shift) - self.toe[1] if table else -FAR
+    def water_in_front(self, built: Section, shift: Number) -> Number:
+        """The water table just in front of the wall, as a height above the heel; far below zero if there is none."""
+        table, heel = built.water_table, self._heel(self.shape.stacks[0])
+        return table.at(self.x - self.side * 2 * _HAIR, shift) - heel[1] if table else -FAR
 
     def carried(self, built: Section, pressures: tuple[Number, ...]) -> Carried:
         """The part of the section's loads that stands between the toe and the top of the wall's back."""

@@ -12,7 +12,7 @@ from ..arrays import BoolArray, Number
 from ..ground.materials import Materials
 from ..ground.section import Section
 from ..slices.view import View
-from .earth import Back, Backfill, Thrust
+from .earth import Back, Backfill, NearLoads, Thrust
 from .shape import Stack, WallShape
 from .wedges import WallBack, Wedges
 
@@ -33,7 +33,7 @@ def active_thrusts(earth: Backfill, stacks: Sequence[Stack], wedges: list[Wedges
     cos = math.cos(math.radians(earth.shape.batter))
     backs, thrusts = [], []
     for number, stack in enumerate(stacks):
-        loads = wedges[number].surcharge(earth.m.loads) if wedges else 0.0
+        loads = wedges[number].near_loads(earth.m.loads) if wedges else NearLoads()
         backs.append(back := earth.back(stack.origin[1] * cos, stack.length * cos, loads))
         by_formula = earth.cohesive(back)
         by_wedges: Number

@@ -21,6 +21,7 @@ from ..kernels.layout import Ground
 from ..slices.loading import load
 from ..slices.slip import Slip
 from ..slices.view import View
+from .earth import NearLoads
 
 _SLICES, _WET_SLICES = 12, 24
 _STRIDE = 3
@@ -132,11 +133,19 @@ class Wedges:
             if wall_layer is not None:
                 self._take_out_wall(row, wall_layer)
 
-    def surcharge(self, loads: tuple[Number, ...]) -> Number:
-        """The mean pressure of the section's loads on the ground that an ordinary wedge carries."""
-        start, reach = self._top[0], _WEDGE_WIDTH * (self._top[1] - self._heel[1])
-        shares = np.diff(np.clip(self._view.ground.loads, start, start + reach), axis=1)[:, 0] / reach
-        return sum((pressure * share for pressure, share in zip(loads, shares.tolist(), strict=True)), 0.0)
+    def near_loads(self, loads: tuple[Number, ...]) -> NearLoads:
+        """Those of the section's loads that stand on the ground that an ordinary wedge carries.
+
+        A load presses from about as deep as it is far, and one that covers all that ground at half height.
+        """
+        height = float(self._top[1] - self._heel[1])
+        reach, total = _WEDGE_WIDTH * height, NearLoads()
+        spans = np.clip(self._view.ground.loads - self._top[0], 0, reach).tolist()
+        for pressure, (start, end) in zip(loads, spans, strict=True):
+            share = (end - start) / reach
+            above_middle = max(height / 2 * (1 - share**2) - start, 0.0)
+            total = NearLoads(total.pressure + pressure * share, total.moment + pressure * (end - start) * above_middle)
+        return total
 
     def _take_out_wall(self, g: FloatArray, wall_layer: int) -> None:
         """Under a wall that leans over them, the slices end at its back, and any pond stands level with its top."""

@@ -107,7 +107,7 @@ class WallInSlope(Declares):
             retained = tuple(replace(soil, c_suction=np.where(water > table, 0.0, soil.c_suction)) for soil in retained)
         return replace(
             self.structure.materials(
-                draw, water, in_front=self.placement.water_over_toe(self.slope.section, slope.water_shift)
+                draw, water, in_front=self.placement.water_in_front(self.slope.section, slope.water_shift)
             ),
             submerged=water > -shape.stacks[0].contact,
             front_slope=self.placement.front_slope,

@@ -154,6 +154,14 @@ def test_a_wall_under_water_on_both_sides_is_buoyant():
     assert flooded.sliding == pytest.approx((17 - 9.81) * 12 * np.tan(np.pi / 6) / ((18 - 9.81) * 16 / 6))
 
 
+def test_a_battered_wall_under_water_is_buoyant_too():
+    shape, buoyant = WallShape((Course(2, 4),), batter=8), Soil(0.0, 30.0, 8.19)
+    flooded = check_wall(shape, WallMaterials(17.0, SAND, SAND, water_height=9.0, front_water=9.0))
+    dry = check_wall(shape, WallMaterials(7.19, buoyant, buoyant))
+    assert flooded.sliding == pytest.approx(dry.sliding, rel=1e-6)
+    assert flooded.bearing == pytest.approx(dry.bearing, rel=1e-6)
+
+
 def test_ground_that_falls_away_bears_less():
     ratio = bearing_capacity(0, 30, 18, 2, 1, 200, 0, 0, 20) / bearing_capacity(0, 30, 18, 2, 1, 200, 0)
     assert ratio == pytest.approx((1 - np.tan(np.radians(20))) ** 2)

@@ -260,3 +260,20 @@ def test_a_backfill_does_not_strengthen_the_clay_beneath_it(run):
 def test_a_pond_lifts_an_undrained_wall_at_its_toe_too(run):
     wall = run(BISHOP + FIXED_SOIL + CUTTING + "water = { line = [[-20, 2], [40, 2]] }\n" + UPRIGHT).walls[0]
     assert (wall.forces["uplift"], wall.forces["water"]) == pytest.approx((9.81 * 2 * 2.5, 0), abs=0.01)
+
+
+def test_a_line_load_close_behind_a_wall_presses_near_its_top(run):
+    # The moment is the integral over depth of the thrust on a wall that deep, by Coulomb's wedges.
+    phi, plane, depth = math.radians(32), np.radians(np.arange(33, 89.9, 0.1))[:, None], np.linspace(0, 4, 401)
+    reach = depth / np.tan(plane)
+    weight = 18 * depth * reach / 2 + 120 * (reach.clip(0.05, 0.55) - 0.05)
+    thrust = (weight * np.sin(plane - phi) / np.cos(plane - 5 / 3 * phi)).max(axis=0) * math.cos(2 / 3 * phi)
+    soil = BISHOP + "[soils.clay]\nc = 0\nphi = 32\ngamma = 18\n"
+    (wall,) = run(soil + CUTTING + "loads = [{ at = 0.3, p = 60 }]\n" + UPRIGHT).walls
+    assert wall.forces["turning"] == pytest.approx(np.trapezoid(thrust, depth), rel=0.04)
+
+
+def test_a_foundations_ru_lifts_the_base(run):
+    soils = SAND + SAND.replace("sand", "clay") + "ru = 0.45\n"
+    (wall,) = run(soils + BLOCK.replace('foundation = "sand"', 'foundation = "clay"')).walls
+    assert wall.forces["uplift"] == pytest.approx(0.45 * 204)
