@@ -94,8 +94,8 @@ class Backfill:
 
     def back(self, foot: float, height: float, loads: NearLoads) -> Back:
         """Soil with an ru pushes as if water stood in it with the same force."""
-        by_ru = self.shape.height * np.sqrt(self.soil.ru * self.soil.gamma / self.m.gamma_w)
-        water = np.clip(np.maximum(self.m.water_height, by_ru) - foot, 0, height)
+        by_ru = height * np.sqrt(self.soil.ru * self.soil.gamma / self.m.gamma_w)
+        water = np.clip(np.maximum(self.m.water_height - foot, by_ru), 0, height)
         return Back(foot, height, water, (self.m.surcharge + loads.pressure) * self._spreading, loads.moment)
 
     def inclined(self, force: Number, height: Number) -> Thrust:
@@ -121,8 +121,13 @@ class Backfill:
         return Thrust(fluid / self.soil.gamma * force, fluid / self.soil.gamma * moment).plus(self._in_every_case(back))
 
     def _in_every_case(self, back: Back) -> Thrust:
-        """The earthquake's thrust, and what near loads add by pressing high. A wedge passes on sqrt(Ka) of a load."""
-        high = Thrust(moment=np.sqrt(self._ka) * self._cos * back.load_moment)
+        """The earthquake's thrust, and what near loads and ru add by pressing high.
+
+        A wedge passes on sqrt(Ka) of a load. An ru presses up to the top, above the water that stands for it.
+        """
+        by_loads = np.sqrt(self._ka) * self._cos * back.load_moment
+        by_ru = np.maximum(self.soil.ru * self.soil.gamma * back.height**3 - self.m.gamma_w * back.water**3, 0) / 6
+        high = Thrust(moment=by_loads + by_ru * np.maximum(1 - self._ka * self._cos, 0))
         if not np.any(self._quake):
             return high
         return high.plus(self.inclined(self._quake * self._overburden(back).presses, _QUAKE_HEIGHT * back.height))
