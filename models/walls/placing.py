@@ -15,9 +15,10 @@ from ..ground.water import FAR
 from ..slices.view import View
 from .materials import Carried
 from .shape import Stack, WallShape
-from .wedges import Wedges
+from .wedges import Raised, Wedges
 
 _HAIR = 1e-3  # m; the width given to a wall's vertical faces
+_LEAST_WEDGE = 0.1  # m, in height
 _TAPER = 2.0  # run over fall, where a backfill slopes down to the ground
 WALL_LAYER = 1  # of a built section
 
@@ -152,5 +153,14 @@ class Placement:
         for stack in self.shape.stacks:
             heel = self._heel(stack) + [3 * _HAIR * self.side, _HAIR]  # so that no plane starts within the wall
             top = heel + self.shape.tilted(np.array([0.0, stack.length])) * [self.side, 1]
-            found.append(Wedges(view, heel, top, angles, WALL_LAYER))
+            starts = _layer_tops_along(built, heel, top)
+            raised = tuple(Raised(own[1] - heel[1], Wedges(view, own, top, angles, WALL_LAYER)) for own in starts)
+            found.append(Wedges(view, heel, top, angles, WALL_LAYER, raised))
         return found
+
+
+def _layer_tops_along(built: Section, heel: FloatArray, top: FloatArray) -> FloatArray:
+    """The points just above where a wall's back leaves each layer of the natural ground."""
+    back = np.linspace(heel, top, round(math.dist(heel, top) / _HAIR) + 1)
+    within = [int(np.argmax(back[:, 1] > level(line, back[:, 0]) + _HAIR)) for line in built.tops[WALL_LAYER:]]
+    return back[sorted({index for index in within if 0 < index < len(back) - _LEAST_WEDGE / _HAIR})]

@@ -14,7 +14,7 @@ from ..ground.section import Section
 from ..slices.view import View
 from .earth import Back, Backfill, NearLoads, Thrust
 from .shape import Stack, WallShape
-from .wedges import WallBack, Wedges
+from .wedges import Raised, WallBack, Wedges
 
 _ENDLESS = 2000  # a plane backfill's length, over the wall's height
 _FLATTEST_PLANES = np.array([0.1, 0.25, 0.5, 1, 1.5, 2, 3])  # degrees above the backfill's surface
@@ -42,9 +42,23 @@ def active_thrusts(earth: Backfill, stacks: Sequence[Stack], wedges: list[Wedges
         else:
             by_wedges = _under_endless_plane(earth, stack, back)
         excess = np.maximum(by_wedges - by_formula.size, 0)
-        thrusts.append(by_formula.plus(earth.inclined(excess, back.height / 2)))
+        thrust = by_formula.plus(earth.inclined(excess, back.height / 2))
+        for raised in wedges[number].raised if wedges else ():
+            thrust = _at_least_that_above(raised, thrust, earth, back)
+        thrusts.append(thrust)
     no_solution = np.isnan(thrusts[0].size) | (False if wedges else earth.slides(backs[0]))
     return Pushed(backs, thrusts, np.asarray(no_solution))
+
+
+def _at_least_that_above(raised: Raised, thrust: Thrust, earth: Backfill, back: Back) -> Thrust:
+    """The ground above a layer pushes however strong that layer is, at a third of its own height or higher."""
+    height = back.height - raised.rise
+    water = np.maximum(back.water - raised.rise, 0)
+    upper = back._replace(foot=back.foot + raised.rise, height=height, water=water)
+    force = raised.wedges.thrust(earth.m.behind(), _wall_back(earth, upper))
+    thrust = thrust.plus(earth.inclined(np.maximum(force - thrust.size, 0), raised.rise + height / 2))
+    least_moment = earth.inclined(force, raised.rise + height / 3).moment
+    return thrust._replace(moment=np.maximum(thrust.moment, least_moment))
 
 
 def _wall_back(earth: Backfill, back: Back) -> WallBack:

@@ -114,6 +114,13 @@ def _greatest_thrusts(
         thrusts[i] = max(greatest, 0.0)
 
 
+class Raised(NamedTuple):
+    """The wedges that start `rise` above the heel, on the top of a layer that may be too strong to cut."""
+
+    rise: float
+    wedges: "Wedges"
+
+
 class Wedges:
     """Planes at the given `angles` from a `heel`, sliced once. The wall's back runs from there to its `top`.
 
@@ -121,8 +128,15 @@ class Wedges:
     """
 
     def __init__(
-        self, view: View, heel: FloatArray, top: FloatArray, angles: FloatArray, wall_layer: int | None = None
+        self,
+        view: View,
+        heel: FloatArray,
+        top: FloatArray,
+        angles: FloatArray,
+        wall_layer: int | None = None,
+        raised: tuple[Raised, ...] = (),
     ) -> None:
+        self.raised = raised
         self._view, self._heel, self._top = view, view.to_local(heel), view.to_local(top)
         planes = [self._plane(math.tan(math.radians(angle))) for angle in angles]
         self._facts = np.array([plane.facts for plane in planes])

@@ -277,3 +277,30 @@ def test_a_foundations_ru_lifts_the_base(run):
     soils = SAND + SAND.replace("sand", "clay") + "ru = 0.45\n"
     (wall,) = run(soils + BLOCK.replace('foundation = "sand"', 'foundation = "clay"')).walls
     assert wall.forces["uplift"] == pytest.approx(0.45 * 204)
+
+
+def test_a_wall_keyed_into_rock_bears_the_wedge_above_the_rock(run):
+    phi, delta, slope = np.radians([32, 32 * 2 / 3, 25])
+    root = math.sqrt(math.sin(phi + delta) * math.sin(phi - slope) / (math.cos(delta) * math.cos(slope)))
+    coulomb = math.cos(phi) ** 2 / (math.cos(delta) * (1 + root) ** 2) * 18 * 4**2 / 2
+    (wall,) = run(
+        BISHOP
+        + SAND.replace("30", "32")
+        + "[soils.rock]\nc = 100\nphi = 35\ngamma = 20\n"
+        + '[[slopes]]\nname = "A"\nground = [[-30, 0], [0, 0], [0.01, 4], [2, 4], [42, 22.652], [60, 22.652]]\n'
+        + 'bottom = -8\nlayers = [{ soil = "sand" }, { soil = "rock", top = [[-30, 0], [60, 0]] }]\n'
+        + '[[walls]]\nname = "W"\nslope = "A"\nat = 0\ngamma = 22\nembedment = 0.5\n'
+        + 'backfill = "sand"\nfoundation = "rock"\ncourses = [{ width = 2, height = 4.5 }]\n'
+    ).walls
+    assert wall.forces["thrust"] == pytest.approx(coulomb, rel=0.01)
+
+
+def test_a_backfills_ru_presses_on_the_top_course_too(run):
+    courses = "courses = [{ width = 4, height = 3 }, { width = 0.8, height = 2, setback = 3.2 }]\n"
+    wall = '[[walls]]\nname = "W"\ngamma = 17\nbackfill = "sand"\nfoundation = "sand"\n'
+    joints = run(SAND + "ru = 0.25\n" + wall + courses).walls[0].checks["joints"]
+    # The top course overturns. Ka is 0.297, and the uplift is a triangle from ru gamma H, less than ours.
+    earth, water = 0.297 * 0.75 * 36, 0.25 * 36
+    holding = 17 * 1.6 * 0.4 + earth * math.sin(math.radians(20)) * 0.8
+    turning = (earth * math.cos(math.radians(20)) + water) * 2 / 3 + 9 * 0.8**2 / 3
+    assert 0.9 * holding / turning < joints.fs <= holding / turning
