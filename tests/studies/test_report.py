@@ -57,7 +57,8 @@ def test_translation_keeps_users_text_and_gives_decimal_commas():
 
 
 def test_the_indonesian_pages_have_no_english_and_no_decimal_points(write):
-    study, say = load(STORED / "study-1.toml"), Language("id")
+    low_walls = "\n[design]\nmax_wall_height = 3\n"  # Trying every taller one takes minutes.
+    study, say = load(write((STORED / "study-1.toml").read_text("utf-8") + low_walls)), Language("id")
     rainy = load(write((SOIL + RAIN_SOIL + STORMS + SLOPE).replace("clay", "lempung"), "desa.toml"))
     texts = [
         pages.report(say, study, assess(study)),
