@@ -109,7 +109,10 @@ def of_lone_wall(study: Study, wall: Wall, rule: Rule) -> Cautions:
 
 
 def of_wall_in_slope(study: Study, wall: Wall, rule: Rule) -> Cautions:
-    return tuple(_of_wall(WALL_IN_SLOPE, study, wall, rule))
+    found = [*_of_wall(WALL_IN_SLOPE, study, wall, rule)]
+    if rule.water_height is not None:
+        found.append(caution("unused_in_overall", key=_in(rule, "water_height")))
+    return tuple(found)
 
 
 def of_study(study: Study) -> Iterator[Caution]:

@@ -304,3 +304,8 @@ def test_a_backfills_ru_presses_on_the_top_course_too(run):
     holding = 17 * 1.6 * 0.4 + earth * math.sin(math.radians(20)) * 0.8
     turning = (earth * math.cos(math.radians(20)) + water) * 2 / 3 + 9 * 0.8**2 / 3
     assert 0.9 * holding / turning < joints.fs <= holding / turning
+
+
+def test_a_wall_says_that_its_overall_stability_lacks_a_conditions_water_height(run):
+    (wall,) = run(BISHOP + FIXED_SOIL + "[conditions.wet]\nwater_height = 3\n" + CUTTING + UPRIGHT).walls
+    assert "unused_in_overall" in [own.code for own in wall.cautions]
