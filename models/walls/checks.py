@@ -1,5 +1,6 @@
 """Sliding, overturning, bearing and the joints of a wall, for single values or for arrays of samples."""
 
+import math
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
@@ -54,11 +55,26 @@ class _Footing:
         self.c = soil.c + soil.c_gradient * below_datum + suction
         friction = np.minimum(2 / 3 * soil.phi if m.base_friction is None else m.base_friction, soil.phi)
         self.tan_friction = np.tan(np.radians(friction))
-        self.passive: Number = 0.0
-        if depth:
-            self.passive = (
-                np.nan_to_num(coulomb_passive(soil.phi, slope=-m.front_slope, kh=m.kh)) * self.gamma * depth**2 / 2
-            )
+        self._passive_gradient: Number = 0.0
+        if depth or shape.batter:
+            coefficient = np.nan_to_num(coulomb_passive(soil.phi, slope=-m.front_slope, kh=m.kh))
+            self._passive_gradient = coefficient * self.gamma
+        self.passive = self.passive_to(depth)
+
+    def passive_to(self, depth: float) -> Number:
+        return self._passive_gradient * depth**2 / 2
+
+
+def _sliding_beneath(shape: WallShape, m: WallMaterials, footing: _Footing, base: Forces, touching: Number) -> Number:
+    """On the level plane through a battered wall's heel, taking along the wedge of soil under its base."""
+    cos, sin = math.cos(math.radians(shape.batter)), math.sin(math.radians(shape.batter))
+    length, drop = shape.stacks[0].contact * cos, shape.stacks[0].contact * sin
+    area = length * drop / 2
+    seepage = m.gamma_w * np.maximum(m.water_height - m.front_water, 0) * drop / 2
+    pressed = np.maximum(base.normal * cos - base.shear * sin + footing.gamma * area, 0)
+    pushed = base.normal * sin + base.shear * cos + m.kh * m.foundation.gamma * area + seepage
+    grip = pressed * np.tan(np.radians(m.foundation.phi)) + footing.c * touching * cos
+    return _ratio(grip + footing.passive_to(shape.embedment + drop), pushed)
 
 
 def _checks(
@@ -84,8 +100,11 @@ def _checks(
     )
     peak = np.where(touching < width, 2 * pressed / (1.5 * bears), pressed / width * (4 - 3 * effective / width))
     joint_grip = np.tan(np.radians(m.joint_friction))
+    sliding = _ratio(grip, base.shear)
+    if shape.batter > 0:
+        sliding = np.minimum(sliding, _sliding_beneath(shape, m, footing, base, touching))
     return WallChecks(
-        sliding=_ratio(grip, base.shear),
+        sliding=sliding,
         overturning=_ratio(base.holding, base.turning),
         bearing=_ratio(capacity * effective, pressed),
         joint_sliding=[_ratio(joint.normal * joint_grip, joint.shear) for joint in joints],

@@ -180,11 +180,14 @@ def test_an_earthquake_adds_mononobe_okabes_thrust_and_the_walls_inertia():
     assert block(kh=0.15).sliding == pytest.approx(204 * np.tan(np.pi / 6) / shear, rel=1e-4)
 
 
-def test_a_battered_wall_by_hand():
-    tilt = np.radians(6)
-    thrust = trial_wedges(30, 0, -6, 0, 0, 1) * 18 * (4 * np.cos(tilt)) ** 2 / 2
-    expected = 204 * np.cos(tilt) * np.tan(np.pi / 6) / (thrust - 204 * np.sin(tilt))
-    assert block(WallShape((Course(3, 4),), batter=6)).sliding == pytest.approx(expected, rel=1e-4)
+def test_a_battered_wall_slides_on_its_base_or_on_the_level_plane_through_its_heel():
+    wall, sin, cos = WallShape((Course(3, 4),), batter=6), np.sin(np.radians(6)), np.cos(np.radians(6))
+    thrust = trial_wedges(30, 0, -6, 0, 0, 1) * 18 * (4 * cos) ** 2 / 2
+    on_base = 204 * cos * np.tan(np.radians(10)) / (thrust - 204 * sin)
+    assert block(wall, base_friction=10.0).sliding == pytest.approx(on_base, rel=1e-4)
+    wedge, passive = 18 * 3 * cos * 3 * sin / 2, 3 * 18 * (3 * sin) ** 2 / 2
+    beneath = ((204 - thrust * sin + wedge) * np.tan(np.pi / 6) + passive) / (thrust * cos)
+    assert block(wall).sliding == pytest.approx(beneath, rel=1e-4)
 
 
 def test_each_joint_holds_alone_and_soil_on_a_step_counts():
