@@ -145,6 +145,14 @@ class Placement:
         x, y = self._heel(self.shape.stacks[0], beyond=0.01)
         return built.water_table.at(float(x), shift) - y if built.water_table else -FAR
 
+    def with_water_behind(self, built: Section, height: float) -> Section:
+        """With water no lower than `height` above the heel, falling to the heel's level across the base."""
+        (heel_x, heel_y), (left, right) = self._heel(self.shape.stacks[0]), built.ground[[0, -1], 0]
+        front, back = (left, right)[:: self.side]
+        line = np.array([[front, heel_y], [self.x, heel_y], [heel_x, heel_y + height], [back, heel_y + height]])
+        in_ground = lower_of(built.ground, line[:: self.side])
+        return replace(built, water=in_ground if built.water is None else upper_of(in_ground, built.water))
+
     def wedges(self, built: Section) -> list[Wedges]:
         """The trial wedges behind each of the wall's stacks, on the ground and water of `built`."""
         view = View(built, mirrored=self.side < 0)

@@ -16,7 +16,7 @@ from .geometry import face_of, placement
 from .reading import Source, first_given
 from .slopes import Heading, InfiniteScenario, SectionScenario, Site, SlopeScenario
 from .soils import Earth, WallBody, body_of, earth_in, wall_source
-from .variables import Quantity
+from .variables import Quantity, high_value_of, mean_of
 from .walls import LoneWall, Structure, WallInSlope, WallScenario
 from .water import Watered, drain_line, drained, standing_water, watered
 
@@ -37,6 +37,7 @@ def resolve(part: Study, rule: Rule) -> Scenario:
     wall: WallScenario | None = None
     if part.walls and isinstance(slope, SectionScenario):
         wall = _wall_in_slope(part, part.walls[0], slope, rule)
+        slope = slope if part.walls[0].drained else _with_wall_water(slope, rule)
     elif part.walls:
         wall = _lone_wall(part, part.walls[0], rule.without_line())
     return Scenario(rule.name, rule.annual_probability, slope, wall)
@@ -130,6 +131,18 @@ def _with_drains(section: Section, slope: Slope, drained_wall: Placement | None,
     if slope.drain_depth:
         drains.append(drain_line(section.ground - [0, slope.drain_depth], face.toe[1]))
     return drained(section, drains)
+
+
+def _with_wall_water(slope: SectionScenario, rule: Rule) -> SectionScenario:
+    """For overall stability, a condition's water behind the wall is drawn into the section, where it cannot vary."""
+    if not (rule.water_height and slope.placement):
+        return slope
+    height = high_value_of(rule.water_height)
+    if slope.section.water is None:
+        slope = replace(slope, water_shift=first_given(rule.shift, default=0.0))
+    elif rule.shift is None:  # The slope's own shift does not move this water.
+        height -= min(mean_of(slope.water_shift), 0.0)
+    return replace(slope, section=slope.placement.with_water_behind(slope.section, height))
 
 
 def _infinite(study: Study, slope: Slope, rule: Rule) -> InfiniteScenario:

@@ -16,7 +16,7 @@ from ..inputs.schema.walls import Wall
 from ..results.cautions import Caution, caution
 from .conditions import Rule, WaterRule
 from .soils import WEIGHT_KEYS, lacks_weight
-from .variables import Key
+from .variables import Key, RandomInput
 
 _RAIN = {"ks", "suction", "moisture_deficit"}
 _SOIL = {"c", "phi", "gamma", "gamma_dry", "gamma_sat", "gs", "e", "w", "rho_c_phi", "ru", "c_gradient", "c_suction"}
@@ -67,7 +67,7 @@ def of_section(study: Study, slope: Slope, rule: Rule, section: Section) -> Caut
     kind, wall = SECTION if slope.surface.search else GIVEN_SURFACE, study.wall_in(slope)
     found = [*_of_soils(kind, study, [*([wall.backfill] if wall else []), *slope.soil_names], rule)]
     found += _unclaimed(kind.code, kind.slopes, Key("slopes", slope.name, ""), slope)
-    found += _of_condition(kind, rule)
+    found += _of_condition(WALL_IN_SLOPE if wall else kind, rule)
     if rule.line and rule.water is not WaterRule.OWN and not (section.water_table and section.water_table.ponds):
         found.append(caution("unused_beside", key=_in(rule, "water.line"), other="water.rule"))
     if rule.shift is not None and section.water is None:
@@ -110,8 +110,8 @@ def of_lone_wall(study: Study, wall: Wall, rule: Rule) -> Cautions:
 
 def of_wall_in_slope(study: Study, wall: Wall, rule: Rule) -> Cautions:
     found = [*_of_wall(WALL_IN_SLOPE, study, wall, rule)]
-    if rule.water_height is not None:
-        found.append(caution("unused_in_overall", key=_in(rule, "water_height")))
+    if isinstance(rule.water_height, RandomInput):
+        found.append(caution("fixed_in_overall", key=_in(rule, "water_height")))
     return tuple(found)
 
 

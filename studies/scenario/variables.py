@@ -53,6 +53,13 @@ def mean_of(quantity: Quantity) -> float:
     return quantity.distribution.mean if isinstance(quantity, RandomInput) else quantity
 
 
+def high_value_of(quantity: Quantity) -> float:
+    """That which 95% of its samples stay under."""
+    if not isinstance(quantity, RandomInput):
+        return quantity
+    return float(quantity.distribution.from_standard(np.array([1.645]))[0])
+
+
 @dataclass(frozen=True)
 class Draw:
     """Gives each quantity its number: an array of `samples`, or with none its mean.

@@ -306,6 +306,15 @@ def test_a_backfills_ru_presses_on_the_top_course_too(run):
     assert 0.9 * holding / turning < joints.fs <= holding / turning
 
 
-def test_a_wall_says_that_its_overall_stability_lacks_a_conditions_water_height(run):
-    (wall,) = run(BISHOP + FIXED_SOIL + "[conditions.wet]\nwater_height = 3\n" + CUTTING + UPRIGHT).walls
-    assert "unused_in_overall" in [own.code for own in wall.cautions]
+def test_a_conditions_water_height_acts_in_overall_stability_as_when_drawn(run):
+    def overall(condition):
+        return (
+            run(BISHOP + FIXED_SOIL + "[conditions.wet]\n" + condition + CUTTING + UPRIGHT)
+            .walls[0]
+            .checks["overall"]
+            .fs
+        )
+
+    drawn = overall("water = { line = [[-30, 0], [-2.5, 0], [0, 3], [40, 3]] }\n")
+    assert overall("water_height = 3\n") == pytest.approx(drawn, rel=0.005) and drawn < 0.9 * overall("")
+    assert overall('water_height = { mean = 2.1775, sd = 0.5, dist = "normal" }\n') == pytest.approx(drawn, rel=0.005)
