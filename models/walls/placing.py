@@ -13,6 +13,7 @@ from ..ground.reshaping import without_straight_vertices
 from ..ground.section import Section
 from ..ground.water import FAR
 from ..slices.view import View
+from .bases import WedgeSite
 from .materials import Carried
 from .shape import Stack, WallShape
 from .wedges import Raised, Wedges
@@ -153,17 +154,19 @@ class Placement:
         in_ground = lower_of(built.ground, line[:: self.side])
         return replace(built, water=in_ground if built.water is None else upper_of(in_ground, built.water))
 
-    def wedges(self, built: Section) -> list[Wedges]:
-        """The trial wedges behind each of the wall's stacks, on the ground and water of `built`."""
+    def wedges(self, built: Section, stacks: int | None = None) -> list[Wedges]:
+        """The plane wedges behind the wall's first `stacks`, or all, on the ground and water of `built`."""
         view = View(built, mirrored=self.side < 0)
         angles = np.arange(4.0, 81.0 - self.shape.batter, 2.0)
         found = []
-        for stack in self.shape.stacks:
+        for stack in self.shape.stacks[:stacks]:
             heel = self._heel(stack) + [3 * _HAIR * self.side, _HAIR]  # so that no plane starts within the wall
             top = heel + self.shape.tilted(np.array([0.0, stack.length])) * [self.side, 1]
-            starts = _layer_tops_along(built, heel, top)
-            raised = tuple(Raised(own[1] - heel[1], Wedges(view, own, top, angles, WALL_LAYER)) for own in starts)
-            found.append(Wedges(view, heel, top, angles, WALL_LAYER, raised))
+            site, *higher = (
+                WedgeSite(view, own, top, WALL_LAYER) for own in (heel, *_layer_tops_along(built, heel, top))
+            )
+            raised = tuple(Raised(site.height - own.height, Wedges(own, own.planes(angles))) for own in higher)
+            found.append(Wedges(site, site.planes(angles), raised))
         return found
 
 

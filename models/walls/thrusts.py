@@ -12,6 +12,7 @@ from ..arrays import BoolArray, Number
 from ..ground.materials import Materials
 from ..ground.section import Section
 from ..slices.view import View
+from .bases import WedgeSite
 from .earth import Back, Backfill, NearLoads, Thrust
 from .shape import Stack, WallShape
 from .wedges import Raised, WallBack, Wedges
@@ -30,11 +31,10 @@ class Pushed(NamedTuple):
 
 def active_thrusts(earth: Backfill, stacks: Sequence[Stack], wedges: list[Wedges] | None) -> Pushed:
     """With `wedges` under the real ground, one a stack. With none, the backfill is an endless plane."""
-    cos = math.cos(math.radians(earth.shape.batter))
     backs, thrusts = [], []
     for number, stack in enumerate(stacks):
         loads = wedges[number].near_loads(earth.m.loads) if wedges else NearLoads()
-        backs.append(back := earth.back(stack.origin[1] * cos, stack.length * cos, loads))
+        backs.append(back := _back_of(earth, stack, loads))
         by_formula = earth.cohesive(back)
         by_wedges: Number
         if wedges:
@@ -50,12 +50,30 @@ def active_thrusts(earth: Backfill, stacks: Sequence[Stack], wedges: list[Wedges
     return Pushed(backs, thrusts, np.asarray(no_solution))
 
 
+def with_bent_wedges(earth: Backfill, wedges: list[Wedges]) -> list[Wedges]:
+    """Adding those on bent bases that govern in any of the samples of `earth`."""
+
+    def learned(own: Wedges, back: Back) -> Wedges:
+        raised = tuple(one._replace(wedges=learned(one.wedges, _above(back, one.rise))) for one in own.raised)
+        return replace(own.with_bent(earth.m.behind(), _wall_back(earth, back)), raised=raised)
+
+    pairs = zip(wedges, earth.shape.stacks, strict=True)
+    return [learned(own, _back_of(earth, stack, NearLoads())) for own, stack in pairs]
+
+
+def _back_of(earth: Backfill, stack: Stack, loads: NearLoads) -> Back:
+    cos = math.cos(math.radians(earth.shape.batter))
+    return earth.back(stack.origin[1] * cos, stack.length * cos, loads)
+
+
+def _above(back: Back, rise: float) -> Back:
+    return back._replace(foot=back.foot + rise, height=back.height - rise, water=np.maximum(back.water - rise, 0))
+
+
 def _at_least_that_above(raised: Raised, thrust: Thrust, earth: Backfill, back: Back) -> Thrust:
     """The ground above a layer pushes however strong that layer is, at a third of its own height or higher."""
-    height = back.height - raised.rise
-    water = np.maximum(back.water - raised.rise, 0)
-    upper = back._replace(foot=back.foot + raised.rise, height=height, water=water)
-    force = raised.wedges.thrust(earth.m.behind(), _wall_back(earth, upper))
+    upper = _above(back, raised.rise)
+    force, height = raised.wedges.thrust(earth.m.behind(), _wall_back(earth, upper)), upper.height
     thrust = thrust.plus(earth.inclined(np.maximum(force - thrust.size, 0), raised.rise + height / 2))
     least_moment = earth.inclined(force, raised.rise + height / 3).moment
     return thrust._replace(moment=np.maximum(thrust.moment, least_moment))
@@ -89,4 +107,5 @@ def _plane_wedges(shape: WallShape, stack: Stack, water_slopes: bool) -> Wedges:
     section = Section(ground, -1.0, water=water, loads=((float(top[0]), end),))
     steeper = np.arange(shape.backfill_slope + 4, 86 - shape.batter, 2.0)
     angles = np.append(shape.backfill_slope + _FLATTEST_PLANES, steeper)
-    return Wedges(View(section, mirrored=False), np.array([1e-4, 0.0]), top, angles)
+    site = WedgeSite(View(section, mirrored=False), np.array([1e-4, 0.0]), top)
+    return Wedges(site, site.planes(angles))

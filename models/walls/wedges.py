@@ -1,7 +1,8 @@
 """Coulomb's trial wedges behind a wall, through ground of any shape and layers.
 
-A wedge lies on a plane that rises from the heel. It is cut into the same slices as a slip, so it has the same
-weights, loads, water and strengths. With the effective forces between slices parallel to the thrust, each adds
+A wedge lies on a plane that rises from the heel, or on a bent base. It is cut into the same slices as a slip, so it
+has the same weights, loads, water and strengths. With the effective forces between slices parallel to the thrust,
+each adds
     dP cos(a - phi - theta) = W sin(a - phi) + H cos(a - phi) + U sin phi - c l cos phi,
 where theta is the thrust's inclination and H includes the water on the slice's sides. Soil takes no tension, so a
 wedge may end in a vertical crack as deep as the tension zone.
@@ -9,7 +10,9 @@ In one soil with no cohesion this is Coulomb's own wedge.
 """
 
 import math
-from typing import NamedTuple
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import NamedTuple, Self
 
 import numpy as np
 
@@ -19,11 +22,10 @@ from ..kernels import layout as at
 from ..kernels.compiling import inner_kernel, kernel
 from ..kernels.layout import Ground
 from ..slices.loading import load
-from ..slices.slip import Slip
-from ..slices.view import View
+from .bases import Sliced, WedgeSite
 from .earth import NearLoads
 
-_SLICES, _WET_SLICES = 12, 24
+_KEPT_GAIN = 1.005
 _STRIDE = 3
 _WEDGE_WIDTH = 0.6  # over its height: tan(45 - phi / 2) for a phi of 28 degrees
 _THETA, _WATER_ON_WALL, _WATER_ABOVE, _WATER_LEVEL = range(4)  # columns of what each sample brings from the wall
@@ -58,16 +60,15 @@ def _crack_depth(ground: Ground, g: FloatArray, f: FloatArray, i: int) -> float:
 
 @kernel
 def _thrust(ground: Ground, g: FloatArray, f: FloatArray, n: int, p: FloatArray, wall: FloatArray) -> float:
-    """The greatest over the wedges on one plane."""
-    sin, cos, gamma_w = g[at.SIN, 0], g[at.COS, 0], p[at.GAMMA_W]
-    sin_theta, cos_theta = math.sin(wall[_THETA]), math.cos(wall[_THETA])
-    across, along = cos * cos_theta + sin * sin_theta, sin * cos_theta - cos * sin_theta
+    """The greatest over the wedges on one base."""
+    sin_theta, cos_theta, gamma_w = math.sin(wall[_THETA]), math.cos(wall[_THETA]), p[at.GAMMA_W]
     for i in range(n):
         f[at.PORE, i] = max(f[at.PORE, i], gamma_w * (wall[_WATER_LEVEL] - g[at.Y, i]))
     left, extra_weight = wall[_WATER_ON_WALL], wall[_WATER_ABOVE]
     total, greatest = 0.0, -math.inf
     for i in range(n):
-        width, tan_phi = g[at.WIDTH, i], f[at.TAN_PHI, i]
+        width, sin, cos, tan_phi = g[at.WIDTH, i], g[at.SIN, i], g[at.COS, i], f[at.TAN_PHI, i]
+        across, along = cos * cos_theta + sin * sin_theta, sin * cos_theta - cos * sin_theta
         thinning = width * sin / cos - g[at.RISE, i]
         depth = max(g[at.DEPTH, i] - thinning / 2, 0.0)  # at the right side
         following = min(i + 1, n - 1)
@@ -95,22 +96,25 @@ def _greatest_thrusts(
     ground: Ground,
     slices: FloatArray,
     facts: FloatArray,
+    planes: int,
     samples: FloatArray,
     field: FloatArray,
     walls: FloatArray,
     forces: FloatArray,
     thrusts: FloatArray,
 ) -> None:
-    """Every third plane is tried, and then those on either side of the worst."""
+    """Of the first `planes` bases every third is tried, and then those on either side of the worst. Then the rest."""
     for i in range(len(samples)):
-        first, stop, step, worst, greatest = 0, len(slices), _STRIDE, 0, -math.inf
-        for _ in range(2):
+        first, stop, step, worst, greatest = 0, planes, _STRIDE, 0, -math.inf
+        for step_number in range(3):
             for plane in range(first, stop, step):
                 load(ground, slices[plane], facts[plane], samples[i], field, forces)
                 found = _thrust(ground, slices[plane], forces, int(facts[plane, at.COUNT]), samples[i], walls[i])
                 if found > greatest:
                     worst, greatest = plane, found
-            first, stop, step = max(worst - _STRIDE + 1, 0), min(worst + _STRIDE, len(slices)), 1
+            first, stop, step = max(worst - _STRIDE + 1, 0), min(worst + _STRIDE, planes), 1
+            if step_number == 1:
+                first, stop = planes, len(slices)
         thrusts[i] = max(greatest, 0.0)
 
 
@@ -121,97 +125,64 @@ class Raised(NamedTuple):
     wedges: "Wedges"
 
 
+@dataclass(frozen=True, eq=False)
 class Wedges:
-    """Planes at the given `angles` from a `heel`, sliced once. The wall's back runs from there to its `top`.
+    """Those behind one back: on `planes`, and on any `bent` bases that were found to push harder."""
 
-    The section's first layer is the backfill. Its `wall_layer`, if it has one, is no part of any wedge.
-    """
+    site: WedgeSite
+    planes: Sliced
+    raised: tuple[Raised, ...] = ()
+    bent: Sliced | None = None
 
-    def __init__(
-        self,
-        view: View,
-        heel: FloatArray,
-        top: FloatArray,
-        angles: FloatArray,
-        wall_layer: int | None = None,
-        raised: tuple[Raised, ...] = (),
-    ) -> None:
-        self.raised = raised
-        self._view, self._heel, self._top = view, view.to_local(heel), view.to_local(top)
-        planes = [self._plane(math.tan(math.radians(angle))) for angle in angles]
-        self._facts = np.array([plane.facts for plane in planes])
-        self._facts[:, at.CRACK] = 0.0  # Each wedge has its own.
-        self._slices = np.zeros((len(planes), len(planes[0].slices), max(plane.slices.shape[1] for plane in planes)))
-        for row, plane in zip(self._slices, planes, strict=True):
-            row[:, : plane.slices.shape[1]] = plane.slices
-            if wall_layer is not None:
-                self._take_out_wall(row, wall_layer)
+    @cached_property
+    def _all(self) -> Sliced:
+        return self.planes.joined(self.bent) if self.bent else self.planes
 
     def near_loads(self, loads: tuple[Number, ...]) -> NearLoads:
         """Those of the section's loads that stand on the ground that an ordinary wedge carries.
 
         A load presses from about as deep as it is far, and one that covers all that ground at half height.
         """
-        height = float(self._top[1] - self._heel[1])
-        reach, total = _WEDGE_WIDTH * height, NearLoads()
-        spans = np.clip(self._view.ground.loads - self._top[0], 0, reach).tolist()
+        site = self.site
+        reach, total = _WEDGE_WIDTH * site.height, NearLoads()
+        spans = np.clip(site.view.ground.loads - site.top[0], 0, reach).tolist()
         for pressure, (start, end) in zip(loads, spans, strict=True):
             share = (end - start) / reach
-            above_middle = max(height / 2 * (1 - share**2) - start, 0.0)
+            above_middle = max(site.height / 2 * (1 - share**2) - start, 0.0)
             total = NearLoads(total.pressure + pressure * share, total.moment + pressure * (end - start) * above_middle)
         return total
 
-    def _take_out_wall(self, g: FloatArray, wall_layer: int) -> None:
-        """Under a wall that leans over them, the slices end at its back, and any pond stands level with its top."""
-        (x0, y0), (x1, y1) = self._heel, self._top
-        under = (g[at.X] < x1) & (g[at.WIDTH] > 0)
-        areas = g[at.AREA : at.AREA + self._view.section.layers]
-        areas[wall_layer] = 0.0
-        g[at.SOIL, g[at.SOIL] == wall_layer] = 0
-        if under.any():
-            back = y0 + (g[at.X, under] - x0) * (y1 - y0) / (x1 - x0)
-            soil = np.maximum(back - g[at.Y, under], 0) * g[at.WIDTH, under]
-            areas[0, under] = np.maximum(soil - areas[1:, under].sum(axis=0), 0)
-            g[at.DEPTH, under], g[at.RISE, under] = y1 - g[at.Y, under], 0.0
-
-    def _plane(self, gradient: float) -> Slip:
-        """As far as the ground, or the section's end, with a side where the cover is as deep as the slope's crack."""
-        ground, (x0, y0) = self._view.ground, self._heel
-        x = np.append(x0, ground.x[ground.x > x0])
-        cover = np.interp(x, ground.x, ground.lines[0]) - y0 - gradient * (x - x0)
-        nodes = np.linspace(x0, max(_first_at(x, cover, 0.0), x0 + 1e-4), (_WET_SLICES if ground.wet else _SLICES) + 1)
-        if cover[0] > ground.crack > 0:
-            nodes = np.union1d(nodes, _first_at(x, cover, ground.crack))
-        if x0 < self._top[0] < nodes[-1]:
-            nodes = np.union1d(nodes, self._top[0])
-        work = self._view.work()
-        work.nodes[:, : len(nodes)] = nodes, y0 + gradient * (nodes - x0)
-        work.facts[:] = 0.0
-        return Slip.from_nodes(self._view, len(nodes))
-
     def thrust(self, materials: Materials, back: WallBack) -> FloatArray:
         """The greatest effective thrust over the wedges, for each sample."""
-        packed = materials.packed(self._view.section.bottom)
-        walls = np.column_stack(np.broadcast_arrays(*self._columns(back, materials.gamma_w), np.zeros(len(packed))))
-        samples = packed.rows(slice(None))
-        samples = samples if len(samples) == len(walls) else np.repeat(samples, len(walls), axis=0)
-        forces, thrusts = np.empty((at.FORCES, self._slices.shape[2])), np.zeros(len(walls))
-        _greatest_thrusts(
-            self._view.ground, self._slices, self._facts, samples, packed.fields[0], walls, forces, thrusts
-        )
-        return thrusts
+        return self._greatest(self._all, len(self.planes.facts), self._samples(materials, back))
 
-    def _columns(self, back: WallBack, gamma_w: float) -> list[Number]:
+    def with_bent(self, materials: Materials, back: WallBack) -> Self:
+        """Keeping each bent base that pushes hardest in one of these samples, and clearly harder than any plane."""
+        samples, tried = self._samples(materials, back), self.site.bent()
+        each = np.array([self._greatest(tried.only([row]), 0, samples) for row in range(len(tried.facts))])
+        gains = each.max(axis=0) > _KEPT_GAIN * self._greatest(self.planes, len(self.planes.facts), samples)
+        winners = np.unique(each.argmax(axis=0)[gains]).tolist()
+        return replace(self, bent=tried.only(winners) if winners else None)
+
+    def _samples(self, materials: Materials, back: WallBack) -> "_Samples":
         """Where the wall leans over the wedge, its water presses down as much as water in its place would weigh."""
+        packed, gamma_w = materials.packed(self.site.view.section.bottom), materials.gamma_w
         on_wall = gamma_w * back.wetted * (np.maximum(back.water_height, back.wetted) - back.wetted / 2)
         above = gamma_w * back.wetted**2 / 2 * math.tan(math.radians(back.batter))
-        return [np.radians(back.delta - back.batter), on_wall, above, self._heel[1] + back.water_height]
+        columns = [np.radians(back.delta - back.batter), on_wall, above, self.site.heel[1] + back.water_height]
+        walls = np.column_stack(np.broadcast_arrays(*columns, np.zeros(len(packed))))
+        rows = packed.rows(slice(None))
+        return _Samples(
+            rows if len(rows) == len(walls) else np.repeat(rows, len(walls), axis=0), packed.fields[0], walls
+        )
+
+    def _greatest(self, bases: Sliced, planes: int, samples: "_Samples") -> FloatArray:
+        forces, thrusts = np.empty((at.FORCES, bases.slices.shape[2])), np.zeros(len(samples.walls))
+        _greatest_thrusts(self.site.view.ground, bases.slices, bases.facts, planes, *samples, forces, thrusts)
+        return thrusts
 
 
-def _first_at(x: FloatArray, cover: FloatArray, depth: float) -> float:
-    """The first x at which the cover has thinned to `depth`, or the last x."""
-    thin = np.flatnonzero(cover <= depth)
-    if not len(thin) or thin[0] == 0:
-        return float(x[0] if len(thin) else x[-1])
-    pair = [thin[0], thin[0] - 1]
-    return float(np.interp(depth, cover[pair], x[pair]))
+class _Samples(NamedTuple):
+    rows: FloatArray
+    field: FloatArray
+    walls: FloatArray

@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy import special
 
+from ...models.walls.checks import check_stacks
 from ...reliability import Estimate, failure_probability, monte_carlo
 from ..analysis.audit import audited_estimate, prepare
 from ..analysis.sampling import Located, Ready, Sampling, located
@@ -63,6 +64,9 @@ def judge(part: Study, target: Target, seed: int, screening: bool = True) -> Tri
     `screening` turns a hopeless candidate down early, with a Pf that may be too low.
     """
     states = {scenario.condition: states_of(scenario) for scenario in scenarios_of(part, target.conditions)}
+    rough = min((_rough_nearness(own.wall) for own in states.values() if own.wall and own.slope), default=1.0)
+    if screening and rough < 1:
+        return Trial(Stage.WALL_CHECKS, rough)
     walls = {name: wall_at_means(own.wall) for name, own in states.items() if own.wall}
     is_lone_wall = not part.slopes
     least_fs = {name: _least_check(wall) for name, wall in walls.items()} if is_lone_wall else {}
@@ -88,10 +92,21 @@ def judge(part: Study, target: Target, seed: int, screening: bool = True) -> Tri
 
 
 def wall_nearness(part: Study) -> float:
-    """How near its wall's own checks come to their requirements, in the worst of the conditions designed for."""
+    """How near the checks of its wall's base come to their requirements, in the worst condition designed for."""
     conditions = [part.design.condition] if part.design.condition else None
     walls = [WallState(own.wall) for own in scenarios_of(part, conditions) if own.wall]
-    return min(_nearness(wall_at_means(wall), 0.0) for wall in walls)
+    return min(map(_rough_nearness, walls))
+
+
+def _rough_nearness(state: WallState) -> float:
+    """Of its base alone, under plane wedges alone: quick, and never too low."""
+    with np.errstate(all="ignore"):
+        solved = check_stacks(
+            state.shape, state.shape.stacks[:1], state.scenario.materials(MEANS), state.scenario.base_wedges
+        )
+    ratios = [getattr(solved, name) / max(state.required(name), 1e-9) for name in ("sliding", "overturning", "bearing")]
+    centred = state.eccentricity_limit / np.maximum(np.abs(solved.eccentricity), 1e-9)
+    return float(min(np.nan_to_num(own).min() for own in (*ratios, centred)))
 
 
 def _fs_at_means(state: SlopeState) -> float:

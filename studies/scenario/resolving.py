@@ -137,12 +137,12 @@ def _with_wall_water(slope: SectionScenario, rule: Rule) -> SectionScenario:
     """For overall stability, a condition's water behind the wall is drawn into the section, where it cannot vary."""
     if not (rule.water_height and slope.placement):
         return slope
-    height = high_value_of(rule.water_height)
+    placed, height = slope.placement, high_value_of(rule.water_height)
     if slope.section.water is None:
         slope = replace(slope, water_shift=first_given(rule.shift, default=0.0))
     elif rule.shift is None:  # The slope's own shift does not move this water.
         height -= min(mean_of(slope.water_shift), 0.0)
-    return replace(slope, section=slope.placement.with_water_behind(slope.section, height))
+    return replace(slope, section=placed.with_water_behind(slope.section, height))
 
 
 def _infinite(study: Study, slope: Slope, rule: Rule) -> InfiniteScenario:

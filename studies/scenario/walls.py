@@ -7,13 +7,17 @@ import numpy as np
 
 from ...models import WallMaterials, WallShape
 from ...models.arrays import Number
+from ...models.walls.earth import Backfill
 from ...models.walls.placing import Placement
+from ...models.walls.thrusts import with_bent_wedges
 from ...models.walls.wedges import Wedges
 from ..inputs.schema.walls import Required
 from .slopes import Heading, SectionScenario
 from .soils import Earth, WallBody
 from .variables import Declares, Draw, Quantity
 from .water import StandingWater
+
+_FAR_OUT = 2.5  # standard deviations
 
 
 @dataclass(frozen=True, eq=False)
@@ -68,6 +72,8 @@ class LoneWall(Declares):
         """The ground behind it is a plane, for which there are formulas."""
         return None
 
+    base_wedges = wedges
+
     def materials(self, draw: Draw) -> WallMaterials:
         shape = self.structure.shape
         base = shape.stacks[0]
@@ -93,9 +99,19 @@ class WallInSlope(Declares):
     is_soaked: bool
     structure: Structure
 
+    @property
+    def base_wedges(self) -> list[Wedges]:
+        """On planes only, and for no joint."""
+        return self.placement.wedges(self.slope.section, stacks=1)
+
     @cached_property
     def wedges(self) -> list[Wedges]:
-        return self.placement.wedges(self.slope.section)
+        """With the bent ones that govern at the medians, or with one variable far from its own, or with all."""
+        count = len(self.variables)
+        u = _FAR_OUT * np.vstack([np.zeros(count), np.eye(count), -np.eye(count), np.full(count, -0.7)])
+        with np.errstate(all="ignore"):
+            earth = Backfill(self.structure.shape, self.materials(self.variables.draw(u)))
+            return with_bent_wedges(earth, self.placement.wedges(self.slope.section))
 
     def materials(self, draw: Draw) -> WallMaterials:
         slope, shape = self.slope.materials(draw), self.structure.shape

@@ -318,3 +318,26 @@ def test_a_conditions_water_height_acts_in_overall_stability_as_when_drawn(run):
     drawn = overall("water = { line = [[-30, 0], [-2.5, 0], [0, 3], [40, 3]] }\n")
     assert overall("water_height = 3\n") == pytest.approx(drawn, rel=0.005) and drawn < 0.9 * overall("")
     assert overall('water_height = { mean = 2.1775, sd = 0.5, dist = "normal" }\n') == pytest.approx(drawn, rel=0.005)
+
+
+def test_a_wedge_may_run_along_a_weak_seam_and_then_rise_through_the_soil(run):
+    def share(angle, phi):
+        return np.sin(np.radians(angle - phi)) / np.cos(np.radians(angle - phi - 20))
+
+    # Two blocks under ground that rises at 25 degrees: the first on the seam, at 15, and the second on any plane.
+    ground, seam = np.tan(np.radians([25, 15]))
+    bend, angle = np.meshgrid(np.linspace(0, 30, 300), np.linspace(32, 70, 200))
+    cover = 4 + (ground - seam) * bend
+    first, second = (4 + cover) * bend / 2, cover**2 / (np.tan(np.radians(angle)) - ground) / 2
+    by_hand = 18 * (first * share(15, 16) + second * share(angle, 30))[bend <= 10].max()
+    (wall,) = run(
+        BISHOP
+        + SAND
+        + "[soils.seam]\nc = 0\nphi = 16\ngamma = 18\n[conditions.dry]\n"
+        + '[[slopes]]\nname = "A"\nground = [[-30, 0], [0, 0], [0.001, 4], [120, 59.957]]\nbottom = -8\n'
+        + 'layers = [{ soil = "sand" }, { soil = "seam", top = [[-30, -9], [0, 0.05], [10, 2.73], [10.01, -9]] },\n'
+        + '  { soil = "sand", top = [[-30, -9], [0, -0.05], [10, 2.63], [10.01, -9]] }]\n'
+        + '[[walls]]\nname = "W"\nslope = "A"\ngamma = 22\nbackfill = "sand"\nfoundation = "sand"\n'
+        + "courses = [{ width = 3, height = 4 }]\n"
+    ).walls
+    assert wall.forces["thrust"] == pytest.approx(by_hand, rel=0.03)
