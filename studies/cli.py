@@ -6,6 +6,7 @@ import io
 import os
 import sys
 from collections.abc import Sequence
+from datetime import date
 from importlib import metadata
 from pathlib import Path
 
@@ -55,6 +56,21 @@ def _add_analysis_options(run: argparse.ArgumentParser, design: argparse.Argumen
     )
 
 
+def _add_forecast_options(own: argparse.ArgumentParser) -> None:
+    own.add_argument(
+        "--rain",
+        type=Path,
+        action="append",
+        required=True,
+        metavar="FILE",
+        help="daily rain of the last weeks; days after today are forecasts (may be repeated)",
+    )
+    own.add_argument("--today", type=date.fromisoformat, metavar="YYYY-MM-DD", help="default: this computer's date")
+    own.add_argument("--date-order", choices=("dmy", "mdy"), help="of the file's dates, where that is in doubt")
+    own.add_argument("--year", type=int, choices=range(1800, 2201), metavar="YEAR", help="of a table that names none")
+    own.add_argument("--no-report", action="store_true", help="skip the HTML")
+
+
 def _parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(
         prog="lereng", description="Slope stability: FS, the probability of failure, and what drives it."
@@ -78,6 +94,7 @@ def _parser() -> argparse.ArgumentParser:
     run = command("run", "analyse a study and write its report", _STUDY, "results", True)
     design = command("design", "find the least wall, cut or drain that meets a target", _STUDY, "design", True)
     _add_analysis_options(run, design)
+    _add_forecast_options(command("forecast", "Pf day by day from recent and coming rain", _STUDY, "forecast", True))
     command("check", "show what was read, and draw the sections", _STUDY, "check", True)
     fit = command("fit", "turn lab results into a soil", "a sheet of lab results, or an AGS4 file", "fit", True)
     fit.add_argument(

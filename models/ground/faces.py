@@ -26,10 +26,10 @@ def climbs(x: FloatArray, y: FloatArray) -> set[Climb]:
     rising = np.flatnonzero(np.diff(y) > 1e-6)
     if len(rising) < 2:
         return {Climb(int(i), int(i) + 1) for i in rising}
-    return {climb for angle in _ANGLES for climb in _rises(y - np.tan(np.radians(angle)) * x)}
+    return {climb for angle in _ANGLES for climb in rises(y - np.tan(np.radians(angle)) * x)}
 
 
-def _rises(height: FloatArray) -> Iterator[Climb]:
+def rises(height: FloatArray) -> Iterator[Climb]:
     """The greatest rise, then in turn the greatest on each side of it."""
     stretches = [(0, len(height) - 1)]
     while stretches:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..arrays import FloatArray, Number
+from ..arrays import FloatArray, IntArray, Number
 from ..kernels import layout as at
 from .water import GAMMA_WATER
 
@@ -45,11 +45,34 @@ class Fields:
 
 
 @dataclass(frozen=True, eq=False)
+class Softening:
+    """How a soil differs once it is soaked. The losses are shares of c and of tan phi.
+
+    With `curve_suction`, the suction that its retention curve has left adds Se s tan phi to its strength.
+    """
+
+    gamma_gain: Number = 0.0
+    c_loss: Number = 0.0
+    tan_loss: Number = 0.0
+    ru_gain: Number = 0.0
+    curve_suction: bool = False
+
+
+@dataclass(frozen=True, eq=False)
+class Profiles:
+    """What rain has done. `table` is shaped (profile, node, quantity), and `rows` picks a profile for each sample."""
+
+    table: FloatArray
+    rows: IntArray
+
+
+@dataclass(frozen=True, eq=False)
 class Materials:
     """Everything about a slope that is not geometry: a soil per layer and a pressure per load.
 
     `water_shift` raises the piezometric line, though not above the ground unless a pond covers it.
     `crack_fill` is the share of the tension crack's depth that holds water.
+    Under rain, each layer has its `softening` and each sample one of the `profiles`.
     """
 
     soils: tuple[Soil, ...]
@@ -59,6 +82,8 @@ class Materials:
     crack_fill: float = 0.0
     gamma_w: float = GAMMA_WATER
     fields: Fields | None = None
+    softening: tuple[Softening, ...] = ()
+    profiles: Profiles | None = None
 
     def _columns(self, bottom: float) -> Iterator[Number]:
         """In the order of `layout`."""
@@ -70,15 +95,18 @@ class Materials:
             yield from (soil.perched, -1 if soil.field is None or self.fields is None else soil.field)
             yield from (soil.c_suction, soil.placed)
         yield from self.loads
+        for own in self.softening:
+            yield from (own.gamma_gain, own.c_loss, own.tan_loss, own.ru_gain, own.curve_suction)
 
     def packed(self, bottom: float) -> "Packed":
         columns = list(self._columns(bottom))
         varying = [i for i, column in enumerate(columns) if np.ndim(column)]
         fixed = np.array([0.0 if np.ndim(column) else column for column in columns], dtype=float)
         arrays = [np.asarray(columns[i], dtype=float) for i in varying]
-        count = len(self.fields.values) if self.fields else max(map(len, arrays), default=1)
+        lengths = [*map(len, arrays), len(self.profiles.rows) if self.profiles else 1]
+        count = len(self.fields.values) if self.fields else max(lengths) if min(lengths) else 0
         fields = np.ascontiguousarray(self.fields.values) if self.fields else np.zeros((count, 0, 0, 0))
-        return Packed(fixed, dict(zip(varying, arrays, strict=True)), fields)
+        return Packed(fixed, dict(zip(varying, arrays, strict=True)), fields, self.profiles)
 
 
 @dataclass(frozen=True, eq=False)
@@ -88,6 +116,7 @@ class Packed:
     fixed: FloatArray
     varying: dict[int, FloatArray]
     fields: FloatArray
+    profiles: Profiles | None
 
     def __len__(self) -> int:
         return len(self.fields)
@@ -96,10 +125,14 @@ class Packed:
         rows = np.tile(self.fixed, (len(self.fields[which]), 1))
         for column, values in self.varying.items():
             rows[:, column] = values[which]
-        return rows
+        if self.profiles is None:
+            return rows
+        picks = np.broadcast_to(self.profiles.rows, len(self))[which]
+        return np.hstack([rows, self.profiles.table[picks].reshape(len(rows), -1), picks[:, None]])
 
-    def check(self, layers: int, loads: int) -> None:
-        if len(self.fixed) != at.FIRST_LAYER + layers * at.PER_LAYER + loads:
+    def check(self, layers: int, loads: int, under_rain: bool = False) -> None:
+        per_layer = at.PER_LAYER + at.PER_SOFTENING * under_rain
+        if len(self.fixed) != at.FIRST_LAYER + layers * per_layer + loads or under_rain != bool(self.profiles):
             raise ValueError(f"The section needs {layers} soils and {loads} load pressures.")
 
 

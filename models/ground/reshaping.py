@@ -1,14 +1,15 @@
-"""Finding a slope's face, cutting it back, and wetting it."""
+"""Finding a slope's face, and cutting it back."""
 
 import math
-from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 
 from ..arrays import FloatArray
+from .faces import Climb, rises
 from .lines import level, lower_of, on_common_x, polyline
-from .section import Section
+
+_LESSER_STEP = 0.2
 
 
 class Face(NamedTuple):
@@ -38,17 +39,21 @@ class Face(NamedTuple):
 def find_face(ground: FloatArray, side: int) -> Face:
     """The greatest climb toward `side`, without the gentle ground at its ends.
 
-    Gentle is under a third of the climb's mean angle, weighted by rise.
+    Gentle is under a third of the climb's mean angle, weighted by rise. A step that stands apart is part of the face
+    only if it rises over that angle by a fifth as much as the main one, so a kerb or a ditch is not.
     """
     line = ground[::side]
-    top = int((line[:, 1] - np.minimum.accumulate(line[:, 1])).argmax())
-    line = line[int(line[: top + 1, 1].argmin()) : top + 1]
-    if len(line) < 2:
+    gains = (line[:, 1] - np.minimum.accumulate(line[:, 1])).round(6)
+    if gains.max() <= 0:
         return Face(*[(float(ground[:, 0].mean()), float(line[0, 1]))] * 2)
-    run, rise = np.abs(np.diff(line[:, 0])), np.diff(line[:, 1])
-    angles = np.arctan2(rise, run)
-    steep = np.flatnonzero(angles >= np.average(angles, weights=np.maximum(rise, 0)) / 3)
-    (x0, y0), (x1, y1) = line[[steep[0], steep[-1] + 1]].tolist()
+    top = int(gains.argmax())
+    line = line[int(line[: top + 1, 1].argmin()) : top + 1]
+    x, rise = np.abs(line[:, 0] - line[0, 0]), np.diff(line[:, 1])
+    angle = np.average(np.arctan2(rise, np.diff(x)), weights=np.maximum(rise, 0)) / 3
+    height = line[:, 1] - np.tan(angle) * x
+    steps = {own: height[own.crest] - height[own.toe] for own in rises(height)} or {Climb(0, len(line) - 1): 1.0}
+    main = [own for own, excess in steps.items() if excess >= _LESSER_STEP * max(steps.values())]
+    (x0, y0), (x1, y1) = line[[min(own.toe for own in main), max(own.crest for own in main)]].tolist()
     return Face((x0, y0), (x1 + (side * 1e-6 if x0 == x1 else 0), y1))
 
 
@@ -76,9 +81,3 @@ def area_above(upper: FloatArray, lower: FloatArray) -> float:
     ends = np.array([min(upper[0, 0], lower[0, 0]), max(upper[-1, 0], lower[-1, 0])])
     x, y = on_common_x([np.column_stack([ends, level(upper, ends)]), upper, lower])
     return float(np.trapezoid(np.maximum(y[1] - y[2], 0), x))
-
-
-def wetted(section: Section, depth: float) -> Section:
-    """The section with its layers listed twice: above a front `depth` below the ground, then below it."""
-    front = section.ground - [0, depth]
-    return replace(section, tops=(*section.tops, front, *(lower_of(front, top) for top in section.tops)))

@@ -20,6 +20,7 @@ class Section:
     of vertical strip loads, and a slip may pass only beneath the `obstacles`. However the water is
     shifted, it stays under the line `drain`, and in `saturated` ground it stays up to the surface.
     Between the two x of `seepage`, water above the ground runs off, and makes no pond of its own.
+    Under rain, `stations` say which column of soil lies where.
     """
 
     ground: FloatArray
@@ -33,6 +34,7 @@ class Section:
     drain: FloatArray | None = None
     saturated: bool = False
     seepage: tuple[float, float] | None = None
+    stations: FloatArray | None = None
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "ground", polyline(self.ground))

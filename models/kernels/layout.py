@@ -14,14 +14,20 @@ INADMISSIBLE = -1.0
 # Rows of the slice geometry, one column a slice. ARM is from the moment axis to the middle of the
 # base. WATER and DRAIN are the levels of those lines. RISE is that of the ground across the slice.
 # POND and RIM are those of the basin that it is in, and are set only if the section has a pond.
-# SHAPE is the half sine at the slice's right side. From AREA on come a row per layer of its area,
+# SHAPE is the half sine at the slice's right side. NODE is the base's place in a profile of rain.
+# From AREA on come a row per layer of its area,
 # a row per layer of that area's moment above the base, and a row per load of the width under it.
 WIDTH, SIN, COS, SECANT, ARM_X, ARM_Y, SOIL, X, Y, DEPTH, RISE = range(11)
-WATER, WATER_RISE, DRAIN, DRAIN_RISE, POND, RIM, SHAPE, AREA = range(RISE + 1, RISE + 9)
+WATER, WATER_RISE, DRAIN, DRAIN_RISE, POND, RIM, SHAPE, NODE, AREA = range(RISE + 1, RISE + 10)
 
 # Facts of a whole surface. BULGE is Janbu's d / L. CRACK is the height of its vertical upper end.
 COUNT, AXIS_X, AXIS_Y, RADIUS, BULGE, CRACK, CRACK_Y, LEAST_M, LAMBDA = range(9)
 FACTS = 9
+
+# What rain has done at one depth of a column. HEAD is the height of perched water above it. WETNESS runs from 0 at
+# field capacity to 1 at saturation. SUCTION_HEAD is Se times the suction's head. TABLE_RISE is the whole column's.
+HEAD, WETNESS, WETNESS_ABOVE, SUCTION_HEAD, TABLE_RISE = range(5)
+PER_NODE = 5
 
 # Rows of the forces on the slices. VERTICAL is downward, HORIZONTAL is in the direction of sliding,
 # MOMENT is theirs about the middle of the base (anticlockwise). A pond gives STILL_WATER, its pressure on the
@@ -33,13 +39,22 @@ STRENGTH, THRUST, SIDE_SHEAR, GIVEN_TAN_PHI, GIVEN_PORE = range(SIDE_WATER + 1, 
 # These use only their first column. WET is 0 if no base can have pore pressure. The solvers leave lambda,
 # the kind of root, and what a wet FS rests on.
 WET, SOLVED, ROOT, BASIS = range(GIVEN_PORE + 1, GIVEN_PORE + 5)
-FORCES = BASIS + 1
+RAIN = BASIS + 1  # From here on: a profile's quantities at each base. They stay zero without rain.
+FORCES = RAIN + PER_NODE
 TRUE_ROOT, FALSE_ROOT, NO_ROOT = range(3)
 
 # One sample's numbers: these, then a block per layer, then the pressure of each load.
 KH, GAMMA_W, WATER_SHIFT, CRACK_FILL, FIELD_DX, FIELD_DY, FIRST_LAYER = range(7)
 GAMMA, C, TAN, RU, C_GRADIENT, C_DATUM, PERCHED, FIELD, C_SUCTION, PLACED = range(10)
 PER_LAYER = 10
+# Under rain there follow a block per layer of what it gains and loses when soaked, the profile and its number.
+# CURVE_SUCTION is 1 if the suction of its retention curve adds to its strength.
+GAMMA_GAIN, C_LOSS, TAN_LOSS, RU_GAIN, CURVE_SUCTION = range(5)
+PER_SOFTENING = 5
+
+# A station is a stretch of ground over one column, whose NODES start at FIRST_NODE in a profile.
+# From NODE_DEPTHS on come each node's depths at the station's two ends.
+STATION_START, STATION_END, FIRST_NODE, NODES, NODE_DEPTHS = range(5)
 
 ARC_SLICES = 40
 
@@ -53,6 +68,7 @@ class Ground(NamedTuple):
     arc: FloatArray  # distance along the ground
     obstacles: FloatArray  # rows x and y of buried points that a surface may only pass beneath
     loads: FloatArray  # a row per load: from, to
+    stations: FloatArray  # a row each; none without rain
     ponded: bool
     floor_depth: float  # the water never lies deeper than this below the ground
     wet: bool

@@ -15,6 +15,7 @@ from ..slices.view import View
 from . import circular
 from .searcher import NOTHING, Searcher
 from .shortlist import Shortlist
+from .spread import Marks
 
 Surface = Literal["circular", "composite", "noncircular"] | Circle | Polyline
 
@@ -48,7 +49,7 @@ class CriticalSurfaces:
 
     def _pack(self, materials: Materials) -> Packed:
         packed = materials.packed(self.section.bottom)
-        packed.check(self.section.layers, len(self.section.loads))
+        packed.check(self.section.layers, len(self.section.loads), self.section.stations is not None)
         return packed
 
     def fs(self, materials: Materials, among: list[Slip] | None = None) -> tuple[FloatArray, IntArray]:
@@ -68,8 +69,27 @@ class CriticalSurfaces:
             if refine:
                 self._refine(samples, packed.fields[rows], fs[rows], winner[rows])
 
-        over_rows(task, len(packed), 32 if refine else 2048)
+        over_rows(task, len(packed), 32 if refine else 256 if materials.profiles else 2048)
         return np.where(np.isinf(fs), np.nan, fs), winner
+
+    def fs_on_each(self, materials: Materials, slips: list[Slip]) -> FloatArray:
+        """A row for each sample and a column for each slip, with infinity where there is no FS."""
+        packed = self._pack(materials)
+        samples, fs = packed.rows(slice(None)), np.full((len(slips), len(packed)), np.inf)
+
+        def task(rows: slice) -> None:
+            for slip, own in zip(slips[rows], fs[rows], strict=True):
+                winner = np.empty(len(own), dtype=np.int64)
+                Shortlist(slip.view, [slip]).lower(self._method, samples, packed.fields, own, winner)
+
+        over_rows(task, len(slips), 16)
+        return fs.T
+
+    def spread(self, materials: Materials, marks: Marks, ceiling: float) -> list[Slip]:
+        """For the first sample, the weakest slip that ends at each mark, if its FS is under the `ceiling`."""
+        packed = self._pack(materials)
+        sample, searchers = packed.rows(slice(1))[0], self._searchers if self.searches else []
+        return [slip for own in searchers for slip in own.spread(sample, packed.fields[0], marks, ceiling)]
 
     def _refine(self, samples: FloatArray, fields: FloatArray, fs: FloatArray, winner: IntArray) -> None:
         for view in self._views:

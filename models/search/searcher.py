@@ -15,6 +15,7 @@ from .cloud import Minimum
 from .net import Net, net_over
 from .scatter import random_chords, scattered_circles
 from .shapes import search_shapes
+from .spread import Marks, spread
 from .trial import Trial
 
 
@@ -50,6 +51,10 @@ class Searcher:
         chords = random_chords(trial.ground, rng)
         circles = scattered_circles(trial, chords, rng)
         return self._weakest(trial, circles, chords, seed=int(rng.integers(1, 10_000)))
+
+    def spread(self, sample: FloatArray, field: FloatArray, marks: Marks, ceiling: float) -> list[Slip]:
+        trial = Trial(self._view.ground, self._view.work(), self._method, sample, field)
+        return spread(self._view, trial, self._net.chords, marks, self._any_shape, ceiling)
 
     def _weakest(self, trial: Trial, circles: list[Minimum], chords: FloatArray, seed: int) -> Found:
         best = NOTHING

@@ -9,6 +9,7 @@ from ..kernels.layout import Ground
 from ..methods.wet import safety
 from ..slices.loading import load
 from ..slices.slip import Slip
+from ..slices.soaking import read_rain
 from ..slices.view import View
 
 _BATCH = 32  # samples that meet one surface while it is in the nearest cache
@@ -33,6 +34,8 @@ def scan(
         for s in range(len(slices)):
             geometry, own = slices[s], facts[s]
             for i in range(start, min(start + _BATCH, len(samples))):
+                if len(ground.stations) and (i == start or samples[i, -1] != samples[i - 1, -1]):
+                    read_rain(ground, geometry, int(own[at.COUNT]), samples[i], forces)
                 load(ground, geometry, own, samples[i], fields[i], forces)
                 fs = safety(method, geometry, own, forces, best[i])
                 if 0 <= fs < best[i]:

@@ -10,6 +10,7 @@ from ..kernels import layout as at
 from ..methods.slice_table import SliceTable
 from ..slices.loading import load
 from ..slices.slip import Slip
+from ..slices.soaking import read_rain
 from .critical import CriticalSurfaces, Surface
 
 
@@ -41,7 +42,10 @@ def slice_table(slip: Slip, materials: Materials) -> SliceTable:
     """The slices of `slip` under the first sample of `materials`."""
     packed = materials.packed(slip.view.section.bottom)
     forces = np.zeros((at.FORCES, slip.slices.shape[1]))
-    load(slip.view.ground, slip.slices, slip.facts, packed.rows(slice(1))[0], packed.fields[0], forces)
+    (sample,) = packed.rows(slice(1))
+    if materials.profiles:
+        read_rain(slip.view.ground, slip.slices, slip.slices.shape[1], sample, forces)
+    load(slip.view.ground, slip.slices, slip.facts, sample, packed.fields[0], forces)
     return SliceTable(slip.slices, slip.facts, forces)
 
 

@@ -5,10 +5,11 @@ from typing import NamedTuple
 
 from ..arrays import FloatArray
 from ..kernels.compiling import kernel, kernel_step
-from ..kernels.layout import Ground, Work
+from ..kernels.layout import COUNT, Ground, Work
 from ..methods.wet import safety
 from ..slices.loading import load
 from ..slices.slicing import cut, interpolate
+from ..slices.soaking import read_rain
 
 
 class Trial(NamedTuple):
@@ -26,6 +27,8 @@ def judge(trial: Trial, count: int, cutoff: float) -> float:
     """FS of the surface through the nodes. An inadmissible one gets infinity, so it never wins."""
     work = trial.work
     cut(trial.ground, work, count)
+    if len(trial.ground.stations):
+        read_rain(trial.ground, work.slices, int(work.facts[COUNT]), trial.sample, work.forces)
     load(trial.ground, work.slices, work.facts, trial.sample, trial.field, work.forces)
     fs = safety(trial.method, work.slices, work.facts, work.forces, cutoff)
     return fs if fs >= 0 else math.inf

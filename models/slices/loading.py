@@ -7,6 +7,7 @@ from ..ground.water import FAR, suction_share, water_level
 from ..kernels import layout as at
 from ..kernels.compiling import inner_kernel, kernel
 from ..kernels.layout import Ground
+from .soaking import soften, softening_of, take_in
 
 _water_level = inner_kernel(water_level)
 _suction_share = inner_kernel(suction_share)
@@ -42,10 +43,15 @@ def load(ground: Ground, g: FloatArray, facts: FloatArray, p: FloatArray, field:
         for row, value in ((at.COHESION, c), (at.TAN_PHI, tan)):
             for i in range(n):
                 f[row, i] = value if g[at.SOIL, i] == k else f[row, i]
+    is_soaked = len(ground.stations) > 0
+    if is_soaked:
+        take_in(ground, g, n, p, f)
     for k in range(layers):
         own = first + k * at.PER_LAYER
         if p[own + at.RU] != 0 or p[own + at.C_GRADIENT] != 0 or p[own + at.PERCHED] != 0 or p[own + at.FIELD] >= 0:
             _varying_soil(g, n, k, p, field, ground.mirror_width, f)
+    if is_soaked:
+        soften(ground, g, n, p, f)
     if p[at.KH] != 0:
         _earthquake(g, n, layers, p, f)
     for j in range(len(ground.loads)):
@@ -53,12 +59,13 @@ def load(ground: Ground, g: FloatArray, facts: FloatArray, p: FloatArray, field:
         for i in range(n):
             f[at.VERTICAL, i] += pressure * width[i]
     for k in range(layers):
-        if p[first + k * at.PER_LAYER + at.C_SUCTION] != 0:
-            _suction(ground, g, n, k, p, f)
+        by_curve = p[softening_of(ground, k) + at.CURVE_SUCTION] if is_soaked else 0.0
+        if p[first + k * at.PER_LAYER + at.C_SUCTION] != 0 or by_curve != 0:
+            _suction(ground, g, n, k, by_curve, p, f)
     if ground.wet:
         gamma_w, shift = p[at.GAMMA_W], p[at.WATER_SHIFT]
         for i in range(n):
-            f[at.PORE, i] = max(f[at.PORE, i], gamma_w * (_level(ground, g, i, 0.0, shift) - g[at.Y, i]))
+            f[at.PORE, i] = max(f[at.PORE, i], gamma_w * (_level(ground, g, f, i, 0.0, shift) - g[at.Y, i]))
     if ground.ponded:
         _ponded_water(g, n, p, f)
         _still_water(g, facts, p, f)
@@ -69,10 +76,10 @@ def load(ground: Ground, g: FloatArray, facts: FloatArray, p: FloatArray, field:
 
 
 @inner_kernel
-def _level(ground: Ground, g: FloatArray, i: int, along: float, shift: float) -> float:
+def _level(ground: Ground, g: FloatArray, f: FloatArray, i: int, along: float, shift: float) -> float:
     """The piezometric level in slice i, `along` it from -0.5 at its left side to 0.5 at its right."""
     top = g[at.Y, i] + g[at.DEPTH, i] + along * g[at.RISE, i]
-    line = g[at.WATER, i] + along * g[at.WATER_RISE, i]
+    line = g[at.WATER, i] + along * g[at.WATER_RISE, i] + f[at.RAIN + at.TABLE_RISE, i]
     drain = g[at.DRAIN, i] + along * g[at.DRAIN_RISE, i]
     pond = _pond(g, i, shift) if ground.ponded else -FAR
     return float(_water_level(line + shift, top, top - ground.floor_depth, drain, pond))
@@ -84,17 +91,19 @@ def _pond(g: FloatArray, i: int, shift: float) -> float:
 
 
 @kernel
-def _suction(ground: Ground, g: FloatArray, n: int, k: int, p: FloatArray, f: FloatArray) -> None:
+def _suction(ground: Ground, g: FloatArray, n: int, k: int, by_curve: float, p: FloatArray, f: FloatArray) -> None:
     """Add layer k's suction to the bases above the water. `f` so far holds the pore pressure of ru and of rain."""
     cohesion, gamma_w, shift = p[at.FIRST_LAYER + k * at.PER_LAYER + at.C_SUCTION], p[at.GAMMA_W], p[at.WATER_SHIFT]
     for i in range(n):
         if g[at.SOIL, i] != k:
             continue
         half_rise = g[at.WIDTH, i] * g[at.SIN, i] * g[at.SECANT, i] / 2
-        left = gamma_w * (_level(ground, g, i, -0.5, shift) - g[at.Y, i] + half_rise)
-        right = gamma_w * (_level(ground, g, i, 0.5, shift) - g[at.Y, i] - half_rise)
+        left = gamma_w * (_level(ground, g, f, i, -0.5, shift) - g[at.Y, i] + half_rise)
+        right = gamma_w * (_level(ground, g, f, i, 0.5, shift) - g[at.Y, i] - half_rise)
         above_table = _suction_share((left + right) / 2, abs(right - left))
-        f[at.COHESION, i] += cohesion * min(above_table, _suction_share(f[at.PORE, i], 0.0))
+        left_by_rain = cohesion * (1 - f[at.RAIN + at.WETNESS, i])
+        of_curve = by_curve * gamma_w * f[at.RAIN + at.SUCTION_HEAD, i] * f[at.TAN_PHI, i]
+        f[at.COHESION, i] += (left_by_rain + of_curve) * min(above_table, _suction_share(f[at.PORE, i], 0.0))
 
 
 @kernel
@@ -202,9 +211,10 @@ def _limit_uplift(g: FloatArray, n: int, f: FloatArray) -> None:
 
 @kernel
 def _crack_water(ground: Ground, g: FloatArray, facts: FloatArray, last: int, p: FloatArray, f: FloatArray) -> None:
-    """Water in the crack stands at its given fill, or at the piezometric line if that is higher."""
+    """Water in the crack stands at its given fill, or at any higher level of the water in the ground."""
     depth, foot = facts[at.CRACK], facts[at.CRACK_Y]
-    head = max(p[at.CRACK_FILL] * depth, _level(ground, g, last, 0.5, p[at.WATER_SHIFT]) - foot)
+    table = _level(ground, g, f, last, 0.5, p[at.WATER_SHIFT])
+    head = max(p[at.CRACK_FILL] * depth, table - foot, f[at.RAIN + at.HEAD, last])
     wetted = min(head, depth)
     thrust = p[at.GAMMA_W] * wetted * (head - wetted / 2)
     f[at.HORIZONTAL, last] += thrust

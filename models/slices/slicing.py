@@ -6,6 +6,7 @@ from ..arrays import FloatArray
 from ..kernels import layout as at
 from ..kernels.compiling import inner_kernel, kernel, variable
 from ..kernels.layout import Ground, Work
+from .soaking import locate
 
 
 @kernel
@@ -63,6 +64,8 @@ def cut(ground: Ground, work: Work, count: int) -> None:
                 n += 1
             x0, y0 = x1, y1
     _finish(ground, work, n, count)
+    if len(ground.stations):
+        locate(ground, work.slices, n)
 
 
 @inner_kernel

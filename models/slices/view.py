@@ -9,7 +9,7 @@ from ..arrays import FloatArray
 from ..ground.lines import level
 from ..ground.section import Section
 from ..ground.water import FAR
-from ..kernels.layout import AREA, FACTS, FORCES, Ground, Work
+from ..kernels.layout import AREA, FACTS, FORCES, NODE_DEPTHS, Ground, Work
 
 _LEAST_CHORD = 0.1  # m; the same on a hill as on any piece of it
 SHAPE_NODES = 13
@@ -73,6 +73,17 @@ class View:
             loads=(),
         )
 
+    def _local_stations(self) -> FloatArray:
+        if self.section.stations is None:
+            return np.zeros((0, NODE_DEPTHS))
+        stations = self.section.stations.copy()
+        stations[:, :2] = np.sort((stations[:, :2] - self._origin[0]) * self._flip[0], axis=1)
+        if not self.mirrored:
+            return stations
+        ends = stations[:, NODE_DEPTHS:].reshape(len(stations), -1, 2)
+        stations[:, NODE_DEPTHS:] = ends[:, :, ::-1].reshape(len(stations), -1)
+        return np.ascontiguousarray(stations[::-1])
+
     def _columns(self, composite: bool) -> Ground:
         section, local = self.section, self._local_section()
         loads, table = np.reshape([self._span_to_local(span) for span in section.loads], (-1, 2)), local.water_table
@@ -97,6 +108,7 @@ class View:
             arc=arc,
             obstacles=np.ascontiguousarray(obstacles),
             loads=np.ascontiguousarray(loads),
+            stations=self._local_stations(),
             ponded=bool(table and table.ponds),
             floor_depth=table.floor_depth if table else FAR,
             wet=section.water is not None,

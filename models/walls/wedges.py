@@ -25,7 +25,7 @@ from ..slices.loading import load
 from .bases import Sliced, WedgeSite
 from .earth import NearLoads
 
-_KEPT_GAIN = 1.005
+_KEPT_GAIN = 1.001
 _STRIDE = 3
 _WEDGE_WIDTH = 0.6  # over its height: tan(45 - phi / 2) for a phi of 28 degrees
 _THETA, _WATER_ON_WALL, _WATER_ABOVE, _WATER_LEVEL = range(4)  # columns of what each sample brings from the wall
@@ -177,7 +177,7 @@ class Wedges:
         )
 
     def _greatest(self, bases: Sliced, planes: int, samples: "_Samples") -> FloatArray:
-        forces, thrusts = np.empty((at.FORCES, bases.slices.shape[2])), np.zeros(len(samples.walls))
+        forces, thrusts = np.zeros((at.FORCES, bases.slices.shape[2])), np.zeros(len(samples.walls))
         _greatest_thrusts(self.site.view.ground, bases.slices, bases.facts, planes, *samples, forces, thrusts)
         return thrusts
 

@@ -29,7 +29,10 @@ class Mixture:
         u = rng.standard_normal((samples, self.centres.shape[1]))
         for k, (centre, factor) in enumerate(zip(self.centres, self.factors, strict=True)):
             u[component == k] = centre + u[component == k] @ factor.T
-        return u, -(u**2).sum(axis=1) / 2 - np.logaddexp.reduce(self._log_densities(u), axis=0)
+        return u, self.log_weights(u)
+
+    def log_weights(self, u: FloatArray) -> FloatArray:
+        return np.asarray(-(u**2).sum(axis=1) / 2 - np.logaddexp.reduce(self._log_densities(u), axis=0))
 
     def _log_densities(self, u: FloatArray) -> FloatArray:
         rows = []

@@ -25,10 +25,14 @@ class Sampling(NamedTuple):
 
 
 class Located(NamedTuple):
-    """A limit state that is ready to be sampled, with the points in standard space around which it fails."""
+    """A limit state that is ready to be sampled, with the points in standard space around which it fails.
+
+    A field has no such points, and brings its own estimate, `in_field`, with the failures that were found.
+    """
 
     state: LimitState
     centres: list[FloatArray]
+    in_field: Estimate | None = None
 
 
 class Ready(NamedTuple):

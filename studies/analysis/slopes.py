@@ -5,11 +5,13 @@ from typing import NamedTuple
 from ...models.slices.slip import Slip
 from ...reliability import Estimate, LimitStateError, taylor_series
 from ..results.cautions import Caution, caution
-from ..results.slopes import SlopeChances, SlopeResult, Surface
+from ..results.slopes import SlopeChances, SlopeResult, StormResult, Surface
+from ..scenario.slopes import InfiniteScenario, SlopeScenario
 from ..scenario.variables import MEANS
 from .audit import GREATEST_GAP, audited_estimate, prepare
 from .back_analysis import back_analyse
 from .cautions import section_cautions
+from .design_storm import through_storm
 from .mechanisms import mechanisms, surface_of
 from .pictures import histogram, realisation
 from .ranking import rank
@@ -39,6 +41,7 @@ class _Sampled(NamedTuple):
     chances: SlopeChances
     plain: Estimate | None
     cautions: list[Caution]
+    in_field: Estimate | None = None
 
 
 def assess_slope(state: SlopeState, sampling: Sampling) -> AssessedSlope:
@@ -54,9 +57,14 @@ def assess_slope(state: SlopeState, sampling: Sampling) -> AssessedSlope:
         assumed=state.variables.assumed,
         cautions=[*heading.cautions, *means.cautions, *sampled.cautions],
         back_analysis=back_analyse(state, means.slip, sampled.plain) if state.scenario.site.slid else None,
+        storm=_storm(state.scenario),
         **dict(sampled.chances),
     )
-    return AssessedSlope(result, located(state, sampled.plain))
+    return AssessedSlope(result, located(state, sampled.plain)._replace(in_field=sampled.in_field))
+
+
+def _storm(slope: SlopeScenario) -> StormResult | None:
+    return through_storm(slope, slope.storm) if isinstance(slope, InfiniteScenario) and slope.storm else None
 
 
 def _at_means(state: SlopeState) -> _AtMeans:
@@ -91,7 +99,7 @@ def _sample(state: SlopeState, sampling: Sampling) -> _Sampled:
     cautions = [*_field_cautions(state), *cautions_of(estimate)]
     if whole.gap is not None and whole.gap > GREATEST_GAP:
         cautions.append(caution("audit_gap", gap=whole.gap))
-    return _Sampled(chances, plain.estimate, cautions)
+    return _Sampled(chances, plain.estimate, cautions, estimate if state.field_size else None)
 
 
 def _field_cautions(state: SlopeState) -> list[Caution]:

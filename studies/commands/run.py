@@ -10,8 +10,8 @@ from ..language import Language
 from ..language.errors import quote
 from ..report import spreadsheets
 from ..report.describing import variable
-from ..report.verdicts import standings
-from ..report.village import geojson, risk_by_house
+from ..report.verdicts import annual_text, standings
+from ..report.village import geojson
 from ..results.slopes import SlopeResult
 from ..results.walls import WallResult
 from ..results.whole import Results
@@ -110,6 +110,8 @@ def _show(say: Language, study: Study, results: Results) -> None:
             range(2, len(methods) + 4),
         )
         show_table([say("Slope"), say("Verdict")], [[own.name, own.verdict] for own in ranked[:_LISTED]])
+    for stormed in (own for own in listed if own.storm):
+        _show_storm(say, stormed)
     if len(ranked) > _LISTED:
         show(say("These are the worst {} of {} slopes.", _LISTED, len(ranked)))
     if results.walls:
@@ -133,21 +135,40 @@ def _show(say: Language, study: Study, results: Results) -> None:
             rows,
             range(2, len(checks) + 4),
         )
-        show("! " + say("It does not meet the requirement."))
+        if any(cell.endswith("!") for row in rows for cell in row[2:]):
+            show("! " + say("It does not meet the requirement."))
     if results.annual:
         rows = [
-            [own.name, say.chance(own.annual.pf), say.chance(own.annual.pf_given_survival)]
+            [own.name, annual_text(say, own.annual), annual_text(say, own.annual, own.annual.best_in_life)]
             for own in ranked[:_LISTED]
             if own.annual
         ]
-        show_table([say("Slope"), say("Pf per year"), say("given survival")], rows, (1, 2))
-    if beyond := [name for name, risk in risk_by_house(results).items() if risk > study.risk.limit]:
-        show(f"{say('Beyond the tolerable limit')}: {', '.join(beyond)}")
+        show_table([say("Slope"), say("Pf per year"), say("In {} years", study.risk.design_life)], rows, (1, 2))
+    if any(own.pf_given_survival is not None for own in results.annual):
+        show(say("These figures use the knowledge that slopes have survived a condition."))
+    if beyond := [name for name, risk in results.risk_by_house().items() if risk > study.risk.limit]:
+        show(
+            f"{say('Beyond the tolerable limit')}: {', '.join(beyond[: 5 * _LISTED])}"
+            + " …" * (len(beyond) > 5 * _LISTED)
+        )
     every: list[SlopeResult | WallResult] = [*results.results, *results.walls]
     if any(own.pf is not None for own in every):
-        show(say("Pf is given the condition, not per year."))
+        show(
+            say("Pf in a condition is not per year.")
+            if results.annual
+            else say("Pf is given the condition, not per year.")
+        )
     if any(own.assumed for own in every):
         show("* " + say("The scatter is assumed, not measured, and Pf depends strongly on it."))
+
+
+def _show_storm(say: Language, result: SlopeResult) -> None:
+    assert result.storm
+    show(say("{} ({}): FS through its storm, by depth", result.slope, say.condition(result.condition)))
+    header = [say("Hour"), *(f"{say.number(depth, 'g')} m" for depth in result.storm.depths)]
+    each = zip(result.storm.hours, result.storm.fs, strict=True)
+    rows = [[say.number(hour, "g"), *(say.number(fs, ".3f") for fs in row)] for hour, row in each]
+    show_table(header, rows, range(len(header)))
 
 
 def _warn(say: Language, results: Results) -> None:

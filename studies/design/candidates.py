@@ -33,7 +33,7 @@ class Candidate:
 def redrawn(study: Study, **changes: Any) -> Study:
     """A design is searched in full, and has survived nothing yet. A change to None takes the key out."""
     old = study.slopes[0]
-    dropped = dict.fromkeys(["survived", "slid"] if old.surface.search else ["survived", "slid", "surface"])
+    dropped = dict.fromkeys(["survived", "years_stood", "slid", *([] if old.surface.search else ["surface"])])
     keys = {key: own for key, own in (old.written() | dropped | changes).items() if own is not None}
     return study.model_copy(update={"slopes": [Slope.model_validate(keys)]})
 

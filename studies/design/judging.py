@@ -9,7 +9,7 @@ from scipy import special
 from ...models.walls.checks import check_stacks
 from ...reliability import Estimate, failure_probability, monte_carlo
 from ..analysis.audit import audited_estimate, prepare
-from ..analysis.sampling import Located, Ready, Sampling, located
+from ..analysis.sampling import Sampling
 from ..analysis.states.base import SlopeState
 from ..analysis.states.choosing import States, states_of
 from ..analysis.states.wall import WallState
@@ -44,18 +44,6 @@ class Target(NamedTuple):
     conditions: list[str]
     fs: dict[str, float]
     pf: float | None
-
-
-def ready_in_each_condition(part: Study) -> dict[str, Ready]:
-    """Quickly, for a design whose risk is to be sampled."""
-    found = {}
-    for states in map(states_of, scenarios_of(part)):
-        assert states.slope
-        prepare(states.slope, part.analysis.seed)
-        estimate = _slope_estimate(states.slope, Sampling(5000, part.analysis.seed), 0.1)
-        walls = [Located(states.wall, [])] if states.wall else []
-        found[states.scenario.condition] = Ready(states, [located(states.slope, estimate), *walls])
-    return found
 
 
 def judge(part: Study, target: Target, seed: int, screening: bool = True) -> Trial:

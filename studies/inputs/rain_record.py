@@ -4,24 +4,30 @@ import datetime
 
 import numpy as np
 
+from ...models.arrays import FloatArray, IntArray
 from .readers.rain import DailyRain
 from .schema.village import RainRecord
 
 _LEAST_DAYS = 0.8 * 365
+_MEMORY = 10.0  # days over which earlier rain fades
+_EARLIER_DAYS = 60
 
 
 def summarise(daily: DailyRain, durations: list[int]) -> RainRecord:
-    """Gaps count as dry within a storm's total. A year with under 80% of its days has no maximum."""
+    """Within a storm's total a gap counts as an ordinary wet-season day. A year needs 80% of its days."""
     first, last = min(daily.listed, default=datetime.date.min), max(daily.listed, default=datetime.date.min)
     depths = np.full((last - first).days + 1, np.nan)
     for day, depth in daily.depths.items():
         depths[(day - first).days] = depth
-    years = (np.datetime64(first) + np.arange(len(depths))).astype("datetime64[Y]").astype(int) + 1970
-    listed = sorted({day.year for day in daily.listed})
+    months = (np.datetime64(first) + np.arange(len(depths))).astype("datetime64[M]").astype(np.int64)
+    years, listed = months // 12 + 1970, sorted({day.year for day in daily.listed})
     usable = [
         y for y in listed if np.isfinite(depths[years == y]).sum() >= _LEAST_DAYS and np.nansum(depths[years == y]) > 0
     ]
-    totals = {days: np.convolve(np.nan_to_num(depths), np.ones(days))[: len(depths)] for days in durations}
+    season = _wettest_months(depths, months % 12)
+    filled = np.where(np.isnan(depths), season, depths)
+    storms = {days: _worst_storms(filled, years, usable, days) for days in {1, *durations}}
+    earlier = [_rain_before(filled, start) for start in storms[1] if start > _MEMORY]
     return RainRecord(
         days=len(depths),
         missing=int(np.isnan(depths).sum()),
@@ -29,8 +35,37 @@ def summarise(daily: DailyRain, durations: list[int]) -> RainRecord:
         total=round(float(np.nansum(depths)), 3),
         greatest=float(np.nan_to_num(depths).max()),
         years_left_out=[year for year in listed if year not in usable],
+        wet_season=round(max(season, float(np.quantile(earlier or [0], 0.75))), 3),
         maxima={
-            days: [min(round(float(own[years == year].max()), 3), 20_000) for year in usable]
-            for days, own in totals.items()
+            days: [min(round(float(filled[start : start + days].sum()), 3), 20_000) for start in storms[days]]
+            for days in durations
         },
     )
+
+
+def _wettest_months(depths: FloatArray, months: IntArray) -> float:
+    """The mean of the measured days in the wettest three months running."""
+    measured = np.isfinite(depths)
+    totals, counts = (np.bincount(months[measured], own[measured], 12) for own in (depths, measured))
+    in_three = [sum(np.roll(own, step) for step in range(3)) for own in (totals, counts)]
+    return float(np.max(in_three[0] / np.maximum(in_three[1], 1)))
+
+
+def _worst_storms(depths: FloatArray, years: IntArray, usable: list[int], days: int) -> list[int]:
+    """The first day of each year's worst storm. A storm belongs to the year of its wettest day, and to no other."""
+    windows = np.lib.stride_tricks.sliding_window_view(np.append(depths, np.zeros(days - 1)), days)
+    totals, year_of = (
+        windows.sum(axis=1),
+        years[np.minimum(np.arange(len(depths)) + windows.argmax(axis=1), len(years) - 1)],
+    )
+    found: dict[int, int] = {}
+    for year in sorted(usable, key=lambda own: -totals[year_of == own].max(initial=0)):
+        start = found[year] = int(np.argmax(np.where(year_of == year, totals, -2)))
+        totals[max(start - days + 1, 0) : start + days] = -1
+    return [found[year] for year in usable]
+
+
+def _rain_before(depths: FloatArray, day: int) -> float:
+    """The mean of the days before, with the latest counting most."""
+    earlier = depths[max(day - _EARLIER_DAYS, 0) : day][::-1]
+    return float(np.average(earlier, weights=np.exp(-np.arange(len(earlier)) / _MEMORY)))

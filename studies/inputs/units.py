@@ -8,7 +8,9 @@ from typing import Literal
 from ..language.errors import quote, suggest
 
 GRAVITY = 9.80665
-Kind = Literal["length", "angle", "stress", "weight", "force", "ratio", "gradient", "speed", "rain", "number"]
+Kind = Literal[
+    "length", "angle", "stress", "weight", "force", "ratio", "gradient", "speed", "per_length", "rain", "number"
+]
 
 _TONNE = {"t": GRAVITY, "kg": GRAVITY / 1000, "kN": 1.0, "N": 0.001}
 _FACTORS: dict[Kind, dict[str, float]] = {
@@ -30,6 +32,7 @@ _FACTORS: dict[Kind, dict[str, float]] = {
         for length, metres in (("m", 1), ("cm", 0.01), ("mm", 0.001))
         for time, seconds in (("s", 1), ("h", 3600), ("day", 86400))
     },
+    "per_length": {"1/m": 1, "1/cm": 100, "1/kPa": GRAVITY},
     "rain": {"mm": 1, "cm": 10},
     "number": {},
 }  # fmt: skip

@@ -8,6 +8,7 @@ from markupsafe import Markup
 
 from ..inputs.fitting import SoilFit
 from ..language import Language
+from ..results.forecast import Forecast
 from ..results.risk import Fragility, SlopeRisk
 from ..results.slopes import BackAnalysis, SlopeResult
 from .figures import DANGER, colour, plot, short
@@ -45,6 +46,17 @@ def fragility_curves(say: Language, curves: Sequence[Fragility]) -> Markup:
             if own.pf_given_survival:
                 drawn.axes.plot(own.rain, own.pf_given_survival, color=colour(number), label=say("given survival"))
         drawn.axes.set_ylim(bottom=0)
+    return drawn.svg
+
+
+def daily_rain(say: Language, found: Forecast) -> Markup:
+    kinds = {"measured": say("measured"), "forecast": say("forecast"), "missing": say("missing, assumed")}
+    with plot(say, say("Daily rain"), say("Days from {}", found.today), say("Rain (mm)"), 2.4) as drawn:
+        for number, (kind, label) in enumerate(kinds.items()):
+            if days := [own for own in found.rain if own.kind == kind]:
+                x, hatch = [(own.date - found.today).days for own in days], ("", "///", "xxx")[number]
+                drawn.axes.bar(x, [own.rain for own in days], color=colour(number), hatch=hatch, label=label)
+        drawn.axes.locator_params(axis="x", integer=True)
     return drawn.svg
 
 

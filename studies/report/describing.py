@@ -6,14 +6,17 @@ from collections.abc import Sequence
 from ..design.search import target_of
 from ..inputs import units
 from ..inputs.fitting import SoilFit
-from ..inputs.schema.slopes import Crack, Layer, Load, Slope, Surface, Water
+from ..inputs.schema.retention import Retention
+from ..inputs.schema.slopes import Crack, Layer, Load, Slope, Storm, Surface, Water
 from ..inputs.schema.soils import RandomField
 from ..inputs.schema.study import Study
 from ..inputs.schema.table import Table
 from ..inputs.schema.values import Value
+from ..inputs.schema.village import Rain
 from ..inputs.schema.walls import Course, Road, Wall
 from ..language import Language
 from ..results.verdict import Level, wall_level
+from ..risk.storms import Climate
 from ..running.proposals import Proposal
 from ..scenario.conditions import Rule, WaterRule, after_rain, before_rain, soaked
 from ..scenario.soils import WEIGHT_KEYS
@@ -94,6 +97,13 @@ def _text(say: Language, given: object) -> str:
             return say("{} m deep, {}% full of water", numbers(given.depth), numbers(100 * given.water_fraction))
         case Surface():
             return say.term(given.search) if given.search else _text(say, given.circle or given.polyline)
+        case Retention():
+            keys = [key for key in ("alpha", "n", "theta_s", "theta_r") if getattr(given, key)]
+            constants = [f"{key} {value_text(say, getattr(given, key))}" for key in keys]
+            return ", ".join([say.term(given.named or given.model), *constants])
+        case Storm():
+            rain, before = (say.number(3.6e6 * rate, ".4g") for rate in (given.rain, given.before))
+            return say("{} mm/h after {} mm/h, over water {} m deep", rain, before, numbers(given.water_table))
         case RandomField():
             return f"lx {numbers(given.lx)} m, ly {numbers(given.ly)} m"
         case Course():
@@ -150,6 +160,17 @@ def storm_rules(say: Language, study: Study) -> tuple[str, str]:
     found = before_rain(study)
     wetted = [rule_of(say, soaked(before, after)) for before in found for after in after_rain(study)]
     return " / ".join(say.condition(rule.name) for rule in found), " / ".join(dict.fromkeys(wetted))
+
+
+def climate(say: Language, rain: Rain) -> str:
+    own = Climate.of(rain, seeps=False)
+    before, evaporation = (say.number(1000 * rate, ".3g") for rate in (own.before, own.evaporation))
+    return say(
+        "Before a storm {} mm fall each day. Evaporation is {} mm a day, and standing water drains in about {} days.",
+        before,
+        evaporation,
+        say.number(rain.recession, "g"),
+    )
 
 
 def by_name(items: Sequence[Slope | Wall]) -> list[tuple[str, Table]]:

@@ -14,6 +14,7 @@ from ...models.ground.lines import level
 from ..inputs.schema.study import Study
 from ..inputs.schema.walls import Wall
 from ..language import Language
+from ..results.risk import Exposure, SlopeRisk
 from ..results.slopes import Realisation, Surface
 from ..results.walls import WallResult
 from ..scenario.conditions import rule_in
@@ -24,6 +25,8 @@ from .figures import DANGER, colour, plot, short
 
 _EARTH = ("#E8DCC0", "#CDB891", "#DDD5CB", "#B9A78F", "#EFE6B8", "#C4C9A8")
 _GROUND, _WATER, _STONE = "#3B3024", "#2B8CBE", "#9AA0A6"
+_HOUSE = [(-0.45, 0), (-0.45, 0.55), (0, 1), (0.45, 0.55), (0.45, 0), (-0.45, 0)]
+_MOST_HOUSES = 12
 
 
 class Drawn(NamedTuple):
@@ -44,7 +47,7 @@ def _water_of(scenario: SlopeScenario) -> FloatArray | None:
     return scenario.mean_water() if isinstance(scenario, SectionScenario) else None
 
 
-def _window(scenarios: Sequence[SlopeScenario], surfaces: Sequence[Surface]) -> Window:
+def _window(scenarios: Sequence[SlopeScenario], surfaces: Sequence[Surface], houses: list[float]) -> Window:
     """The face and the surfaces with some ground around them. With no surfaces, a drawn section is shown whole."""
     section, site = scenarios[0].section, scenarios[0].site
     points = np.vstack([*site.face, *section.obstacles, *(surface.points for surface in surfaces)])
@@ -53,9 +56,12 @@ def _window(scenarios: Sequence[SlopeScenario], surfaces: Sequence[Surface]) -> 
     size = float(np.ptp(points, axis=0).max())
     left = max(points[:, 0].min() - 0.4 * size, section.ground[0, 0])
     right = min(points[:, 0].max() + 0.4 * size, section.ground[-1, 0])
+    left, right = min([left, *(x - 0.08 * size for x in houses)]), max([right, *(x + 0.08 * size for x in houses)])
     x, lines = np.linspace(left, right, 50), [section.ground, *map(_water_of, scenarios)]
     high = max(float(level(line, x).max()) for line in lines if line is not None)
-    return Window(left, right, max(points[:, 1].min() - 0.15 * size, section.bottom), high + 0.1 * size)
+    return Window(
+        left, right, max(points[:, 1].min() - 0.15 * size, section.bottom), high + (0.25 if houses else 0.1) * size
+    )
 
 
 def _to_scale(axes: Axes, window: tuple[float, float, float, float]) -> None:
@@ -72,11 +78,13 @@ def draw_section(
     conditions: Sequence[str],
     surfaces: Sequence[Drawn] = (),
     before: FloatArray | None = None,
+    risk: SlopeRisk | None = None,
 ) -> Markup:
     """The one slope of `study`, with the water of each condition. `before` is the ground before any works."""
     scenarios = [resolve_slope(study, study.slopes[0], rule_in(study, name)) for name in conditions]
     first = scenarios[0]
-    window = _window(scenarios, [own.surface for own in surfaces])
+    houses = _near_houses(first, risk)
+    window = _window(scenarios, [own.surface for own in surfaces], [own.x for own in houses if own.x is not None])
     with plot(say, say("Section to scale"), say("Distance (m)"), say("Elevation (m)"), _height(window)) as drawn:
         axes = drawn.axes
         _draw_ground(axes, first, window)
@@ -86,6 +94,8 @@ def draw_section(
         _draw_loads(say, axes, first.section, 0.05 * (window.high - window.low))
         if isinstance(first, InfiniteScenario):
             axes.plot(*(first.section.ground[1:3] - [0, first.slide_depth]).T, color=DANGER, label=say("slip surface"))
+        if risk or study.exposed:
+            _draw_places(say, axes, first, houses)
         for own in surfaces:
             x, y = np.transpose(own.surface.points)
             width = 2 if own.style == "-" else 1.1
@@ -120,6 +130,26 @@ def _draw_water(say: Language, axes: Axes, scenarios: Sequence[SlopeScenario]) -
         if (line := _water_of(scenario)) is not None:
             label = f"{say('water')}, {short(say.condition(scenario.heading.condition))}"
             axes.plot(*line.T, color=_WATER, lw=1.4, ls=next(styles), label=label)
+
+
+def _near_houses(scenario: SlopeScenario, risk: SlopeRisk | None) -> list[Exposure]:
+    """Those that fit in the drawing without making the slope too small to read."""
+    face = scenario.site.face
+    near = [own for own in risk.exposures if own.distance <= 2 * (face.height + face.run)] if risk else []
+    return sorted(near, key=lambda own: -own.risk)[:_MOST_HOUSES]
+
+
+def _draw_places(say: Language, axes: Axes, scenario: SlopeScenario, houses: list[Exposure]) -> None:
+    """The toe and the crest, from which houses are measured, and the houses."""
+    for point, marker, key in zip(scenario.site.face, "os", ("toe", "crest"), strict=True):
+        axes.plot(*point, marker, color="white", mec=_GROUND, mew=1.5, ms=6, zorder=5, label=say.term(key))
+    named: list[float] = []
+    for number, (name, x) in enumerate((own.name, own.x) for own in houses if own.x is not None):
+        y = float(level(scenario.section.ground, x))
+        axes.plot(x, y, marker=_HOUSE, ls="", color=_GROUND, ms=20, label=None if number else say("house or road"))
+        if all(abs(x - other) > scenario.site.face.height / 3 for other in named):
+            axes.annotate(short(name)[:12], (x, y), (0, 13), textcoords="offset points", ha="center", fontsize=8)
+            named.append(x)
 
 
 def _draw_loads(say: Language, axes: Axes, section: Section, thickness: float) -> None:

@@ -13,15 +13,18 @@ from ..inputs.fitting import SoilFit
 from ..inputs.schema.study import Study
 from ..language import Language
 from ..results.cautions import Caution
+from ..results.forecast import Forecast
+from ..results.risk import SlopeRisk
 from ..results.slopes import SlopeResult
 from ..results.verdict import wall_level
 from ..results.walls import WallResult
 from ..results.whole import Results
+from ..running.forecasting import NOT_OFFICIAL
 from ..running.proposals import Proposals
 from ..scenario import conditions
-from . import charts, describing, drawings, village
+from . import charts, describing, drawings, village, warning
 from .figures import short
-from .verdicts import standings
+from .verdicts import annual_text, standings
 
 DETAILED = 12  # slopes or walls shown in full, the worst first
 
@@ -43,6 +46,7 @@ def _render(template: str, say: Language, **context: Any) -> str:
         "n": say.number,
         "describing": describing,
         "conditions": conditions,
+        "annual_text": annual_text,
         "charts": charts,
         "drawings": drawings,
     }
@@ -56,7 +60,9 @@ def _by_slope(items: Sequence[T]) -> dict[str, list[T]]:
     return grouped
 
 
-def _section(say: Language, part: Study, results: list[SlopeResult], before: Study | None = None) -> Markup:
+def _section(
+    say: Language, part: Study, results: list[SlopeResult], before: Study | None = None, risk: SlopeRisk | None = None
+) -> Markup:
     """Each condition's critical surface by the limit state's method, and each other method's in the worst condition."""
     surfaces: list[drawings.Drawn] = []
     worst = min(results, key=lambda own: own.first_fs)
@@ -67,7 +73,7 @@ def _section(say: Language, part: Study, results: list[SlopeResult], before: Stu
                 style = "-" if count == 0 else ("--", ":", "-.")[(count - 1) % 3]
                 surfaces.append(drawings.Drawn(label, surface, number, style))
     ground = before.slopes[0].section().ground if before else None
-    return drawings.draw_section(say, part, [own.condition for own in results], surfaces, ground)
+    return drawings.draw_section(say, part, [own.condition for own in results], surfaces, ground, risk)
 
 
 def _mechanisms(say: Language, part: Study, result: SlopeResult) -> Markup:
@@ -98,7 +104,7 @@ def report(say: Language, study: Study, results: Results, detail: Collection[str
         ranked=ranked,
         section=_section,
         mechanisms=_mechanisms,
-        parts={own.name: study.only(slopes[own.name]) for own in ranked if own.name in shown},
+        parts={own.slopes[0].name: own for own in study.parts([slopes[name] for name in slopes if name in shown])},
         walls=[
             (wall, sorted(walls[wall.name], key=lambda own: order.index(own.condition)), wall.name in shown)
             for wall in study.walls
@@ -106,8 +112,9 @@ def report(say: Language, study: Study, results: Results, detail: Collection[str
         ],
         fragility=_by_slope(results.fragility),
         risks=risks,
+        exposures=sorted((own for risk in results.risk for own in risk.exposures), key=lambda own: -own.risk),
         by_risk=sorted(ranked, key=lambda own: -risks[own.name].loss_of_life if own.name in risks else 0),
-        houses=village.risk_by_house(results),
+        houses=results.risk_by_house(),
         measures=measures,
         by_cost=by_cost,
         first_measure=max(measures, key=lambda pair: risks[pair[0]].risk, default=None),
@@ -117,8 +124,13 @@ def report(say: Language, study: Study, results: Results, detail: Collection[str
 
 
 def check_page(say: Language, study: Study, cautions: Sequence[Caution] = ()) -> str:
-    parts = [study.only(slope) for slope in study.slopes[: 4 * DETAILED]]
+    parts = study.parts(study.slopes[: 4 * DETAILED])
     return _render("check.html", say, study=study, parts=parts, cautions=cautions, assumed=study.has_assumed)
+
+
+def forecast_page(say: Language, study: Study, found: Forecast) -> str:
+    words = {"warning": warning, "not_official": NOT_OFFICIAL}
+    return _render("forecast.html", say, study=study, found=found, most=4 * DETAILED, **words)
 
 
 def fit_page(say: Language, title: str, fits: dict[str, SoilFit], block: str, remarks: list[str]) -> str:

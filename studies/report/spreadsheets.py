@@ -66,6 +66,9 @@ def as_workbook(sheets: Mapping[str, Iterable[Sequence[Any]]], width: float = 16
     return content.getvalue()
 
 
+_INTERVALS = {"pf_interval", "pf_given_survival_interval"}
+
+
 def _worded_rows(say: Language, results: Results) -> Rows:
     cautions = [own.cautions for own in (*results.results, *results.walls)] + [own.cautions for own in results.failed]
     return [
@@ -86,7 +89,9 @@ def results_workbook(say: Language, results: Results) -> bytes:
             for own in results.results
             for item in own.importance
         ],
-        say("Over time"): [own.model_dump(exclude={"pf_interval"}) for own in results.annual],
+        say("Over time"): [
+            {"slope": own.slope, "annual_pf": own.best} | own.model_dump(exclude=_INTERVALS) for own in results.annual
+        ],
         say("Rain"): [
             {"slope": own.slope, "days": own.days, **level.model_dump()}
             for own in results.fragility

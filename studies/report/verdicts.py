@@ -24,7 +24,15 @@ class Standing:
     verdict: str
 
 
-def verdict_text(say: Language, verdict: Verdict, max_pf: float) -> str:
+def annual_text(say: Language, annual: Annual | None, chance: float | None = None) -> str:
+    """The annual Pf, or another `chance` that follows from it."""
+    if annual is None:
+        return say.chance(None)
+    text = say.chance(annual.best if chance is None else chance)
+    return "<" + text.lstrip("<") if annual.pf_bound else text
+
+
+def verdict_text(say: Language, verdict: Verdict, max_pf: float, annual: Annual | None = None) -> str:
     result, where = verdict.result, say.condition(verdict.result.condition)
     if isinstance(result, WallResult):
         if verdict.level is Level.MEETS:
@@ -32,6 +40,13 @@ def verdict_text(say: Language, verdict: Verdict, max_pf: float) -> str:
         return say("Its wall does not meet the requirements ({}).", where)
     fs, required = say.number(result.first_fs, ".3f"), say.number(result.required_fs)
     match verdict.reason:
+        case Reason.STORM if result.storm:
+            return say("Expected to fail in its storm: FS falls to {}.", say.number(result.storm.least_fs, ".3f"))
+        case Reason.ANNUAL_PF:
+            pf, limit = annual_text(say, annual), say.number(max_pf, "g")
+            return say("Not safe enough: the annual Pf {} is above the limit of {}.", pf, limit)
+        case Reason.RISK_TO_LIFE:
+            return say("Not safe enough: its FS and Pf pass, but it adds to a risk to life beyond the limit.")
         case Reason.FS_BELOW_ONE:
             return say("Expected to fail ({}): FS {} is below 1.", where, fs)
         case Reason.FS_BELOW_REQUIRED:
@@ -63,10 +78,13 @@ def standings(say: Language, study: Study, results: Results) -> list[Standing]:
     def danger(own: SlopeResult) -> tuple[float, float]:
         return float(own.first_fs < 1) if own.pf is None else own.pf, -own.first_fs
 
-    found, max_pf = [], study.analysis.max_pf
+    found, max_pf, endangering = [], study.analysis.max_pf, results.endangering(study.risk.limit)
     for name, own in by_slope.items():
         if len(own) == len(study.all_conditions):
-            verdict = verdict_of(own, walls[name], max_pf)
-            text = verdict_text(say, verdict, max_pf)
-            found.append(Standing(name, own, max(own, key=danger), annual.get(name), verdict.level, text))
+            year = annual.get(name)
+            verdict = verdict_of(own, walls[name], max_pf, year.best if year else 0.0, name in endangering)
+            text = verdict_text(say, verdict, max_pf, year)
+            if year and year.best > max_pf and verdict.reason is not Reason.ANNUAL_PF:
+                text += " " + say("Its annual Pf is {}.", annual_text(say, year))
+            found.append(Standing(name, own, max(own, key=danger), year, verdict.level, text))
     return sorted(found, key=lambda own: (own.annual.best if own.annual else 0.0, danger(own.worst)), reverse=True)

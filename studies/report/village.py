@@ -18,14 +18,6 @@ class Place:
     beyond_limit: bool
 
 
-def risk_by_house(results: Results) -> dict[str, float]:
-    """The greatest first. A house listed under two slopes bears the risk of both."""
-    total: dict[str, float] = {}
-    for own in (exposure for risk in results.risk for exposure in risk.exposures):
-        total[own.name] = total.get(own.name, 0.0) + own.risk
-    return dict(sorted(total.items(), key=lambda item: -item[1]))
-
-
 def ranked_measures(results: Results) -> tuple[list[tuple[str, Measure]], bool]:
     """By loss removed per cost if every one has a cost, which the second value tells, and else by loss removed."""
     measures = [(risk.slope, own) for risk in results.risk for own in risk.measures]
@@ -34,8 +26,8 @@ def ranked_measures(results: Results) -> tuple[list[tuple[str, Measure]], bool]:
 
 
 def places(study: Study, results: Results) -> list[Place]:
-    risks, annual = risk_by_house(results), {own.slope: own.best for own in results.annual}
-    unsafe = {risk.slope for risk in results.risk if risk.risk > study.risk.limit}
+    risks, annual = results.risk_by_house(), {own.slope: own.best for own in results.annual}
+    unsafe = results.endangering(study.risk.limit)
     found = {
         ("slope", own.name): (own.latitude, own.longitude, annual.get(own.name), own.name in unsafe)
         for own in study.slopes

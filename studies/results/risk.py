@@ -1,9 +1,13 @@
 """A slope over the years: its annual Pf, its rain, and whom it endangers."""
 
+from pydantic import computed_field
+
 from .base import Finite, Interval, Point, Record
 
 
 class Annual(Record):
+    """`pf_bound` is set where no sample fails, and then stands for the annual Pf."""
+
     slope: str
     pf: float
     pf_interval: Interval
@@ -12,11 +16,28 @@ class Annual(Record):
     pf_given_survival: Finite = None
     pf_design_life_given_survival: Finite = None
     pf_rain: Finite = None
+    pf_given_survival_interval: Interval | None = None
+    pf_bound: Finite = None
 
     @property
     def best(self) -> float:
-        """With all that is known of the slope."""
-        return self.pf if self.pf_given_survival is None else self.pf_given_survival
+        """The annual Pf, with all that is known of the slope."""
+        return (self.pf if self.pf_given_survival is None else self.pf_given_survival) or self.pf_bound or 0.0
+
+    @computed_field  # type: ignore[prop-decorator]
+    @property
+    def annual_pf(self) -> float:
+        """`best`, written out with the results."""
+        return self.best
+
+    @property
+    def best_interval(self) -> Interval | None:
+        return self.pf_interval if self.pf_given_survival is None else self.pf_given_survival_interval
+
+    @property
+    def best_in_life(self) -> float:
+        found = self.pf_design_life if self.pf_given_survival is None else self.pf_design_life_given_survival
+        return found or min(self.best * self.design_life, 1.0)
 
 
 class WarningLevel(Record):
@@ -40,6 +61,7 @@ class Exposure(Record):
     slope: str
     position: str
     distance: float
+    x: Finite = None
     reach: float
     risk: float
     loss_of_life: float

@@ -53,6 +53,19 @@ class BackAnalysis(Record):
     updated: list[Updated]
 
 
+class StormResult(Record):
+    """A row for each hour and a column for each depth. Heads are in m, with suction negative."""
+
+    hours: list[float]
+    depths: list[float]
+    head: list[list[float]]
+    fs: list[list[float]]
+
+    @property
+    def least_fs(self) -> float:
+        return min(map(min, self.fs))
+
+
 class SlopeChances(Ranked):
     """What sampling finds."""
 
@@ -73,6 +86,7 @@ class SlopeResult(Assessed, SlopeChances):
     surfaces: dict[str, Surface] = {}
     pf_given_survival: Finite = None
     back_analysis: BackAnalysis | None = None
+    storm: StormResult | None = None
 
     @property
     def first_fs(self) -> float:

@@ -19,6 +19,9 @@ class Reason(StrEnum):
     FS_BELOW_REQUIRED = "fs_below_required"
     PF_ABOVE_LIMIT = "pf_above_limit"
     WALL = "wall"
+    STORM = "storm"
+    ANNUAL_PF = "annual_pf"
+    RISK_TO_LIFE = "risk_to_life"
     NONE = "none"
 
 
@@ -36,8 +39,25 @@ def wall_level(wall: WallResult, max_pf: float) -> Level:
     return Level.MEETS if wall.passes and wall.pf_or_bound <= max_pf else Level.UNSAFE
 
 
-def verdict_of(slopes: Sequence[SlopeResult], walls: Sequence[WallResult], max_pf: float) -> Verdict:
-    """Of one part over its conditions: a slope, a wall, or both."""
+def verdict_of(
+    slopes: Sequence[SlopeResult],
+    walls: Sequence[WallResult],
+    max_pf: float,
+    annual_pf: float = 0.0,
+    endangers: bool = False,
+) -> Verdict:
+    """Of one part over its conditions and its years. It `endangers` if it adds to a risk that is beyond the limit."""
+    in_conditions = _in_conditions(slopes, walls, max_pf)
+    stormed = [own for own in slopes if own.storm and own.storm.least_fs < 1]
+    if stormed and in_conditions.level is not Level.FAILS:
+        return Verdict(Level.FAILS, Reason.STORM, stormed[0])
+    if in_conditions.level is Level.MEETS and (annual_pf > max_pf or endangers):
+        reason = Reason.ANNUAL_PF if annual_pf > max_pf else Reason.RISK_TO_LIFE
+        return Verdict(Level.UNSAFE, reason, in_conditions.result)
+    return in_conditions
+
+
+def _in_conditions(slopes: Sequence[SlopeResult], walls: Sequence[WallResult], max_pf: float) -> Verdict:
     levels = {level: [wall for wall in walls if wall_level(wall, max_pf) is level] for level in Level}
     if slopes and (weakest := min(slopes, key=lambda own: own.first_fs)).first_fs < 1:
         return Verdict(Level.FAILS, Reason.FS_BELOW_ONE, weakest)

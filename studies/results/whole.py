@@ -58,10 +58,25 @@ class Results(Cautioned):
         self.warnings += [warning for warning in other.warnings if warning not in self.warnings]
         self.cautions += [caution for caution in other.cautions if caution not in self.cautions]
 
+    def risk_by_house(self) -> dict[str, float]:
+        """The greatest first. A house listed under two slopes bears the risk of both."""
+        total: dict[str, float] = {}
+        for own in (exposure for risk in self.risk for exposure in risk.exposures):
+            total[own.name] = total.get(own.name, 0.0) + own.risk
+        return dict(sorted(total.items(), key=lambda item: -item[1]))
+
+    def endangering(self, limit: float) -> set[str]:
+        """The slopes that bring at least a hundredth of some risk that is beyond the limit."""
+        total = self.risk_by_house()
+        each = (own for risk in self.risk for own in risk.exposures)
+        return {own.slope for own in each if total[own.name] > limit and own.risk >= total[own.name] / 100}
+
     def rows(self) -> list[dict[str, Any]]:
         """One flat row per slope and condition, then per wall and condition, then per slope not computed."""
         slopes = [_row({"slope": r.slope, "condition": r.condition}, r.fs, r) for r in self.results]
+        annual = {own.slope: own.best for own in self.annual}
         for row, result in zip(slopes, self.results, strict=True):
+            row |= {"annual_pf": annual[result.slope]} if result.slope in annual else {}
             row |= {} if result.pf_given_survival is None else {"pf_given_survival": result.pf_given_survival}
         walls = [
             _row({"wall": w.wall, "condition": w.condition}, {k: c.fs for k, c in w.checks.items()}, w)

@@ -1,25 +1,23 @@
 """What each measure would do for the people near a slope."""
 
-from ..analysis.sampling import Located
 from ..design.candidates import Candidate
-from ..design.judging import ready_in_each_condition
 from ..design.search import design_part
 from ..inputs.schema.study import Study
 from ..language.errors import quote
-from ..results.risk import Exposure, Measure
-from ..scenario.geometry import face_of
-from .reach import Slides, exposure
-from .years import Years, weather_of
+from ..results.risk import Exposure, Measure, SlopeRisk
+from ..results.whole import Results
+from .places import Layout
+from .prospect import Prospect
 
-_SLIDES_AFTER_WORKS = 80
+_EVENTS_AFTER_WORKS = 150
 
 
-def measures(part: Study, exposures: list[Exposure], survivor: list[Located]) -> list[Measure]:
+def measures(prospect: Prospect, exposures: list[Exposure]) -> list[Measure]:
     """Those that save anyone, by the deaths that they avoid."""
-    loss = sum(own.loss_of_life for own in exposures)
-    found = [_works(part, own.candidate, own.meets, loss, survivor) for own in design_part(part) if own.candidate]
+    part = prospect.part
+    found = [_works(prospect, own.candidate, own.meets, exposures) for own in design_part(part) if own.candidate]
     of_houses = exposures[: len(part.houses)]  # Roads follow, and cannot be moved.
-    found += [_moving(part, own) for own in of_houses if own.risk > part.risk.limit]
+    found += [_moving(part, own) for own in of_houses if own.risk * part.slopes_near(own.name) > part.risk.limit]
     return sorted((own for own in found if own.loss_removed > 0), key=lambda own: -own.loss_removed)
 
 
@@ -31,17 +29,25 @@ def _moving(part: Study, house: Exposure) -> Measure:
         loss_removed=house.loss_of_life,
         risk_after=0,
         cost=part.risk.costs.move_house,
+        displaces=[house.name],
     )
 
 
-def _works(part: Study, candidate: Candidate, meets: bool, loss: float, survivor: list[Located]) -> Measure:
-    """What the old slope survived still says how strong its soil is. A house in the way of the works is moved."""
-    built = candidate.study
-    years = Years(ready_in_each_condition(built), survivor, weather_of(built), part.analysis.seed)
-    slides = Slides.of(years, face_of(part.slopes[0]), part.risk.runout, _SLIDES_AFTER_WORKS)
-    annual_pf = years.over(1, years.best_weights)
-    displaced = [house for house in part.exposed if house.distance < candidate.footprint.get(house.position, 0.0)]
-    after = [exposure(house, slides, annual_pf) for house in part.exposed if house not in displaced]
+def _works(prospect: Prospect, candidate: Candidate, meets: bool, before: list[Exposure]) -> Measure:
+    """A house in the way of the works is moved, and the others stay where they are."""
+    part, built = prospect.part, prospect.after(candidate.study)
+    in_the_way = [own.distance < candidate.footprint.get(own.position, 0.0) for own in before]
+    displaced = [house for house, moves in zip(part.exposed, in_the_way, strict=True) if moves]
+    staying = [
+        house.model_copy(update={"x": own.x})
+        for house, own, moves in zip(part.exposed, before, in_the_way, strict=True)
+        if not moves
+    ]
+    after: list[Exposure] = []
+    if staying:
+        reach = built.reach(Layout.of(candidate.study.slopes[0]), staying, _EVENTS_AFTER_WORKS)
+        after = reach.exposures(staying, built.sampled_pf or built.years.cloud.rarest)
+    loss = sum(own.loss_of_life for own in before)
     return Measure(
         kind=candidate.measure,
         description=candidate.description,
@@ -62,3 +68,17 @@ def _cost(part: Study, candidate: Candidate, displaced: int) -> float | None:
     if rate is None or moving is None or not length:
         return None
     return rate * candidate.quantity * length + moving * displaced
+
+
+def with_needed_measures(results: Results, limit: float) -> Results:
+    """A slope knows only its own part of a house's risk, so it may offer measures that the sum does not call for."""
+    beyond = {name for name, risk in results.risk_by_house().items() if risk > limit}
+    endangering = results.endangering(limit)
+
+    def needed(risk: SlopeRisk) -> list[Measure]:
+        if risk.slope not in endangering:
+            return []
+        return [own for own in risk.measures if own.kind != "move" or own.displaces[0] in beyond]
+
+    results.risk = [own.model_copy(update={"measures": needed(own)}) for own in results.risk]
+    return results

@@ -58,17 +58,28 @@ def tabled_hazard(table: list[tuple[float, float]]) -> Hazard:
     return Hazard(np.tile(-np.expm1(-np.exp(-np.maximum(reduced, -30))), (3, 1)))
 
 
+def any_hour(days: int) -> float:
+    """A gauge read once a day splits storms. This raises its maxima to those that start at any hour (Weiss 1964)."""
+    return days / (days - 0.125)
+
+
 def hazards(rain: Rain) -> dict[int, Hazard]:
     """By storm length, where there are figures for it."""
     if rain.record:
-        return {days: fitted_hazard(maxima) for days, maxima in rain.record.maxima.items() if maxima}
+        records = {days: maxima for days, maxima in rain.record.maxima.items() if maxima}
+        return {days: fitted_hazard([own * any_hour(days) for own in maxima]) for days, maxima in records.items()}
     return {days: tabled_hazard(table) for days in rain.storms if (table := rain.table(days))}
 
 
 def record_cautions(rain: Rain | None) -> list[Caution]:
-    if not rain or not (record := rain.record):
+    if not rain:
         return []
-    found = []
+    record = rain.record
+    found = (
+        [] if rain.before is not None or (record and record.wet_season is not None) else [caution("no_earlier_rain")]
+    )
+    if not record:
+        return found
     years = max(map(len, record.maxima.values()), default=0)
     if years < SHORT_RECORD:
         found.append(caution("short_record", years=years))

@@ -2,90 +2,112 @@
 
 from collections.abc import Iterator
 
-from ..analysis.sampling import Located, Ready
+import numpy as np
+
+from ..analysis.sampling import Ready
 from ..inputs.schema.study import Study
 from ..results.cautions import Caution, caution
 from ..results.risk import Annual, Fragility, SlopeRisk
 from ..results.slopes import SlopeResult
 from ..results.whole import Results
-from ..scenario.geometry import face_of
-from .annual import annual_of
+from .annual import annual_of, is_random
 from .fragility import fragility
 from .measures import measures
-from .reach import Slides, deaths, exposure
-from .years import Years, weather_of
+from .places import SPACING, Layout
+from .prospect import Prospect
+from .survival import Evidence
+from .weather import weather_of
 
 _UNLIKELY, _DOUBTFUL = 0.1, 0.5
+_EVENTS = 600  # of each cause, for the reach
+_GREATEST_GAP = 0.02  # The columns under a section differ by more.
 
 
 def with_risk(part: Study, conditions: dict[str, Ready], tabled: Results) -> Results:
     """The `tabled` results of the one slope in `part`, with whatever the study lets us say of years and of people."""
     slope, weather = part.slopes[0], weather_of(part)
-    has_storms = bool(weather and weather.hazards)
     has_shares = any(own.states.scenario.annual_probability is not None for own in conditions.values())
     if not (has_shares or weather or slope.survived):
         return tabled
-    survivor = conditions[slope.survived].located if slope.survived else []
-    years = Years(conditions, survivor, weather, part.analysis.seed)
-    doubts = list(_doubts_of_survival(years, slope.name, slope.survived))
-    annual = None
-    if has_shares or has_storms:
-        annual = annual_of(slope.name, years, part.risk.design_life, tabled.walls or tabled.results, has_storms)
+    prospect = Prospect.of(part, conditions, weather)
+    doubts, annual = list(_doubts_of_survival(prospect)), None
+    if has_shares or prospect.years.has_storms:
+        by_condition = tabled.walls or tabled.results
+        annual = annual_of(slope.name, prospect.years, prospect.stood.weights, part.risk.design_life, by_condition)
     return Results(
         results=[
-            _given_survival(own, years, doubts if own.condition == slope.survived else []) for own in tabled.results
+            _given_survival(own, prospect, doubts if own.condition == slope.survived else []) for own in tabled.results
         ],
         walls=tabled.walls,
-        fragility=_curves(part, years),
+        fragility=_curves(prospect),
         annual=[annual] if annual else [],
-        risk=[_consequences(part, years, annual.best, survivor)] if annual and part.exposed else [],
+        risk=[_consequences(prospect, annual.best)] if annual and part.exposed else [],
         cautions=[
-            *(weather.storm.cautions if weather else ()),
+            *(weather.wetting.storm.cautions if weather else ()),
             *doubts,
-            *(_doubts_of_annual(years, annual) if annual else ()),
+            *(_doubts_of_annual(prospect, annual) if annual else ()),
         ],
     )
 
 
-def _given_survival(result: SlopeResult, years: Years, doubts: list[Caution]) -> SlopeResult:
-    if years.given_survival is None or result.pf is None:
+def _given_survival(result: SlopeResult, prospect: Prospect, doubts: list[Caution]) -> SlopeResult:
+    if prospect.stood.weights is None or result.pf is None:
         return result.given_survival(None, doubts)
-    pf = float(years.given_survival @ years.fails[result.condition])
+    pf = float(prospect.weights @ prospect.years.outlooks[result.condition].chance())
     return result.given_survival(min(pf, 1.0), doubts)
 
 
-def _doubts_of_survival(years: Years, slope: str, survived: str | None) -> Iterator[Caution]:
-    if survived and years.survival < _UNLIKELY:
-        yield caution("survival_unlikely", slope=slope, chance=years.survival, condition=survived)
-    elif survived and years.survival < _DOUBTFUL:
-        yield caution("survival_doubtful", slope=slope, chance=years.survival, condition=survived)
+def _doubts_of_survival(prospect: Prospect) -> Iterator[Caution]:
+    evidence, chance, name = Evidence.of(prospect.part), prospect.stood.chance, prospect.part.slopes[0].name
+    if evidence and evidence.cov and prospect.part.risk.survival_cov is None:
+        yield caution("survival_error_assumed", cov=evidence.cov)
+    if evidence.years and chance < _DOUBTFUL:
+        yield caution("years_stood_doubtful", slope=name, chance=chance, years=evidence.years)
+    elif evidence.condition and chance < _UNLIKELY:
+        yield caution("survival_unlikely", slope=name, chance=chance, condition=evidence.condition)
+    elif evidence.condition and chance < _DOUBTFUL:
+        yield caution("survival_doubtful", slope=name, chance=chance, condition=evidence.condition)
 
 
-def _doubts_of_annual(years: Years, annual: Annual) -> Iterator[Caution]:
-    if annual.pf_given_survival == 0:
+def _doubts_of_annual(prospect: Prospect, annual: Annual) -> Iterator[Caution]:
+    if annual.pf_given_survival == 0 and annual.pf:
         yield caution("survival_rules_out_failure", slope=annual.slope)
-    if not any(own.state.variables for ready in years.conditions.values() for own in ready.located):
+    if annual.pf_bound:
+        yield caution("annual_is_bound", slope=annual.slope, bound=annual.pf_bound)
+    if not any(own.slope.variables for own in prospect.years.outlooks.values()) or not is_random(prospect.years):
         yield caution("annual_without_scatter", slope=annual.slope)
+    if prospect.years.gap > _GREATEST_GAP:
+        yield caution("gap_under_rain", slope=annual.slope, gap=prospect.years.gap)
+    if any(own.x is None for own in prospect.part.exposed) and len(Layout.of(prospect.part.slopes[0]).measured) > 1:
+        yield caution("two_faces", slope=annual.slope)
 
 
-def _curves(part: Study, years: Years) -> list[Fragility]:
-    weights = [own for own in (years.cloud.weights, years.given_survival) if own is not None]
-    levels = part.rain.levels if part.rain else []
-    return [fragility(part.slopes[0].name, days, rain, weights, levels) for days, rain in years.critical_rain.items()]
+def _curves(prospect: Prospect) -> list[Fragility]:
+    part, years = prospect.part, prospect.years
+    if not part.rain:
+        return []
+    of_samples = [own for own in (years.cloud.weights, prospect.stood.weights) if own is not None]
+    weights = [years.drenched.events.weights(own) for own in of_samples]
+    name, levels = part.slopes[0].name, part.rain.levels
+    return [fragility(name, days, own.critical_rain(), weights, levels) for days, own in years.ladders.items()]
 
 
-def _consequences(part: Study, years: Years, annual_pf: float, survivor: list[Located]) -> SlopeRisk:
-    face, limit = face_of(part.slopes[0]), part.risk.limit
-    slides = Slides.of(years, face, part.risk.runout)
-    exposures = [exposure(house, slides, annual_pf) for house in part.exposed]
-    is_intolerable = any(own.risk > limit for own in exposures)
+def _consequences(prospect: Prospect, annual_pf: float) -> SlopeRisk:
+    part, slope, limit = prospect.part, prospect.part.slopes[0], prospect.part.risk.limit
+    layout = Layout.of(slope)
+    reach, face = prospect.reach(layout, part.exposed, _EVENTS), layout.faces[0]
+    exposures = reach.exposures(part.exposed, annual_pf)
+    above = reach.setback("above", annual_pf, limit)
+    is_searched = bool(slope.surface.search) and not slope.infinite  # A scar may then lie between two marks.
+    # If a house's risks add up to more than the limit, one of them is over its even share.
+    is_intolerable = any(own.risk * part.slopes_near(own.name) > limit for own in exposures)
     return SlopeRisk(
-        slope=part.slopes[0].name,
+        slope=slope.name,
         toe=face.toe,
         crest=face.crest,
-        setback_above=slides.setback("above", annual_pf, limit),
-        setback_below=slides.setback("below", annual_pf, limit),
+        setback_above=round(above + np.ceil(10 * SPACING * face.height) / 10, 1) if above and is_searched else above,
+        setback_below=reach.setback("below", annual_pf, limit),
         exposures=exposures,
-        deaths=deaths(part.exposed, slides, annual_pf),
-        measures=measures(part, exposures, survivor) if is_intolerable else [],
+        deaths=reach.deaths(part.exposed, np.array([own.x for own in exposures]), annual_pf),
+        measures=measures(prospect, exposures) if is_intolerable else [],
     )

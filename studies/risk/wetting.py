@@ -1,93 +1,183 @@
-"""The rain that each sample of a slope can take."""
+"""A slope's safety once rain has left a profile in its soil. Safety is FS times the model factor."""
 
-from typing import NamedTuple
+import copy
+from dataclasses import dataclass, field, replace
+from functools import cached_property
 
 import numpy as np
 
 from ...models.arrays import FloatArray, IntArray
-from ...reliability import form
-from ...reliability.problem import InStandardSpace
-from ..analysis.audit import GREATEST_GAP, near_limit, search_tails
-from ..analysis.sampling import Located
+from ...models.ground.materials import Profiles
+from ...models.hillside.column import Hydraulics
+from ...models.hillside.strata import THINNEST, Strata
+from ...models.kernels import layout as at
+from ...models.kernels.threads import over_rows
 from ..analysis.states.base import SlopeState
 from ..analysis.states.choosing import slope_state
 from ..analysis.states.wall import WallState
-from ..scenario.slopes import InfiniteScenario, SlopeScenario
+from ..scenario.soaked import PLANES, SoakedInfinite
 from ..scenario.storm import Storm
-from .cloud import Cloud
+from ..scenario.variables import Draw, mean_of
+from ..scenario.walls import WallInSlope
+from .cloud import Cloud, Events, batches
 
-_FRONTS = (0.1, 0.3, 0.6, 1.0, 1.5, 2.0, 3.0, 4.0, 5.5, 7.5, 10.0, 14.0, 20.0, 30.0)  # m
-_SHARES_OF_DEPTH = (0.05, 0.15, 0.3, 0.45, 0.6, 0.8, 1, 1.25, 1.6, 3)  # the fronts of an infinite slope
-
-
-class Rung(NamedTuple):
-    front: float
-    state: SlopeState
+_STEEPEST_FLOW = 60.0  # degrees; beyond it, flow at right angles to the face says little of a slope's inside
+_WALL_DEPTHS = np.linspace(0, 1, 21)
 
 
-def _fronts(slope: SlopeScenario) -> list[float]:
-    if isinstance(slope, InfiniteScenario):
-        return [slope.slide_depth * share for share in _SHARES_OF_DEPTH]
-    section = slope.section
-    whole = float(section.ground[:, 1].max() - section.bottom)
-    return [front for front in _FRONTS if front < 1.5 * section.relief] + [whole]
+@dataclass(frozen=True, eq=False)
+class Hillside:
+    """What the columns of a slope and of its designs share, with the profiles that are `solved` so far."""
+
+    angle: float
+    recession: float
+    solved: dict[object, FloatArray] = field(default_factory=dict)
+
+    def profiles(
+        self, strata: Strata, kinds: list[tuple[Hydraulics, ...]], stretches: FloatArray, spells: FloatArray
+    ) -> FloatArray:
+        """Shaped (kind, profile, node, quantity)."""
+        used = tuple(tuple(kind[number] for number in strata.soils) for kind in kinds)
+        key = (strata.thicknesses, strata.floor, used, stretches.tobytes(), spells.tobytes())
+        if key not in self.solved:
+            found: dict[int, FloatArray] = {}
+
+            def task(rows: slice) -> None:
+                own = strata.profiles(kinds[rows.start], self.angle, self.recession, spells, stretches[rows.start])
+                found[rows.start] = own.astype(np.float32)
+
+            over_rows(task, len(kinds), 1)
+            self.solved[key] = np.array([found[number] for number in range(len(kinds))])
+        return self.solved[key]
 
 
-def _centres(state: SlopeState) -> list[FloatArray]:
-    """The design points that plain sampling would seldom reach."""
-    if not state.variables or state.field_size:
-        return []
-    found = form(InStandardSpace(state.evaluate, state.dimension), budget=20_000)
-    return [point.u for point in found.points if 1.5 < point.beta < 8]
+def hillside_of(storm: Storm, recession: float) -> Hillside:
+    slope = storm.slope
+    angle = slope.angle if isinstance(slope, SoakedInfinite) else min(slope.site.face.angle, _STEEPEST_FLOW)
+    return Hillside(round(angle, 6), recession)
 
 
 class Wetting:
-    """A slope with its wetting front at a ladder of depths. `before` is its state as the storm finds it.
+    """The limit states of a `storm`."""
 
-    A wall's margin falls linearly to its saturated one as the front goes down the wall's height.
-    """
+    def __init__(self, storm: Storm, hillside: Hillside) -> None:
+        self.storm, self.hillside = storm, hillside
+        self.slope = slope_state(storm.slope)
+        self.walls = [WallState(own) for own in storm.wall or ()]
 
-    def __init__(self, storm: Storm, before: SlopeState) -> None:
-        self.before, self.infiltration = before, storm.infiltration
-        self.rungs = [Rung(front, slope_state(storm.wetted(front))) for front in _fronts(before.scenario)]
-        self.walls = [WallState(own.wall) for own in (storm.before, storm.soaked) if own.wall]
-        self.located = [Located(state, []) for state in (before, *self.walls)]
-        for number, rung in enumerate(self.rungs):
-            search_tails(rung.state)
-            self.located.append(Located(rung.state, _centres(rung.state) if number % 3 == 2 else []))
+    def under(self, profiles: Profiles) -> SlopeState:
+        """It shares the surfaces that the slope has learned."""
+        state = copy.copy(self.slope)
+        state.scenario = replace(self.storm.slope, profiles=profiles)
+        return state
 
-    def critical_fronts(self, cloud: Cloud) -> FloatArray:
-        """The depth at which each sample first fails, linear between the ladder's: 0 before rain, infinite if never."""
-        above, last = 0.0, cloud.margins(self.before)
-        fronts = np.where(last > 0, np.inf, 0.0)
-        for front, state in self.rungs:
-            standing = np.flatnonzero(np.isinf(fronts))
-            if not len(standing):
-                break
-            _learn_from(cloud, state, standing)
-            g = cloud.margins(state, standing)
-            fell = standing[g <= 0]
-            # In 1 / FS, which grows about as the depth does.
-            before, after = 1 / (1 + last[fell]), 1 / np.maximum(1 + g[g <= 0], 1e-6)
-            fronts[fell] = above + (front - above) * (1 - before) / (after - before)
-            above, last[standing] = front, g
-        return np.minimum(fronts, self._wall_fronts(cloud)) if self.walls else fronts
+    def profiles(self, draw: Draw, spells: FloatArray) -> FloatArray:
+        """For each sample of the infiltration's variables. Shaped (kind, profile, node, quantity)."""
+        infiltration, slope = self.storm.infiltration, self.storm.slope
+        kinds = list(zip(*(soil.at(draw) for soil in infiltration.soils), strict=True))
+        if isinstance(slope, SoakedInfinite):
+            return self._on_planes(slope, kinds, draw, spells)
+        each = [self.hillside.profiles(own, kinds, np.ones(len(kinds)), spells) for own in infiltration.strata]
+        return np.concatenate(each, axis=2) if len(each) > 1 else each[0]
 
-    def _wall_fronts(self, cloud: Cloud) -> FloatArray:
-        first, soaked = (cloud.margins(wall) for wall in self.walls)
-        share = np.where(soaked <= 0, first / np.maximum(first - soaked, 1e-12), np.inf)
-        return np.where(first > 0, share * self.walls[0].shape.height, 0.0)
+    def _on_planes(
+        self, slope: SoakedInfinite, kinds: list[tuple[Hydraulics, ...]], draw: Draw, spells: FloatArray
+    ) -> FloatArray:
+        (strata,) = self.storm.infiltration.strata
+        means = {own.key: np.full(draw.count, mean_of(own)) for own in slope.variables.inputs}
+        at_mean_water = Draw(means | dict(draw.samples or {}))
+        depths = np.broadcast_to(at_mean_water(slope.depth), len(kinds))
+        stretches = np.maximum(depths - slope.table_height(at_mean_water), THINNEST) / strata.thicknesses[0]
+        at_nodes = self.hillside.profiles(strata, kinds, stretches, spells)
+        mixing = [_mixing(PLANES * depth, strata.nodes * own) for depth, own in zip(depths, stretches, strict=True)]
+        return np.asarray(np.array(mixing, dtype=np.float32)[:, None] @ at_nodes)
 
-    def critical_rain(self, cloud: Cloud, fronts: FloatArray, days: int) -> FloatArray:
-        """In mm over `days`."""
-        soil = self.infiltration.at(cloud.draw(self.infiltration.variables))
-        return np.where(fronts > 0, 1000 * soil.rain_to_reach(fronts, days), 0.0)
+    def shares_at_wall(self, table: FloatArray) -> FloatArray:
+        """For each profile, how far the wall is toward soaked soil and toward water at the ground, from 0 to 1.
+
+        Water counts by its force, its moment or its pressure at the foot, whichever is furthest on.
+        """
+        assert self.storm.wall and self.storm.columns
+        wall = self.storm.wall.before
+        assert isinstance(wall, WallInSlope)
+        shape, placed = wall.structure.shape, wall.placement
+        nodes, place = self.storm.columns.at(placed.x + placed.side * (shape.stacks[0].back + shape.height / 4))
+        depths = _WALL_DEPTHS * shape.height
+        rain = _mixing(depths, nodes) @ table[:, place]
+        heads, arms = rain[:, :, at.HEAD], 1 - _WALL_DEPTHS
+        filled = rain[:, 0, at.TABLE_RISE] / max(nodes[-1] / Strata.FARTHEST, THINNEST)
+        water = [heads.sum(axis=1) / depths.sum(), heads @ arms / (depths @ arms), heads[:, -1] / depths[-1], filled]
+        soaked = np.maximum(rain[:, -1, at.WETNESS_ABOVE], rain[:, -1, at.WETNESS])
+        return np.array([soaked, np.max(water, axis=0)]).clip(0, 1)
 
 
-def _learn_from(cloud: Cloud, state: SlopeState, rows: IntArray) -> None:
-    """A wetted slope learns its surfaces from the very samples that it is asked about."""
-    if not state.variables or not state.searches_a_round:
-        return
-    for trial in np.array_split(rows[: 300 if state.field_size else 9000], 3):
-        if len(trial) and state.learn(near_limit(state, cloud.points(state, trial))) < GREATEST_GAP:
-            return
+def _mixing(wanted: FloatArray, nodes: FloatArray) -> FloatArray:
+    """The matrix that interpolates from the nodes to the wanted depths."""
+    places = np.interp(wanted, nodes, np.arange(len(nodes)))
+    return np.asarray(np.maximum(1 - np.abs(places[:, None] - np.arange(len(nodes))), 0))
+
+
+def safety_of_wall(margin: FloatArray) -> FloatArray:
+    """From a wall's bounded margin back to FS."""
+    margin = np.nan_to_num(margin, nan=-1.0)
+    return np.asarray((1 + margin) / np.maximum(1 - margin, 1e-9))
+
+
+class Drenched:
+    """The `events` of a cloud under each of the profiles that some `spells` leave."""
+
+    def __init__(self, wetting: Wetting, cloud: Cloud, spells: FloatArray) -> None:
+        self.wetting = wetting
+        table = wetting.profiles(cloud.of_kinds(wetting.storm.infiltration.variables), spells)
+        self.count = table.shape[1]
+        self._table = table.reshape(-1, *table.shape[2:])
+        typical = wetting.under(Profiles(self._table, np.zeros(1, dtype=np.int64)))
+        typical.learn_means()
+        self.events = Events(cloud, [wetting.slope, *wetting.walls], [typical, *wetting.walls[:1]])
+
+    def _rows_of_table(self, rows: IntArray, profile: int | IntArray) -> IntArray:
+        return np.asarray(self.events.cloud.kinds[self.events.sample[rows]] * self.count + profile)
+
+    def state(self, rows: IntArray, profile: int | IntArray) -> SlopeState:
+        """For the points of just these events."""
+        return self.wetting.under(Profiles(self._table, self._rows_of_table(rows, profile)))
+
+    def points(self, rows: IntArray) -> FloatArray:
+        return self.events.points(self.wetting.slope, rows)
+
+    def slope_safety(self, rows: IntArray, profile: int | IntArray) -> FloatArray:
+        """With no solution it is 0."""
+        profiles, safety = np.broadcast_to(profile, len(rows)), np.empty(len(rows))
+        order = np.argsort(self._rows_of_table(rows, profiles), kind="stable")  # Neighbours share a profile's reading.
+        for part in batches(order, self.wetting.slope) if len(rows) else ():
+            safety[part] = self.state(rows[part], profiles[part]).evaluate(self.points(rows[part])) + 1
+        return np.nan_to_num(safety)
+
+    @cached_property
+    def _wall_margins(self) -> FloatArray:
+        """Shaped (state, check, event)."""
+        every = np.arange(len(self.events))
+        each = [
+            own.margins(own.variables.draw(self.events.points(own, every)), own.checks) for own in self.wetting.walls
+        ]
+        return np.array([np.broadcast_to(np.nan_to_num(own, nan=-1.0), (len(own), len(every))) for own in each])
+
+    @cached_property
+    def _wall_shares(self) -> FloatArray:
+        return self.wetting.shares_at_wall(self._table)
+
+    def wall_safety(self, rows: IntArray, profile: int | IntArray) -> FloatArray:
+        """Each check's margin moves toward that in soaked soil, and toward that under water."""
+        if not self.wetting.walls:
+            return np.full(len(rows), np.inf)
+        before, softened, flooded = self._wall_margins[:, :, rows]
+        soaked, water = self._wall_shares[:, self._rows_of_table(rows, profile)]
+        margins = before + soaked * np.minimum(softened - before, 0) + water * np.minimum(flooded - softened, 0)
+        return safety_of_wall(np.maximum(margins.min(axis=0), -1))
+
+    def safety(self, rows: IntArray, profile: int | IntArray) -> FloatArray:
+        return np.asarray(np.minimum(self.slope_safety(rows, profile), self.wall_safety(rows, profile)))
+
+    def learn(self, rows: IntArray, profile: int | IntArray) -> float:
+        """Search these events in full. Returns the most by which their FS was too high, as a share."""
+        return self.state(rows, profile).learn(self.points(rows))

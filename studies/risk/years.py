@@ -1,119 +1,141 @@
-"""Each sample's chance of failing in a year. The soil is the same every year, so all is worked sample by sample."""
+"""Each sample's chance of failing in a year. Its soil lasts, and a year's water, shaking and load are drawn anew."""
 
-from typing import NamedTuple
+from collections.abc import Mapping
+from functools import cached_property
 
 import numpy as np
 
 from ...models.arrays import FloatArray
-from ..analysis.audit import prepare
 from ..analysis.sampling import Located, Ready
-from ..analysis.states.base import SlopeState
-from ..analysis.states.choosing import slope_state
-from ..inputs.schema.study import Study
-from ..scenario.storm import Storm, storms_on
-from ..scenario.variables import mean_of
-from .cloud import Cloud
-from .rainfall import Hazard, hazards
-from .wetting import Wetting
+from ..analysis.states.base import LimitState, SlopeState
+from ..analysis.states.choosing import States
+from ..analysis.states.wall import WallState
+from .cloud import Cloud, Events, Size, yearly_keys
+from .ladder import Band, Ladder, learn_surfaces
+from .storms import table_of
+from .weather import Weather
+from .wetting import Drenched, safety_of_wall
 
-_SAMPLES, _SAMPLES_WITH_RAIN = 200_000, 30_000
-
-
-class Weather(NamedTuple):
-    """What a storm does, the lengths in `days` of those to try, and the `hazards` of those that have figures."""
-
-    storm: Storm
-    days: list[int]
-    hazards: dict[int, Hazard]
+Limit = float | FloatArray  # the safety at which a slope fails: 1, or one for each sample
 
 
-def weather_of(part: Study) -> Weather | None:
-    """Where several conditions could stand for a storm's, it takes those in which the slope is weakest."""
-    if not part.rain:
-        return None
-    storms = storms_on(part)
-    return Weather(min(storms, key=_strengths) if len(storms) > 1 else storms[0], part.rain.storms, hazards(part.rain))
+class Outlook:
+    """A part in one condition, which is the worst of a year with the chance `share`."""
+
+    def __init__(self, states: States, cloud: Cloud) -> None:
+        assert states.slope
+        self.slope: SlopeState = states.slope
+        self.wall = WallState(states.wall.scenario) if states.wall else None
+        self.share = states.scenario.annual_probability or 0.0
+        self._cloud = cloud
+
+    @cached_property
+    def events(self) -> Events:
+        return Events(self._cloud, [own for own in (self.slope, self.wall) if own])
+
+    @cached_property
+    def slope_safety(self) -> FloatArray:
+        return self.events.margins(self.slope) + 1
+
+    @cached_property
+    def wall_safety(self) -> FloatArray:
+        return safety_of_wall(self.events.margins(self.wall)) if self.wall else np.full(len(self.events), np.inf)
+
+    @cached_property
+    def safety(self) -> FloatArray:
+        return np.asarray(np.minimum(self.slope_safety, self.wall_safety))
+
+    def chance(self, limit: Limit = 1.0) -> FloatArray:
+        """Of failing in this condition, by sample."""
+        return self.events.by_sample(self.safety <= _by_event(limit, self.events))
 
 
-def _strengths(storm: Storm) -> list[float]:
-    """FS at the means, with the model factor, before the rain and once soaked."""
-    slopes = [own.slope for own in (storm.before, storm.soaked) if own.slope]
-    return [slope_state(own).searched_fs(own) * mean_of(own.model_factor) for own in slopes]
+def _by_event(limit: Limit, events: Events) -> Limit:
+    return limit if isinstance(limit, float) else limit[events.sample]
 
 
-class Cause(NamedTuple):
-    """A state in which samples fail, with every sample's part of the annual Pf there."""
-
-    state: SlopeState
-    weights: FloatArray
-
-
-def _slope_of(ready: Ready) -> SlopeState:
-    assert ready.states.slope
-    return ready.states.slope
+def cloud_for(conditions: Mapping[str, Ready], weather: Weather | None, seed: int, thinning: int = 1) -> Cloud:
+    located = [own for ready in conditions.values() for own in ready.located] + (weather.located() if weather else [])
+    of_rain = weather.wetting.storm.infiltration.variables if weather else None
+    size = _size(located, weather)
+    thinned = size._replace(samples=size.samples // thinning, kinds=max(size.kinds // thinning, 32))
+    return Cloud(located, of_rain, thinned, seed)
 
 
-def _before(storm: Storm, conditions: dict[str, Ready], seed: int) -> SlopeState:
-    if storm.is_listed:
-        return _slope_of(conditions[storm.before.condition])
-    assert storm.before.slope
-    state = slope_state(storm.before.slope)
-    prepare(state, seed)
-    return state
+def _size(located: list[Located], weather: Weather | None) -> Size:
+    """Fewer samples where each has many years, many storms or a field."""
+    columns = weather.wetting.storm.columns if weather else None
+    kinds = 256 if not columns else 64
+    has_years = bool(yearly_keys([own.state for own in located]))
+    if any(own.state.field_size for own in located):
+        return Size(512 if has_years else 2048 if weather else 4096, kinds, years=12)
+    if weather:
+        return Size(2**12 if has_years else 2**14, kinds, years=24)
+    return Size(2**13 if has_years else 2**16, years=64)
 
 
 class Years:
-    """`chance[i]` is sample i's annual chance of failure. `survivor` is what is known to have stood."""
+    """The `outlooks` by condition, and a ladder for each length of storm. The rain is exact within the `band`."""
 
-    def __init__(
-        self, conditions: dict[str, Ready], survivor: list[Located], weather: Weather | None, seed: int
-    ) -> None:
-        self.conditions = conditions
-        self.wetting = Wetting(weather.storm, _before(weather.storm, conditions, seed)) if weather else None
-        self.cloud = self._cloud(survivor, seed)
-        self.fails = {name: self.cloud.fails(own.located) for name, own in conditions.items()}
-        stood = self.cloud.weights * ~self.cloud.fails(survivor) if survivor else None
-        self.survival = 1.0 if stood is None else float(stood.sum())
-        self.given_survival = stood / self.survival if stood is not None and self.survival else None
-        self.shares = {name: own.states.scenario.annual_probability or 0.0 for name, own in conditions.items()}
-        by_each = [self.shares[name] * own for name, own in self.fails.items()]
-        self.by_conditions: FloatArray = np.minimum(np.sum(by_each, axis=0), 1)
-        self.by_rain = np.zeros((3, len(self.cloud.weights)))  # expected, and the 95% limits of the record
-        self.critical_rain: dict[int, FloatArray] = {}
-        if self.wetting and weather:
-            self._add_rain(self.wetting, weather)
-        self.chance, *self.chance_limits = self.by_conditions + self.by_rain * (1 - self.by_conditions)
+    def __init__(self, conditions: Mapping[str, States], weather: Weather | None, cloud: Cloud, band: Band) -> None:
+        self.cloud, self.weather, self._band = cloud, weather, band
+        self.outlooks = {name: Outlook(own, cloud) for name, own in conditions.items()}
+        self.gap = 0.0
 
-    def _cloud(self, survivor: list[Located], seed: int) -> Cloud:
-        located = [own for ready in self.conditions.values() for own in ready.located] + survivor
-        if not self.wetting:
-            return Cloud(located, [], _SAMPLES, seed)
-        return Cloud(located + self.wetting.located, self.wetting.infiltration.variables.keys, _SAMPLES_WITH_RAIN, seed)
+    def balance_cloud(self) -> None:
+        """Once, for the slope whose failures the cloud has borrowed."""
+        if self.cloud.has_field:
+            chances: dict[LimitState, FloatArray] = {
+                own.slope: own.events.by_sample(own.slope_safety <= 1) for own in self.outlooks.values()
+            }
+            self.cloud.balance(chances)
 
-    def _add_rain(self, wetting: Wetting, weather: Weather) -> None:
-        self.fronts = wetting.critical_fronts(self.cloud)
-        self.critical_rain = {days: wetting.critical_rain(self.cloud, self.fronts, days) for days in weather.days}
-        # A year's worst storms of several lengths are mostly one storm, so the likeliest length stands for all.
-        for days, hazard in weather.hazards.items():
-            self.by_rain = np.maximum(self.by_rain, hazard.exceedance(self.critical_rain[days]))
+    @cached_property
+    def ladders(self) -> dict[int, Ladder]:
+        if not (weather := self.weather):
+            return {}
+        drenched = Drenched(weather.wetting, self.cloud, table_of([*weather.climate.wet_season(0), *weather.storms()]))
+        ladders = {days: Ladder(drenched, days, weather.first_profile(days)) for days in weather.days}
+        self.gap = learn_surfaces(list(ladders.values()), self.cloud.weights)
+        for ladder in ladders.values():
+            ladder.solve(self._band)
+        return ladders
 
     @property
-    def best_weights(self) -> FloatArray:
-        return self.cloud.weights if self.given_survival is None else self.given_survival
+    def has_storms(self) -> bool:
+        return bool(self.weather and self.weather.hazards)
 
-    def over(self, years: int, weights: FloatArray) -> float:
-        return float(min(weights @ (1 - (1 - self.chance) ** years), 1))
+    @property
+    def within_storms(self) -> str | None:
+        """The condition whose failures are those of a slope that fails before any storm."""
+        storm = self.weather.wetting.storm if self.weather and self.has_storms else None
+        return storm.before.condition if storm and storm.is_listed and not storm.has_curve_suction else None
 
-    def causes(self) -> list[Cause]:
-        weights = self.best_weights
-        found = [
-            Cause(_slope_of(self.conditions[name]), weights * self.shares[name] * own)
-            for name, own in self.fails.items()
-        ]
-        if self.wetting:
-            rungs = self.wetting.rungs
-            reached = np.searchsorted([0.0, *(rung.front for rung in rungs)], self.fronts)
-            by_rain = weights * (self.chance - self.by_conditions)
-            for number, state in enumerate([self.wetting.before, *(rung.state for rung in rungs)]):
-                found.append(Cause(state, by_rain * (reached == number)))
-        return [cause for cause in found if cause.weights.any()]
+    def storm_chances(self, limit: Limit = 1.0) -> FloatArray:
+        """By event, in rows: expected, and the 95% limits of the record.
+
+        A year's worst storms of several lengths are mostly one storm, so the likeliest length stands for all.
+        """
+        assert self.weather
+        ladders = [(self.ladders[days], hazard) for days, hazard in self.weather.hazards.items()]
+        each = [hazard.exceedance(own.critical_rain(_by_event(limit, own.drenched.events))) for own, hazard in ladders]
+        return np.asarray(np.max(each, axis=0))
+
+    @property
+    def drenched(self) -> Drenched:
+        return next(iter(self.ladders.values())).drenched
+
+    def by_rain(self, limit: Limit = 1.0) -> FloatArray:
+        """By sample, in the rows of `storm_chances`."""
+        if not self.has_storms:
+            return np.zeros((3, self.cloud.count))
+        return np.array([self.drenched.events.by_sample(row) for row in self.storm_chances(limit)])
+
+    def chances(self, limit: Limit = 1.0, in_conditions: Mapping[str, FloatArray] | None = None) -> FloatArray:
+        """Of failing in a year, by sample, in the rows of `storm_chances`. Storms come whatever the condition."""
+        shares = {name: own.share for name, own in self.outlooks.items() if own.share}
+        in_conditions = in_conditions or {name: self.outlooks[name].chance(limit) for name in shares}
+        each = {name: share * in_conditions[name] for name, share in shares.items()}
+        others = sum(own for name, own in each.items() if name != self.within_storms)
+        together = np.maximum(others + self.by_rain(limit) * (1 - others), sum(each.values()))
+        return np.asarray(np.clip(together, 0, 1))

@@ -9,6 +9,7 @@ from ..analysis.walls import assess_wall
 from ..inputs.schema.study import Study
 from ..results.cautions import Caution
 from ..results.whole import Results
+from ..risk.measures import with_needed_measures
 from ..risk.rainfall import record_cautions
 from ..risk.slope_risk import with_risk
 from ..scenario import uses
@@ -65,4 +66,4 @@ def assess(study: Study, *, samples: int | None = None, seed: int | None = None)
     results = empty_results(study)
     for part in study.parts():
         results.add(assess_part(part))
-    return results
+    return with_needed_measures(results, study.risk.limit)

@@ -19,6 +19,7 @@ from ...models import Materials, Section, Soil, factor_of_safety
 from ...models.kernels.threads import thread_count
 from ..inputs.schema.study import Study
 from ..results.whole import Results
+from ..risk.measures import with_needed_measures
 from .assessment import assess_part, empty_results, part_name
 from .failures import process_died
 from .outputs import write_files
@@ -45,7 +46,8 @@ def fingerprint() -> str:
 
 
 def key_of(part: Study) -> str:
-    return hashlib.sha256(f"{fingerprint()}{part.model_dump_json()}".encode()).hexdigest()[:32]
+    listings = [part.slopes_near(own.name) for own in part.exposed]
+    return hashlib.sha256(f"{fingerprint()}{part.model_dump_json()}{listings}".encode()).hexdigest()[:32]
 
 
 def lost(part: Study) -> Results:
@@ -111,7 +113,7 @@ class Run:
         results = empty_results(self.study)
         for key in self.parts:
             results.add(found[key])
-        return results
+        return with_needed_measures(results, self.study.risk.limit)
 
     def forget_others(self) -> None:
         for path in self.folder.glob("*.json"):

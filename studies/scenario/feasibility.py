@@ -17,10 +17,11 @@ from .slopes import SectionScenario
 def faults(study: Study) -> Found:
     rules = rules_of(study)
     redraws = any(rule.loads or rule.line for rule in rules)
-    for slope in study.slopes:
-        is_as_checked = slope.surface.search and not redraws and not study.wall_in(slope)
-        for rule in () if is_as_checked else rules:
-            yield from _slope(study, slope, rule)
+    walled = {wall.slope for wall in study.walls}
+    unchecked = [slope for slope in study.slopes if redraws or slope.name in walled or not slope.surface.search]
+    for part in study.parts(unchecked):
+        for rule in rules:
+            yield from _slope(part, part.slopes[0], rule)
 
 
 def _slope(study: Study, slope: Slope, rule: Rule) -> Found:

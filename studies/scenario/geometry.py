@@ -8,10 +8,10 @@ from ..inputs.schema.walls import Wall
 
 
 def face_of(slope: Slope) -> Face:
-    """The higher of the two ways that the ground climbs, unless the user gives the toe or the crest."""
+    """The higher of the ground's two climbs, or else the steeper. The user may give the toe or the crest."""
     ground = slope.section().ground
     faces = [find_face(ground, side) for side in (1, -1)]
-    found = max(faces, key=lambda face: round(face.height, 6))
+    found = max(faces, key=lambda face: (round(face.height, 6), round(face.angle, 6)))
     toe = found.toe if slope.toe is None else (slope.toe, float(level(ground, slope.toe)))
     crest = found.crest if slope.crest is None else (slope.crest, float(level(ground, slope.crest)))
     return Face(toe, crest)

@@ -13,8 +13,9 @@ from ..results.cautions import Caution
 from . import uses
 from .conditions import Rule, Strip, WaterRule, rule_in, rules_of, strips
 from .geometry import face_of, placement
+from .infiltration import permeable
 from .reading import Source, first_given
-from .slopes import Heading, InfiniteScenario, SectionScenario, Site, SlopeScenario
+from .slopes import DesignStorm, Heading, InfiniteScenario, SectionScenario, Site, SlopeScenario
 from .soils import Earth, WallBody, body_of, earth_in, wall_source
 from .variables import Quantity, high_value_of, mean_of
 from .walls import LoneWall, Structure, WallInSlope, WallScenario
@@ -52,8 +53,8 @@ def cautions_before_analysis(study: Study, most_parts: int) -> list[Caution]:
     """The keys that have no part, each once, in the study's first slopes and walls."""
     items: list[Slope | Wall] = [*study.slopes, *(wall for wall in study.walls if not wall.slope)]
     found: list[Caution] = []
-    for item in items[:most_parts]:
-        for scenario in scenarios_of(study.only(item)):
+    for part_of_study in study.parts(items[:most_parts]):
+        for scenario in scenarios_of(part_of_study):
             found += [own for part in (scenario.slope, scenario.wall) if part for own in part.heading.cautions]
     return list(dict.fromkeys(filter(uses.is_about_a_key, found)))
 
@@ -147,7 +148,7 @@ def _with_wall_water(slope: SectionScenario, rule: Rule) -> SectionScenario:
 
 def _infinite(study: Study, slope: Slope, rule: Rule) -> InfiniteScenario:
     assert slope.soil and slope.angle and slope.depth
-    source = Source("slopes", slope.name)
+    source, soil = Source("slopes", slope.name), permeable(slope.soil, study.soils[slope.soil])
     return InfiniteScenario(
         heading=Heading(slope.name, rule.name, rule.required_fs, uses.of_infinite_slope(study, slope, rule)),
         site=_site(slope, rule),
@@ -158,6 +159,7 @@ def _infinite(study: Study, slope: Slope, rule: Rule) -> InfiniteScenario:
         kh=_kh(source, slope, rule),
         root_cohesion=first_given(source.optional("root_cohesion", slope.root_cohesion), default=0.0),
         water=standing_water(source.optional("water_height", slope.water_height), rule),
+        storm=DesignStorm(slope.storm, soil) if slope.storm and soil else None,
         model_factor=_model_factor(source, slope, rule),
     )
 

@@ -1,17 +1,17 @@
-"""A slope in one condition: a section, or an infinite slope, either of them before rain or after it."""
+"""A slope in one condition: a section, or an infinite slope."""
 
 from dataclasses import dataclass, replace
 from typing import Self
 
-import numpy as np
-
 from ...models import Materials, Section, infinite_slope
 from ...models.arrays import FloatArray
-from ...models.ground.reshaping import Face, wetted
+from ...models.ground.reshaping import Face
 from ...models.search.critical import Surface
 from ...models.walls.placing import Placement
+from ..inputs.schema.slopes import Storm
 from ..results.cautions import Caution
 from .conditions import Strip
+from .infiltration import Permeable
 from .soils import Earth, WallBody
 from .variables import Declares, Draw, Quantity, mean_of
 from .water import StandingWater
@@ -82,10 +82,13 @@ class SectionScenario(Declares):
 
         return replace(self, layers=tuple(map(changed, self.layers)))
 
-    def wetted(self, soaked: Self, perched: bool, front: float) -> Self:
-        """With the layers of `soaked` down to the depth `front`."""
-        above = [replace(layer, perched=perched) if isinstance(layer, Earth) else layer for layer in soaked.layers]
-        return replace(self, section=wetted(self.section, front), layers=(*above, *self.layers))
+
+@dataclass(frozen=True)
+class DesignStorm:
+    """It is worked at the means, so its soil's scatter is among no variables."""
+
+    given: Storm
+    soil: Permeable
 
 
 @dataclass(frozen=True, eq=False)
@@ -101,6 +104,7 @@ class InfiniteScenario(Declares):
     kh: Quantity
     root_cohesion: Quantity
     water: StandingWater
+    storm: DesignStorm | None
     model_factor: Quantity
 
     @property
@@ -118,33 +122,6 @@ class InfiniteScenario(Declares):
 
     def with_strength(self, soil: str, c: float, phi: float) -> Self:
         return replace(self, earth=self.earth.with_strength(c, phi))
-
-    def wetted(self, soaked: Self, perched: bool, front: float) -> "WettedInfinite":
-        before = {name: getattr(self, name) for name in self.__dataclass_fields__}
-        return WettedInfinite(**before, soaked=replace(soaked.earth, perched=perched), front=front)
-
-
-@dataclass(frozen=True, eq=False)
-class WettedInfinite(InfiniteScenario):
-    """It slides at the wetting `front` or on the given plane, whichever is weaker."""
-
-    soaked: Earth
-    front: float
-
-    @property
-    def slide_depth(self) -> float:
-        return min(self.front, mean_of(self.depth))
-
-    def fs(self, draw: Draw) -> FloatArray:
-        depth, roots, kh = draw(self.depth), draw(self.root_cohesion), draw(self.kh)
-        soaked, below = self.soaked.at(draw), self.earth.at(draw)
-        front = np.minimum(self.front, depth)
-        water = self.water.above(draw, depth)
-        water_over_front = front if soaked.perched else water - (depth - front)
-        at_front = infinite_slope(soaked, self.angle, front, water_over_front, roots, kh)
-        mean_gamma = (soaked.gamma * front + below.gamma * (depth - front)) / depth
-        on_plane = infinite_slope(replace(below, gamma=mean_gamma), self.angle, depth, water, roots, kh)
-        return np.asarray(np.minimum(at_front, on_plane))
 
 
 SlopeScenario = SectionScenario | InfiniteScenario

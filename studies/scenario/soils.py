@@ -51,7 +51,7 @@ class GabionWeight(Declares):
 
 @dataclass(frozen=True, eq=False)
 class Earth(Declares):
-    """A soil in one condition. `perched` soil has water standing in it up to the ground. `placed` soil is new fill."""
+    """A soil in one condition. `placed` soil is new fill."""
 
     name: str
     c_suction: Quantity
@@ -65,7 +65,6 @@ class Earth(Declares):
     phi_factor: float
     correlation: Correlation | None
     field: schema.RandomField | None
-    perched: bool = False
     placed: bool = False
 
     def cohesion(self, draw: Draw) -> Number:
@@ -82,7 +81,6 @@ class Earth(Declares):
             ru=draw(self.ru),
             c_gradient=draw(self.c_gradient) * self.c_factor,
             c_datum=self.c_datum,
-            perched=self.perched,
             placed=self.placed,
             c_suction=draw(self.c_suction),
         )

@@ -18,12 +18,12 @@ from .conditions import Rule, WaterRule
 from .soils import WEIGHT_KEYS, lacks_weight
 from .variables import Key, RandomInput
 
-_RAIN = {"ks", "suction", "moisture_deficit"}
+_RAIN = {"ks", "suction", "moisture_deficit", "retention"}
 _SOIL = {"c", "phi", "gamma", "gamma_dry", "gamma_sat", "gs", "e", "w", "rho_c_phi", "ru", "c_gradient", "c_suction"}
 _CONDITION = {"gamma", "water.rule", "water.shift", "c_factor", "phi_factor", "kh", "ru"}
 _OF_A_SLOPE = {"model_factor", "required_fs", "annual_probability"}
 _OF_A_SECTION = {"water.line", "loads", "load_factor"}
-_SLOPE = {"name", "height", "angle", "soil", "surface", "kh", "model_factor", "survived", "slid"}
+_SLOPE = {"name", "height", "angle", "soil", "surface", "kh", "model_factor", "survived", "years_stood", "slid"}
 _SITE = {"toe", "crest", "width", "latitude", "longitude"}
 _GEOMETRY = {"ground", "bottom", "layers", "water", "drain_depth", "loads", "crack", "seepage"}
 
@@ -49,7 +49,7 @@ INFINITE_SLOPE = Uses(
     "unused_in_infinite_slope",
     soils=_SOIL | _RAIN,
     conditions=_CONDITION | _OF_A_SLOPE | {"water_height"},
-    slopes=_SLOPE | _SITE | {"depth", "water_height", "root_cohesion"},
+    slopes=_SLOPE | _SITE | {"depth", "water_height", "root_cohesion", "base_depth", "storm"},
 )
 LONE_WALL = Uses(
     "unused_in_lone_wall", soils=_SOIL, conditions=_CONDITION | {"water_height", "load_factor"}, slopes=set()
@@ -120,8 +120,21 @@ def of_study(study: Study) -> Iterator[Caution]:
     if study.analysis.methods and all(slope.infinite for slope in study.slopes):
         yield caution("unused_without_sections", key="analysis.methods")
     if not study.rain:
-        given = {key for soil in study.soils.values() for key in _RAIN if getattr(soil, key)}
+        in_storms = {slope.soil for slope in study.slopes if slope.storm}
+        idle = [soil for name, soil in study.soils.items() if name not in in_storms]
+        given = {key for soil in idle for key in _RAIN if getattr(soil, key)}
+        given |= {"base_depth" for slope in study.slopes if slope.base_depth}
         yield from (caution("unused_without", key=key, other="rain") for key in sorted(given))
+    has_shares = any(own.annual_probability for own in study.conditions.values())
+    has_years = has_shares or bool(study.rain and (study.rain.record or study.rain.return_periods))
+    if not has_years and any(slope.years_stood and not slope.survived for slope in study.slopes):
+        yield caution("unused_without", key="years_stood", other="survived")
+    if study.risk.years_stood and not any(slope.survived for slope in study.slopes):
+        yield caution("unused_without", key="risk.years_stood", other="survived")
+    if study.risk.survival_cov is not None and not any(slope.survived or slope.years_stood for slope in study.slopes):
+        yield caution("unused_without", key="risk.survival_cov", other="survived")
+    if any(own.x is not None and own.position for own in study.exposed):
+        yield caution("unused_beside", key="position", other="x")
     if not study.exposed and any(slope.width for slope in study.slopes):
         yield caution("unused_without", key="width", other="houses")
 
@@ -166,6 +179,9 @@ def _of_soils(kind: Uses, study: Study, names: list[str], rule: Rule) -> Iterato
         if soil.w and soil.gamma:
             yield caution("unused_beside", key=str(place._replace(key="w")), other="gamma")
         yield from _of_phases(soil, place)
+        for key in ("suction", "moisture_deficit") if soil.retention else ():
+            if getattr(soil, key):
+                yield caution("unused_beside", key=str(place._replace(key=key)), other="retention")
         if soil.rho_c_phi and not (soil.c.distribution and soil.phi.distribution):
             yield caution("unused_without_scatter", key=str(place._replace(key="rho_c_phi")))
 

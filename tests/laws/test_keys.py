@@ -80,6 +80,7 @@ class Kind(NamedTuple):
 
 OF_RISK = ("rain", "houses", "roads", "risk", "soils.ks", "soils.suction", "soils.moisture", "slopes.width")
 OF_RISK += ("slopes.toe", "slopes.crest", "slopes.height", "slopes.survived", "slopes.latitude", "slopes.longitude")
+OF_RISK += ("soils.retention", "slopes.years_stood", "slopes.base_depth")
 OF_SOIL = ("soils", "conditions", "analysis.methods")
 KINDS = {
     "section": Kind(COMMON | {"slopes": [BANK]}, (*OF_SOIL, "slopes", "analysis")),
@@ -99,6 +100,7 @@ ONLY_IN_THE_VILLAGE = (
     "slopes.crest",
     "slopes.height",
     "slopes.survived",
+    "slopes.years_stood",
     "slopes.latitude",
     "slopes.longitude",
 )
@@ -123,6 +125,9 @@ DRY_GROUND = {"slopes.water": None, "slopes.water_height": None}
 STONE = {"walls.gamma": None, "walls.stone_gamma": 26, "walls.porosity": 0.3}
 ROAD = {"walls.road": {"axle": 80, "contact": 1, "pavement": [{"thickness": 0.2, "gamma": 20}]}}
 RECORD = {"rain": {"record": {"days": 800, "missing": 1, "maxima": {1: [90, 130]}}, "durations": [1]}}
+CURVE = {"soils.ks": 2e-6, "soils.retention": {"alpha": 2, "n": 1.5, "theta_s": 0.45, "theta_r": 0.1}}
+STORM = CURVE | {"slopes.storm": {"water_table": 3, "rain": "5 mm/h", "hours": [0, 24], "depths": [0.5, 1]}}
+SURVIVED = {"slopes.survived": "wet"}
 PRICED = {"risk.costs": {"stone": 1, "excavation": 1, "drain": 1, "move_house": 1}}
 BUILDABLE = PRICED | {
     "soils.c": 6,
@@ -170,6 +175,7 @@ def houses_of(table):
     }
     two_slopes = {"slopes": [PLANE | {"height": 10, "name": "B", "angle": 33}, PLANE | {"height": 10}]}
     changes = {f"{table}.{key}": Change(value) for key, value in values.items()}
+    changes[f"{table}.x"] = Change(-20, along={f"{table}.position": None, f"{table}.distance": None})
     return changes | places_of(table) | {f"{table}.slope": Change("B", two_slopes)}
 
 
@@ -201,6 +207,12 @@ CHANGES = {
     "soils.ks": Change(3e-7),
     "soils.suction": Change(0.05, {"soils.ks": 3e-7}),
     "soils.moisture_deficit": Change(0.3),
+    "soils.retention.model": Change("gardner", CURVE, {"soils.retention.n": None}),
+    "soils.retention.alpha": Change(4, CURVE),
+    "soils.retention.n": Change(2.5, CURVE),
+    "soils.retention.theta_s": Change(0.3, CURVE),
+    "soils.retention.theta_r": Change(0.2, CURVE),
+    "soils.retention.named": Change("red_clay", CURVE | {"soils.retention": {"named": "loam"}}),
     "conditions.gamma": Change("saturated"),
     "conditions.water.rule": Change("ground"),
     "conditions.water.line": Change([[-30, 0], [0, 0], [7, 6], [40, 8]]),
@@ -244,6 +256,13 @@ CHANGES = {
     "slopes.water_height": Change(1),
     "slopes.root_cohesion": Change(2),
     "slopes.survived": Change("wet"),
+    "slopes.years_stood": Change(30),
+    "slopes.base_depth": Change(4, DRY_GROUND),
+    "slopes.storm.water_table": Change(2, STORM),
+    "slopes.storm.before": Change("1 mm/h", STORM),
+    "slopes.storm.rain": Change("2 mm/h", STORM),
+    "slopes.storm.hours": Change([12], STORM),
+    "slopes.storm.depths": Change([2], STORM),
     "slopes.slid": Change("wet"),
     "slopes.toe": Change(3),
     "slopes.crest": Change(12),
@@ -280,6 +299,10 @@ CHANGES = {
     "walls.retains": Change("left", {"slopes.ground": [[-30, 5], [-25, 5], [-20, 0], [0, 0], [7, 7], [40, 7]]}),
     **{f"rain.record.{key}": Change(3, RECORD) for key in ("days", "missing", "unmeasurable", "total", "greatest")},
     "rain.record.years_left_out": Change([2001], RECORD),
+    "rain.record.wet_season": Change(12, RECORD),
+    "rain.before": Change("10 mm/day"),
+    "rain.evaporation": Change("8 mm/day", {"rain.before": "10 mm/day"}),
+    "rain.recession": Change(2),
     "rain.record.maxima": Change({1: [150, 200]}, RECORD),
     "rain.return_periods.days": Change(2),
     "rain.return_periods.years": Change(20),
@@ -290,6 +313,8 @@ CHANGES = {
     **houses_of("houses"),
     **houses_of("roads"),
     "risk.design_life": Change(5),
+    "risk.survival_cov": Change(0.3, SURVIVED),
+    "risk.years_stood": Change(30, SURVIVED),
     "risk.tolerable": Change(1e-2),
     "risk.criterion": Change("Our own"),
     "risk.runout": Change("debris_flow"),

@@ -7,7 +7,6 @@ from examples import RAIN_SOIL, SLOPE, SOIL, STORMS, house
 from hypothesis import given
 from hypothesis import strategies as st
 from lereng.studies.risk.rainfall import fitted_hazard, tabled_hazard
-from lereng.studies.risk.reach import Slides
 from scipy import stats
 from scipy.special import ndtr
 
@@ -28,7 +27,7 @@ design_life = 20
 
 
 def test_annual_life_and_survival_match_closed_forms(run):
-    results = run(ONE_VARIABLE + 'survived = "wet"')
+    results = run(ONE_VARIABLE.replace("[risk]", "[risk]\nsurvival_cov = 0") + 'survived = "wet"')
     zeta = math.sqrt(math.log(1.09))
     wet, saturated = (ndtr(zeta / 2 - math.log(own.first_fs) / zeta) for own in results.results)
     (annual,), updated = results.annual, (saturated - wet) / (1 - wet)
@@ -49,32 +48,14 @@ def test_unlikely_survival_brings_a_warning(run):
     assert any("probably too weak" in text for text in results.results[0].warnings)
 
 
-def test_rain_on_an_infinite_slope_matches_the_closed_form(run):
-    # All rain soaks in, so the front is at R / 0.2. There FS = c / (20 z sin cos) with phi = 0.
-    soil = (
-        "[soils.clay]\nc = { mean = 10, cov = 0.3 }\nc_suction = 100\n"
-        "phi = 0\ngamma = 20\nks = 1e-3\nsuction = 0.1\n"
-        "moisture_deficit = 0.2\n"
-    )
-    results = run(soil + STORMS + SLOPE + 'surface = "infinite"\ndepth = 2', samples=2000)
-    strength, (curve,) = (
-        stats.lognorm(math.sqrt(math.log(1.09)), scale=10 / math.sqrt(1.09)),
-        results.fragility,
-    )
-    rain = np.array(curve.rain)
-    assert curve.pf == pytest.approx(strength.cdf(10 * np.minimum(rain / 200, 2)), abs=0.015)
-    assert [own.rain for own in curve.levels] == pytest.approx(20 * strength.ppf([0.01, 0.1, 0.5]), rel=0.03)
-    scale = 120 / (math.log(-math.log(0.5)) - math.log(-math.log(0.99)))
-    storms = stats.gumbel_r(100 + scale * math.log(-math.log(0.5)), scale)
-    assert results.annual[0].pf == pytest.approx(strength.expect(lambda c: storms.sf(20 * c), ub=20), rel=0.05)
-
-
 def test_rain_takes_a_slope_from_its_wet_pf_to_its_saturated_one(run):
-    soil = SOIL + RAIN_SOIL.replace("0.2", "0.005").replace("20 mm", "2000 mm")
+    soil = SOIL + RAIN_SOIL.replace("0.2", "0.005").replace("20 mm", "200 mm")
     conditions = '[conditions.wet]\n[conditions.saturated]\nwater = "none"\nc_factor = 0.7\n'
-    results = run(soil + conditions + STORMS + SLOPE, samples=20_000)
+    results = run(soil + conditions + STORMS + SLOPE + "bottom = -1", samples=20_000)
     curve = results.fragility[0].pf
-    assert (curve[0], curve[-1]) == pytest.approx([own.pf for own in results.results], rel=0.05)
+    # Over a tight base the soil fills, and then holds water up to the ground.
+    flooded = run(soil + conditions.replace('water = "none"', "") + SLOPE + "bottom = -1", samples=20_000)
+    assert (curve[0], curve[-1]) == pytest.approx([own.pf for own in flooded.results], rel=0.05)
     assert (np.diff(curve) >= 0).all()
 
 
@@ -92,15 +73,6 @@ def test_a_long_record_gives_its_gumbel_law_and_a_short_one_a_longer_tail():
     assert tabled_hazard([(2, 100), (50, 180)]).exceedance(np.array([100.0, 180]))[0] == pytest.approx(
         [0.5, 0.02], rel=1e-3
     )
-
-
-@given(st.integers(0, 1000), st.sampled_from(["above", "below"]))
-def test_risk_does_not_rise_with_distance(seed, position):
-    rng = np.random.default_rng(seed)
-    slides = Slides(rng.normal(3, 3, 50), rng.normal(0, 3, 50), rng.uniform(-1, 30, 50), rng.uniform(1, 60, 50), 0.2)
-    assert (np.diff([slides.reach(position, d) for d in np.linspace(0, 200, 60)]) <= 0).all()
-    setback = slides.setback(position, 0.1, 1e-3)
-    assert 0.1 * slides.reach(position, setback) <= 1e-3 < 0.1 * slides.reach(position, setback - 0.12)
 
 
 def test_the_house_worked_by_hand_in_the_docs(run):

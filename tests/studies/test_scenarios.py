@@ -161,9 +161,10 @@ def test_two_unit_weights_in_one_storm_keep_their_own_values(run):
 def test_unit_weights_move_together_and_two_conditions_values_do_not(write):
     weights = "gamma = { mean = 16, cov = 0.1 }\ngamma_sat = { mean = 20, cov = 0.1 }\n"
     conditions = "".join(f"[conditions.{name}]\nru = {{ mean = 0.1, cov = 0.3 }}\n" for name in ("wet", "saturated"))
-    wetted = storm_on(load(write(SILT.replace("gamma = 18\n", weights) + SOAKS + conditions + STORMS + BANK))).wetted(1)
+    wetted = storm_on(load(write(SILT.replace("gamma = 18\n", weights) + SOAKS + conditions + STORMS + BANK))).slope
     u = np.random.default_rng(0).standard_normal((500, len(wetted.variables)))
-    above, below = wetted.materials(wetted.variables.draw(u)).soils
+    draw, (soaking,) = wetted.variables.draw(u), wetted.soaking
+    above, below = soaking.soaked.at(draw), soaking.before.at(draw)
     assert above.gamma == pytest.approx(below.gamma * 20 / 16)
     assert abs(np.corrcoef(above.ru, below.ru)[0, 1]) < 0.15
     assert {own.name: own.lasts for own in wetted.variables.inputs} == {"clay.gamma": True, "ru": False}
@@ -192,7 +193,7 @@ def test_a_storm_finds_the_weakest_wet_condition_whatever_its_name(run, wetter, 
     assert both.annual[0].pf == pytest.approx(
         run(f"[conditions.wet]\n{high}{rest}", samples=2000).annual[0].pf, rel=0.1
     )
-    assert f'condition "{wetter}"' in both.warnings[0]
+    assert any(f'condition "{wetter}"' in text for text in both.warnings)
 
 
 def test_a_condition_that_switches_a_slopes_earthquake_off_does_so_for_storms(write):
@@ -220,12 +221,12 @@ def test_water_just_under_a_lone_walls_heel_still_wets_its_foundation(run):
 def test_a_saturated_earthquake_lends_a_storm_its_soil_and_not_its_shaking(write):
     conditions = '[conditions.wet]\n[conditions.both]\ngamma = "saturated"\nkh = 0.2\n'
     storm = storm_on(load(write(GRAVEL + SOAKS + conditions + STORMS + CUT.format(water=""))))
-    assert storm.perches and storm.soaked.slope.kh == 0
+    assert storm.seeps and storm.soaked.slope.kh == 0
 
 
-def test_rain_perches_under_a_saturated_conditions_line_as_under_water_at_the_ground(write):
+def test_rain_seeps_under_a_saturated_conditions_line_as_under_water_at_the_ground(write):
     line = "[conditions.saturated]\nwater = { line = [[-30, 0], [0, 0], [10, 8], [40, 8]] }\n"
-    assert storm_on(load(write(SILT + SOAKS + line + STORMS + BANK))).wetted(1).layers[0].perched
+    assert storm_on(load(write(SILT + SOAKS + line + STORMS + BANK))).seeps
 
 
 LOADS, LINE = "loads = [{ from = 11, to = 14, q = 30 }]", "water = { line = [[-30, 0], [40, 5]] }"

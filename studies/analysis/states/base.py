@@ -2,7 +2,6 @@
 
 from abc import ABC, abstractmethod
 from functools import cached_property
-from typing import NamedTuple
 
 import numpy as np
 
@@ -35,15 +34,6 @@ class LimitState(ABC):
         return np.broadcast_to(self.margin(self.variables.draw(u)), len(u)).copy()
 
 
-class Slide(NamedTuple):
-    """The x of a slide's lower end, its scar, and its volume in m3."""
-
-    exit_x: float
-    scar_x: float
-    scar_y: float
-    volume: float
-
-
 class SlopeState(LimitState):
     """g = FS x model factor - 1. The audit makes `searches_a_round` full searches at a time, or none."""
 
@@ -57,10 +47,6 @@ class SlopeState(LimitState):
     @abstractmethod
     def searched_fs(self, scenario: SlopeScenario) -> float:
         """At the means of this scenario with other strengths, by a fresh search. With no solution it is 0."""
-
-    @abstractmethod
-    def slides(self, u: FloatArray) -> list[Slide]:
-        """Each sample's own."""
 
     def learn_means(self) -> None:
         """Search at the means in full."""

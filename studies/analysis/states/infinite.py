@@ -5,7 +5,7 @@ import numpy as np
 from ....models.arrays import FloatArray
 from ...scenario.slopes import InfiniteScenario, SlopeScenario
 from ...scenario.variables import MEANS, Draw
-from .base import Slide, SlopeState
+from .base import SlopeState
 
 
 class InfiniteState(SlopeState):
@@ -20,9 +20,3 @@ class InfiniteState(SlopeState):
     def searched_fs(self, scenario: SlopeScenario) -> float:
         assert isinstance(scenario, InfiniteScenario)
         return float(np.nan_to_num(scenario.fs(MEANS)))
-
-    def slides(self, u: FloatArray) -> list[Slide]:
-        """The whole face slides."""
-        face, depth = self.scenario.site.face, self.scenario.slide_depth
-        volume = depth * face.run * (self.scenario.site.width or face.run)
-        return [Slide(face.toe[0], face.crest[0] + face.side * depth, face.crest[1], volume)] * len(u)

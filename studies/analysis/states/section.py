@@ -6,10 +6,11 @@ from ....models import Materials, NoSolutionError, factor_of_safety
 from ....models.arrays import FloatArray, IntArray
 from ....models.search.critical import CriticalSurfaces
 from ....models.search.solution import Solution
+from ....models.search.spread import Marks
 from ....models.slices.slip import Slip
 from ...scenario.slopes import SectionScenario, SlopeScenario
 from ...scenario.variables import MEANS, Draw
-from .base import Slide, SlopeState
+from .base import SlopeState
 
 _KEPT_GAIN = 1e-3  # A surface is kept if it lowers some sample's FS by this share.
 
@@ -54,19 +55,16 @@ class SectionState(SlopeState):
     def cross_check(self, u: FloatArray, seed: int) -> float:
         return float(min(self.surfaces.cross_check(self.materials_at(u), seed, _KEPT_GAIN).max(), 1.0))
 
-    def slides(self, u: FloatArray) -> list[Slide]:
-        slips = self.surfaces.search(self.materials_at(u))[1]
-        repeats = len(u) // len(slips)  # With nothing random there is one for all.
-        return [self._slide(slip) for slip in slips] * repeats
+    def spread(self, u: FloatArray, marks: Marks, ceiling: float) -> list[Slip]:
+        """For one point, the weakest slip at each mark, if its FS times the model factor is under the `ceiling`."""
+        factor = float(np.ravel(self.variables.draw(u)(self.scenario.model_factor))[0])
+        return self.surfaces.spread(self.materials_at(u), marks, ceiling / max(factor, 1e-9))
 
-    def _slide(self, slip: Slip | None) -> Slide:
-        """With no surface, take the whole face, as deep as it is high."""
-        face, width = self.scenario.site.face, self.scenario.site.width
-        if slip is None:
-            scar_x = face.crest[0] + face.side * face.height
-            return Slide(face.toe[0], scar_x, face.crest[1], face.height**2 * (width or face.run))
-        (exit_x, _), (scar_x, scar_y) = slip.points[[0, -1]]
-        return Slide(exit_x, scar_x, scar_y, slip.area * (width or abs(scar_x - exit_x)))
+    def safety_on_each(self, u: FloatArray, slips: list[Slip]) -> FloatArray:
+        """FS times the model factor, with a row for each point. It is infinite where a slip has none."""
+        fs = self.surfaces.fs_on_each(self.materials_at(u), slips)
+        factor = np.reshape(self.variables.draw(u)(self.scenario.model_factor), (-1, 1))
+        return np.broadcast_to(fs * np.maximum(factor, 1e-9), (len(u), len(slips)))
 
 
 def solutions(scenario: SectionScenario) -> dict[str, Solution | None]:

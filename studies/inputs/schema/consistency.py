@@ -7,11 +7,13 @@ from collections.abc import Collection, Iterator
 
 from ...language.errors import quote, quote_all, suggest
 from .slopes import SWAPPED, Located, Slope
+from .soils import Soil
 from .study import Study
 from .walls import Wall
 
 Found = Iterator[tuple[str, str]]  # a key's place, and the message
 _VILLAGE_DEGREES = 20.0
+_FARTHEST_HOUSE = 2000.0  # m
 
 
 def _names(place: str, name: str | None, known: Collection[str]) -> Found:
@@ -34,8 +36,9 @@ def faults(study: Study) -> Found:
     yield from _names("design.condition", study.design.condition, study.all_conditions)
     for slope in study.slopes:
         yield from _slope(study, slope, f"slopes[{quote(slope.name)}]")
+    first_walls = {wall.slope: wall for wall in reversed(study.walls)}
     for wall in study.walls:
-        yield from _wall(study, wall, slopes, f"walls[{quote(wall.name)}]")
+        yield from _wall(study, wall, slopes, first_walls[wall.slope] is wall, f"walls[{quote(wall.name)}]")
     yield from _village(study, slopes)
 
 
@@ -45,16 +48,20 @@ def _slope(study: Study, slope: Slope, place: str) -> Found:
         yield from _names(f"{place}.layers[{number}].soil", layer.soil, study.soils)
     for key in ("survived", "slid"):
         yield from _names(f"{place}.{key}", getattr(slope, key), study.all_conditions)
+    if slope.storm and slope.soil and (soil := study.soils.get(slope.soil)):
+        yield from _takes_rain(slope.soil, soil)
+        if soil.ks and slope.storm.before > soil.ks.mean:
+            yield f"{place}.storm.before", "The soil cannot take this much for ever. Keep it below ks."
     if slope.infinite and any(study.soils[name].field for name in slope.soil_names if name in study.soils):
         yield place, "An infinite slope cannot have a random field. Leave the field out."
 
 
-def _wall(study: Study, wall: Wall, slopes: dict[str, Slope], place: str) -> Found:
+def _wall(study: Study, wall: Wall, slopes: dict[str, Slope], is_first: bool, place: str) -> Found:
     yield from _names(f"{place}.backfill", wall.backfill, study.soils)
     yield from _names(f"{place}.foundation", wall.foundation, study.soils)
     yield from _names(f"{place}.slope", wall.slope, slopes)
     slope, soil = slopes.get(wall.slope or ""), study.soils.get(wall.backfill)
-    if slope and (slope.infinite or study.wall_in(slope) is not wall):
+    if slope and (slope.infinite or not is_first):
         yield (
             f"{place}.slope",
             "A slope can hold one wall, and an infinite slope none. Take this one out of it.",
@@ -84,16 +91,33 @@ def _village(study: Study, slopes: dict[str, Slope]) -> Found:
             yield from _names(place, house.slope, slopes)
             if (slope := slopes.get(house.slope)) and slope.infinite and not slope.height:
                 yield place, "Run-out needs the slope's height. Add it."
-    for (name, _, _), count in Counter((h.name, h.slope, h.position) for h in study.exposed).items():
+            if slope and house.x is not None and not _is_near(house.x, slope):
+                yield f"{key}[{quote(house.name)}].x", "This is far from the section. Use the x of its ground."
+    for (name, *_), count in Counter((h.name, h.slope, h.position, h.x) for h in study.exposed).items():
         if count > 1:
             yield f"houses[{quote(name)}]", "This name is used more than once. Give each its own."
     yield from _swapped(study)
     if study.rain:
         yield from _names("rain.condition", study.rain.condition, study.all_conditions)
-        for name in {slope.soil_names[0]: None for slope in study.slopes}:
-            soil = study.soils.get(name)
-            if soil and (missing := [key for key in ("ks", "suction", "moisture_deficit") if not getattr(soil, key)]):
-                yield f"soils[{quote(name)}]", f"Rain needs the top soil's {quote_all(missing)}. Add it."
+        yield from rain_faults(study)
+
+
+def _is_near(x: float, slope: Slope) -> bool:
+    ends = [point[0] for point in slope.ground or [(0.0, 0.0)]]
+    return min(ends) - _FARTHEST_HOUSE <= x <= max(ends) + _FARTHEST_HOUSE
+
+
+def rain_faults(study: Study) -> Found:
+    for name in {slope.soil_names[0]: None for slope in study.slopes}:
+        if soil := study.soils.get(name):
+            yield from _takes_rain(name, soil)
+
+
+def _takes_rain(name: str, soil: Soil) -> Found:
+    needed = ("ks",) if soil.retention else ("ks", "suction", "moisture_deficit")
+    if missing := [key for key in needed if not getattr(soil, key)]:
+        other = "" if soil.retention else ' Or give a retention curve, such as "loam".'
+        yield f"soils[{quote(name)}]", f"Rain needs the top soil's {quote_all(missing)}. Add it.{other}"
 
 
 def _swapped(study: Study) -> Found:

@@ -12,7 +12,7 @@ from ....models.search.critical import Surface as SurfaceKind
 from ....models.walls.loads import ROAD_CLASS_LOADS
 from ...language.errors import quote_all
 from .. import limits
-from .table import Line, Name, Table, one_of
+from .table import Line, Name, Table, one_of, whole
 from .values import (
     WRITTEN,
     Coordinate,
@@ -21,6 +21,7 @@ from .values import (
     Length,
     Multiplier,
     Range,
+    Rate,
     Ratio,
     Share,
     Shift,
@@ -34,6 +35,7 @@ from .values import (
 
 SWAPPED = "The latitude and longitude are the wrong way round, or out of range. Swap them."
 RoadClass = Annotated[str, one_of(*ROAD_CLASS_LOADS)]
+Years = Annotated[int, whole(1, 1000)]
 
 
 class Located(Table):
@@ -116,6 +118,16 @@ class Surface(Table):
         )
 
 
+class Storm(Table):
+    """Steady `rain` after the steady flux `before`, over a water table that stays at its depth."""
+
+    water_table: Annotated[float, number("length", 0.01, 100)]
+    before: Rate = 0.0
+    rain: Rate
+    hours: list[Annotated[float, number("number", 0, 10_000)]] = Field(min_length=1, max_length=500)
+    depths: list[Annotated[float, number("length", 0.01, 500)]] = Field(min_length=1, max_length=200)
+
+
 class Slope(Located):
     name: Name
     height: Size | None = None
@@ -138,7 +150,10 @@ class Slope(Located):
     depth: Annotated[Value, value("length", 0.01, 500), WRITTEN] | None = None
     water_height: Depth | None = None
     root_cohesion: Stress | None = None
+    base_depth: Annotated[Value, value("length", 0.01, 500), WRITTEN] | None = None
+    storm: Storm | None = None
     survived: Name | None = None
+    years_stood: Years | None = None
     slid: Name | None = None
     toe: Coordinate | None = None
     crest: Coordinate | None = None
@@ -166,7 +181,7 @@ class Slope(Located):
         else:
             if self._given("ground", "height", "angle") not in (["ground"], ["height", "angle"]):
                 raise ValueError("Give height and angle, or else ground.")
-            unused = self._given("depth", "water_height", "root_cohesion")
+            unused = self._given("depth", "water_height", "root_cohesion", "base_depth", "storm")
         if unused:
             raise ValueError(f"This kind of surface does not use {quote_all(unused)}. Leave it out.")
         for count, layer in enumerate(self.layers, 1):

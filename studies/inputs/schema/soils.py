@@ -6,6 +6,7 @@ from pydantic import BeforeValidator, Field, model_validator
 
 from ....reliability.variables.nataf import normal_correlation
 from .. import limits
+from .retention import NAMED_SOILS, Retention, assumed_of
 from .slopes import Load
 from .table import Line, Table, one_of
 from .values import (
@@ -52,6 +53,18 @@ class Soil(Table):
     ks: Annotated[Value, value("speed", 1e-14, 1), WRITTEN] | None = None
     suction: Annotated[Value, value("length", 1e-4, 100), WRITTEN] | None = None
     moisture_deficit: Annotated[Value, value("ratio", 1e-3, 1), WRITTEN] | None = None
+    retention: Retention | None = None
+
+    @property
+    def takes_rain(self) -> bool:
+        return bool(self.ks and (self.retention or (self.suction and self.moisture_deficit)))
+
+    @model_validator(mode="before")
+    @classmethod
+    def _with_named_ks(cls, given: object) -> object:
+        curve = given.get("retention") if isinstance(given, dict) else None
+        named = NAMED_SOILS.get(str(curve.get("named") if isinstance(curve, dict) else curve))
+        return {"ks": assumed_of(named, "ks")} | given if isinstance(given, dict) and named and named.ks else given
 
     @model_validator(mode="after")
     def _is_whole(self) -> Self:

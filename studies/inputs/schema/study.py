@@ -1,8 +1,10 @@
 """The whole study."""
 
-from typing import Annotated, Self
+from collections import Counter, defaultdict
+from collections.abc import Sequence
+from typing import Annotated, Any, Self, TypeVar
 
-from pydantic import BeforeValidator, Field
+from pydantic import BeforeValidator, Field, PrivateAttr
 
 from ....models.methods.solve import METHODS
 from ...language.errors import printable
@@ -16,6 +18,7 @@ from .walls import Design, Wall
 
 FORMAT = 1
 AS_GIVEN = "as given"
+OnSlope = TypeVar("OnSlope", Wall, House)
 Text = Annotated[str, BeforeValidator(printable), Field(max_length=2000)]
 
 
@@ -23,6 +26,13 @@ def _known_format(given: object) -> int:
     if given != FORMAT:
         raise ValueError(f"This version of Lereng reads format {FORMAT}. Write that, or update Lereng.")
     return FORMAT
+
+
+def _by_slope(items: list[OnSlope]) -> dict[str | None, list[OnSlope]]:
+    found: dict[str | None, list[OnSlope]] = defaultdict(list)
+    for item in items:
+        found[item.slope].append(item)
+    return found
 
 
 class Analysis(Table):
@@ -46,10 +56,11 @@ class Study(Table):
     slopes: list[Slope] = Field([], max_length=limits.SLOPES)
     walls: list[Wall] = Field([], max_length=limits.SLOPES)
     rain: Rain | None = None
-    houses: list[House] = []
-    roads: list[House] = []
+    houses: list[House] = Field([], max_length=limits.HOUSES)
+    roads: list[House] = Field([], max_length=limits.HOUSES)
     risk: Risk = Risk()
     design: Design = Design()
+    _listings: dict[str, int] = PrivateAttr({})
 
     @property
     def all_conditions(self) -> dict[str, Condition]:
@@ -70,29 +81,30 @@ class Study(Table):
         usual = ["spencer", "janbu_corrected"] if any_shape else ["bishop", "fellenius", "janbu"]
         return list(dict.fromkeys(self.analysis.methods or usual))
 
+    def slopes_near(self, house: str) -> int:
+        """How many slopes a house or a road is listed under, in the whole study."""
+        return self._listings.get(house, 1)
+
     def only(self, item: Slope | Wall) -> Self:
         """Just what one slope, or one wall that stands alone, depends on."""
-        slopes = [item] if isinstance(item, Slope) else []
-        walls = [item] if isinstance(item, Wall) else [wall for wall in self.walls if wall.slope == item.name]
-        used = [name for slope in slopes for name in slope.soil_names]
-        used += [name for wall in walls for name in (wall.backfill, wall.foundation)]
-        near = {key: [h for h in getattr(self, key) if slopes and h.slope == item.name] for key in ("houses", "roads")}
-        soils = {name: self.soils[name] for name in used}
-        return self.model_copy(
-            update={
-                "title": "",
-                "notes": [],
-                "remarks": [],
-                "slopes": slopes,
-                "walls": walls,
-                "soils": soils,
-                **near,
-            }
-        )
+        return self.parts([item])[0]
 
-    def parts(self) -> list[Self]:
-        """The independent pieces of work."""
-        return [self.only(slope) for slope in self.slopes] + [self.only(wall) for wall in self.walls if not wall.slope]
+    def parts(self, items: Sequence[Slope | Wall] | None = None) -> list[Self]:
+        """The independent pieces of work: those of the `items`, or all."""
+        walls, houses, roads = _by_slope(self.walls), _by_slope(self.houses), _by_slope(self.roads)
+        listings, found = Counter(house.name for house in self.exposed), []
+        for item in [*self.slopes, *walls[None]] if items is None else items:
+            tables: dict[str, Any] = {"slopes": [], "walls": [item], "houses": [], "roads": []}
+            if isinstance(item, Slope):
+                name = item.name
+                tables = {"slopes": [item], "walls": walls[name], "houses": houses[name], "roads": roads[name]}
+            used = [name for slope in tables["slopes"] for name in slope.soil_names]
+            used += [name for wall in tables["walls"] for name in (wall.backfill, wall.foundation)]
+            soils = {name: self.soils[name] for name in used}
+            part = self.model_copy(update={"title": "", "notes": [], "remarks": [], "soils": soils, **tables})
+            part._listings = {own.name: listings[own.name] for own in part.exposed if listings[own.name] > 1}
+            found.append(part)
+        return found
 
     def with_analysis(self, **changes: int | None) -> Self:
         given = {key: number for key, number in changes.items() if number is not None}

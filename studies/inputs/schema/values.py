@@ -169,6 +169,7 @@ Size = Annotated[float, number("length", 0.01, 5000)]
 Share = Annotated[float, number("ratio", 0, 1)]
 Probability = Annotated[float, number("ratio", 1e-12, 0.999)]
 Factor = Annotated[float, number("number", 0, 100)]
+Rate = Annotated[float, number("speed", 0, 1e-3)]
 Latitude = Annotated[float, number("angle", -360, 360)]
 
 Stress = Annotated[Value, value("stress", 0, 1e6), WRITTEN]

@@ -5,12 +5,13 @@ from typing import Annotated, Self
 from pydantic import Field, model_validator
 
 from ....models.hillside.runout import LOG_SCATTER
-from .slopes import Located
+from .slopes import Located, Years
 from .table import Name, Table, one_of, whole
-from .values import Length, Probability, Share, number
+from .values import Coordinate, Length, Probability, Share, number
 
 Days = Annotated[int, whole(1, 30)]
 Rainfall = Annotated[float, number("rain", 0, 20_000)]
+DailyRate = Annotated[float, number("speed", 0, 2e-6)]
 Cost = Annotated[float, number("number", 1e-9, 1e15)]
 
 
@@ -21,7 +22,10 @@ class ReturnPeriod(Table):
 
 
 class RainRecord(Table):
-    """What is kept of a daily record. `maxima` are each usable year's greatest totals, by storm length."""
+    """What is kept of a daily record. `maxima` are each usable year's greatest totals, by storm length.
+
+    `wet_season` is the rain, in mm a day, that goes before a year's worst storm.
+    """
 
     days: int = 0
     missing: int = 0
@@ -29,6 +33,7 @@ class RainRecord(Table):
     total: float = 0.0
     greatest: float = 0.0
     years_left_out: list[int] = []
+    wet_season: Rainfall | None = None
     maxima: dict[int, list[Rainfall]]
 
 
@@ -38,6 +43,9 @@ class Rain(Table):
     durations: list[Days] = Field([1, 3], min_length=1, max_length=8)
     levels: list[Probability] = Field([0.01, 0.1, 0.5], min_length=1, max_length=8)
     condition: Name | None = None
+    before: DailyRate | None = None
+    evaporation: DailyRate = 0.003 / 86_400
+    recession: Annotated[float, number("number", 0.1, 1000)] = 10.0  # days
 
     @property
     def storms(self) -> list[int]:
@@ -61,15 +69,23 @@ class Rain(Table):
 
 
 class House(Located):
-    """A house, or a stretch of road. `distance` is level, from the crest if above and from the toe if below."""
+    """A house, or a stretch of road. It stands at `x`, or at a level `distance` from the crest or the toe."""
 
     name: Name
     slope: Name
-    position: Annotated[str, one_of("above", "below")]
-    distance: Length
+    position: Annotated[str, one_of("above", "below")] | None = None
+    distance: Length | None = None
+    x: Coordinate | None = None
     occupants: Annotated[float, number("number", 0, 1e5)]
     time_occupied: Share = 1.0
     vulnerability: Share = 1.0
+
+    @model_validator(mode="after")
+    def _is_placed(self) -> Self:
+        is_by_x = self.x is not None
+        if (self.distance is None) != is_by_x or not (is_by_x or self.position):
+            raise ValueError("Give position and distance, or else x.")
+        return self
 
 
 class Costs(Table):
@@ -82,7 +98,9 @@ class Costs(Table):
 
 
 class Risk(Table):
-    design_life: Annotated[int, whole(1, 1000)] = 50
+    design_life: Years = 50
+    survival_cov: Annotated[float, number("ratio", 0, 1)] | None = None
+    years_stood: Years | None = None
     tolerable: Probability | None = None
     criterion: Name | None = None
     runout: Annotated[str, one_of(*LOG_SCATTER)] = "translational"
@@ -92,3 +110,8 @@ class Risk(Table):
     def limit(self) -> float:
         """AGS (2007) for existing slopes, unless the user sets one."""
         return self.tolerable or 1e-4
+
+    @property
+    def survival_error(self) -> float:
+        """The cov of the model's error on the day that a slope stood. The default is our assumption."""
+        return 0.1 if self.survival_cov is None else self.survival_cov

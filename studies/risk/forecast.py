@@ -1,0 +1,101 @@
+"""One slope through recent and coming rain."""
+
+import numpy as np
+
+from ...models.arrays import FloatArray
+from ...models.hillside.spells import Spell
+from ..analysis.audit import prepare
+from ..analysis.sampling import Located, Ready
+from ..analysis.states.choosing import states_of
+from ..inputs.recent_rain import RecentRain
+from ..inputs.schema.study import Study
+from ..results.forecast import DayAtRisk, SlopeForecast, Thresholds
+from ..scenario.resolving import scenarios_of
+from .fragility import fragility
+from .ladder import Band, Ladder, learn_surfaces, learn_under
+from .places import Layout
+from .prospect import Prospect
+from .reach import Reach
+from .slides import Picked, pick, slides_of, under_rain
+from .storms import table_of
+from .survival import Evidence
+from .weather import Weather, weather_of
+from .wetting import Drenched
+
+_THINNING = 8  # A day's Pf is needed only down to the lowest warning level, so fewer samples do than for a year's.
+_EVENTS = 200
+_CONCERNED = 0.01  # A house is named if the chance that a slide reaches it is this share of the lowest level.
+
+
+def forecast_slope(part: Study, recent: RecentRain) -> SlopeForecast:
+    weather = weather_of(part)
+    assert part.rain and weather
+    prospect = Prospect.of(part, _witnessed(part), weather, _THINNING)
+    shown, first = recent.days[recent.first_shown :], weather.first_profile(None)
+    drenched = Drenched(weather.wetting, prospect.years.cloud, table_of(_spells(weather, recent)))
+    ladders = [Ladder(drenched, days, weather.first_profile(days)) for days in weather.days]
+    learn_surfaces(ladders, prospect.weights, rounds=2)
+    weights, every = drenched.events.weights(prospect.weights), np.arange(len(drenched.events))
+    learn_under(drenched, first + 1 + int(np.argmax([own.rain for own in shown])))
+    safety = np.array([drenched.safety(every, first + number) for number in range(len(shown) + 1)])
+    without_rain, *pf = np.minimum((safety <= 1) @ weights, 1).tolist()
+    worst, levels = 1 + int(np.argmax(pf)), sorted(part.rain.levels)
+    reach = _reach(part, drenched, weights * (safety[worst] <= 1), first + worst) if max(pf) >= levels[0] else {}
+
+    def houses(chance: float) -> list[str]:
+        return [name for name, own in reach.items() if chance >= levels[0] and chance * own >= _CONCERNED * levels[0]]
+
+    return SlopeForecast(
+        slope=part.slopes[0].name,
+        pf_without_rain=without_rain,
+        least_pf=prospect.years.cloud.rarest,
+        days=[
+            DayAtRisk(date=day.date, pf=own, level=sum(own >= level for level in levels), houses=houses(own))
+            for day, own in zip(shown, pf, strict=True)
+        ],
+        thresholds=[_thresholds(own, weights, levels) for own in ladders],
+    )
+
+
+def _witnessed(part: Study) -> dict[str, Ready]:
+    """The conditions that the slope is known to have stood."""
+    evidence, found = Evidence.of(part), {}
+    for scenario in scenarios_of(part):
+        if scenario.condition == evidence.condition or (evidence.years and scenario.annual_probability):
+            states = states_of(scenario)
+            assert states.slope
+            prepare(states.slope, part.analysis.seed)
+            found[scenario.condition] = Ready(states, [Located(own, []) for own in states.each])
+    return found
+
+
+def _spells(weather: Weather, recent: RecentRain) -> list[Spell]:
+    """Profile 0 is today's end, and the storms follow from it. Then come the soil with no rain, and each day shown."""
+    climate, first = weather.climate, weather.first_profile(None)
+    spells = [climate.noted(first), *climate.wet_season()]
+    for number, day in enumerate(recent.days, -recent.first_shown):
+        spells += climate.day(day.rain / 1000, first + 1 + number if number >= 0 else -1)
+        if day.date == recent.today:
+            spells += [climate.noted(0), *weather.storms()]
+    return spells
+
+
+def _thresholds(ladder: Ladder, weights: FloatArray, levels: list[float]) -> Thresholds:
+    ladder.solve(Band())
+    return Thresholds(
+        days=ladder.days, levels=fragility("", ladder.days, ladder.critical_rain(), [weights], levels).levels
+    )
+
+
+def _reach(part: Study, drenched: Drenched, failing: FloatArray, profile: int) -> dict[str, float]:
+    """On the worst day, the likeliest first."""
+    if not part.exposed:
+        return {}
+    layout, (rows, weights) = Layout.of(part.slopes[0]), pick(failing / failing.sum(), _EVENTS)
+    trial = under_rain(drenched, rows, np.arange(len(rows)), np.full(len(rows), profile))
+    slides = slides_of(Picked(drenched.events, rows, weights, [trial]), layout.marks(part.exposed))
+    exposures = Reach([slides], layout, part.risk.runout).exposures(part.exposed, 1.0)
+    found: dict[str, float] = {}
+    for own in sorted(exposures, key=lambda own: -own.reach):
+        found.setdefault(own.name, own.reach)
+    return found

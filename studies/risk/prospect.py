@@ -1,0 +1,61 @@
+"""A slope's years, with what is known of its past."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from typing import Self
+
+from ...models.arrays import FloatArray
+from ..analysis.audit import prepare
+from ..analysis.sampling import Ready
+from ..analysis.states.choosing import states_of
+from ..inputs.schema.study import Study
+from ..inputs.schema.village import House
+from ..scenario.resolving import scenarios_of
+from .ladder import Band
+from .places import Layout
+from .reach import Reach
+from .slides import failing_years, slides_of
+from .survival import Evidence, Stood, stood
+from .weather import Weather, weather_of
+from .years import Years, cloud_for
+
+
+@dataclass(frozen=True, eq=False)
+class Prospect:
+    part: Study
+    years: Years
+    stood: Stood
+
+    @classmethod
+    def of(cls, part: Study, conditions: Mapping[str, Ready], weather: Weather | None, thinning: int = 1) -> Self:
+        evidence, cloud = Evidence.of(part), cloud_for(conditions, weather, part.analysis.seed, thinning)
+        years = Years({name: own.states for name, own in conditions.items()}, weather, cloud, evidence.band)
+        years.balance_cloud()
+        return cls(part, years, stood(part, years, evidence) if evidence else Stood(1.0, None))
+
+    @property
+    def weights(self) -> FloatArray:
+        """Of the samples, with all that is known."""
+        return self.years.cloud.weights if self.stood.weights is None else self.stood.weights
+
+    @property
+    def sampled_pf(self) -> float:
+        """In a year, by the cloud alone."""
+        return float(min(self.weights @ self.years.chances()[0], 1))
+
+    def after(self, built: Study) -> "Prospect":
+        """Once it is rebuilt. Its soil is the same, so what the old slope survived still says how strong that is."""
+        weather, conditions = self.years.weather, {}
+        for scenario in (own for own in scenarios_of(built) if own.annual_probability):
+            states = conditions[scenario.condition] = states_of(scenario)
+            assert states.slope
+            prepare(states.slope, built.analysis.seed)
+        new_weather = weather_of(built, weather.wetting.hillside) if weather and weather.hazards else None
+        return Prospect(built, Years(conditions, new_weather, self.years.cloud, Band()), self.stood)
+
+    def reach(self, layout: Layout, houses: Sequence[House], events: int) -> Reach:
+        """From this many failing `events` of each cause."""
+        picked, marks = failing_years(self.years, self.weights, events), layout.marks(houses)
+        whole = self.sampled_pf or sum(own.weights.sum() for own in picked)
+        causes = [slides_of(own._replace(weights=own.weights / whole), marks) for own in picked]
+        return Reach(causes, layout, self.part.risk.runout)

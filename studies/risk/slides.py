@@ -1,0 +1,205 @@
+"""The slides of the years in which a slope fails: every slip that fails, and not only the weakest."""
+
+from collections.abc import Callable, Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from ...models.arrays import BoolArray, FloatArray, IntArray
+from ...models.search.spread import Marks
+from ...models.slices.slip import Slip
+from ..analysis.states.base import SlopeState
+from ..analysis.states.section import SectionState
+from ..scenario.slopes import SectionScenario, SlopeScenario
+from .cloud import Events, batches, resample
+from .wetting import Drenched
+from .years import Outlook, Years
+
+_PILOTS = 6  # events that are searched for their slips, from those that barely fail to the worst
+_NEARLY = 1.12  # A pilot's slip is kept up to this safety, for the events that are weaker.
+_WEDGE = np.radians(35)  # the plane on which the ground follows a fallen wall
+_WEAKEST = 20  # events that stand in where none fails
+
+
+class Slide(NamedTuple):
+    """The x of a slide's lower end, its scar, and its volume in m3."""
+
+    exit_x: float
+    scar_x: float
+    scar_y: float
+    volume: float
+
+
+class Failing(NamedTuple):
+    """`fails[i, j]` if slide j happens in event i, whose annual chance is `weights[i]`."""
+
+    slides: list[Slide]
+    fails: BoolArray
+    weights: FloatArray
+
+
+class _Trial(NamedTuple):
+    """Some of the picked events, `which`, in one state of the slope. `state` takes a part of them."""
+
+    which: IntArray
+    state: Callable[[IntArray], SlopeState]
+    slope_safety: FloatArray
+    wall_safety: FloatArray
+
+
+class Picked(NamedTuple):
+    """The `rows` of some `events`, each with its annual chance, and the states that they go through."""
+
+    events: Events
+    rows: IntArray
+    weights: FloatArray
+    trials: list[_Trial]
+
+
+def pick(weights: FloatArray, count: int) -> tuple[IntArray, FloatArray]:
+    """Rows and their new weights. Rare events get more than their share, since they bring the largest slides."""
+    tempered = weights**0.3
+    odds = weights / weights.sum() + tempered / tempered.sum()
+    rows = resample(odds, count)
+    drawn = weights[rows] / odds[rows]
+    return rows, drawn * weights.sum() / drawn.sum()
+
+
+def in_condition(outlook: Outlook, weights: FloatArray, count: int) -> Picked:
+    """`weights` are by event."""
+    rows, drawn = pick(weights, count)
+    rows, where = np.unique(rows, return_inverse=True)
+    trial = _Trial(np.arange(len(rows)), lambda _: outlook.slope, outlook.slope_safety[rows], outlook.wall_safety[rows])
+    return Picked(outlook.events, rows, np.bincount(where, drawn).astype(float), [trial])
+
+
+def under_rain(drenched: Drenched, rows: IntArray, which: IntArray, profiles: IntArray) -> _Trial:
+    """`profiles` are those of the events `rows[which]`."""
+    own = rows[which]
+    safeties = drenched.slope_safety(own, profiles), drenched.wall_safety(own, profiles)
+    return _Trial(which, lambda part: drenched.state(own[part], profiles[part]), *safeties)
+
+
+def _in_storms(years: Years, weights: FloatArray, count: int) -> Picked:
+    """A storm that brings a slide may be far greater than the least that would."""
+    assert years.weather
+    chances = years.storm_chances()[0]
+    rows, drawn = pick(weights, count)
+    tempering = (np.random.default_rng([years.cloud.seed, 27]).permutation(count) + 0.5) / count
+    exceeded, trials = chances[rows] * tempering**3, []
+    for days, hazard in years.weather.hazards.items():
+        ladder = years.ladders[days]
+        between = hazard.exceedance((ladder.depths[1:] + ladder.depths[:-1]) / 2)[0]
+        failing, nearest = ladder.first_failing(ladder.safety[rows]), (between > exceeded[:, None]).sum(axis=1)
+        reached = hazard.exceedance(ladder.critical_rain(safety=ladder.safety[rows]))[0] >= exceeded
+        which = np.flatnonzero(reached)
+        rungs = np.maximum(failing, nearest)[which].clip(0, len(ladder.depths) - 1)
+        trials += [under_rain(ladder.drenched, rows, which, own) for own in ladder.profiles(rungs) if len(which)]
+    drawn = drawn * tempering**2
+    return Picked(years.drenched.events, rows, drawn * weights.sum() / drawn.sum(), trials)
+
+
+def failing_years(years: Years, weights: FloatArray, count: int) -> list[Picked]:
+    """By cause. Where no event fails, the weakest stand in, with weights that say only how they compare."""
+    outlooks = [own for name, own in years.outlooks.items() if own.share and name != years.within_storms]
+    by_event = [own.share * own.events.weights(weights) * (own.safety <= 1) for own in outlooks]
+    by_storm = years.drenched.events.weights(weights) * years.storm_chances()[0] if years.has_storms else np.zeros(1)
+    if not by_storm.any() and not any(own.any() for own in by_event):
+        by_event = [_weakest(own.safety) * own.share for own in outlooks]
+        by_storm = _weakest(years.ladders[max(years.ladders)].safety[:, -1]) if years.has_storms else by_storm
+    found = [in_condition(own, each, count) for own, each in zip(outlooks, by_event, strict=True) if each.any()]
+    return found + ([_in_storms(years, by_storm, count)] if by_storm.any() else [])
+
+
+def _weakest(safety: FloatArray) -> FloatArray:
+    return np.asarray(safety <= np.sort(safety)[:_WEAKEST].max(), dtype=float)
+
+
+def slides_of(picked: Picked, marks: Marks) -> Failing:
+    state = picked.trials[0].state(np.arange(1))
+    fails, slides = _of_slope(picked, state, marks)
+    if isinstance(state.scenario, SectionScenario) and state.scenario.placement:
+        slope, wall = (_least(picked, [getattr(own, key) for own in picked.trials]) for key in _Trial._fields[2:])
+        fails &= (slope <= np.maximum(wall, 1))[:, None]
+        fails = np.column_stack([fails, wall <= np.maximum(slope, 1)])
+        slides.append(_behind_wall(state.scenario))
+    used = fails.any(axis=0)
+    patterns, which = np.unique(fails[:, used], axis=0, return_inverse=True)
+    kept = [slides[number] for number in np.flatnonzero(used)]
+    return Failing(kept, patterns, np.bincount(which.ravel(), picked.weights).astype(float))
+
+
+def _least(picked: Picked, by_trial: list[FloatArray]) -> FloatArray:
+    least = np.full((len(picked.rows), *by_trial[0].shape[1:]), np.inf)
+    for trial, own in zip(picked.trials, by_trial, strict=True):
+        least[trial.which] = np.minimum(least[trial.which], own)
+    return least
+
+
+def _of_slope(picked: Picked, state: SlopeState, marks: Marks) -> tuple[BoolArray, list[Slide]]:
+    """The weakest slip always counts, and with no solution at all the whole face slides."""
+    if not isinstance(state, SectionState):
+        return np.ones((len(picked.rows), 1), dtype=bool), [_whole_face(state.scenario)]
+    slips = _distinct([*state.surfaces.slips, *_spread(picked, marks)], len(state.surfaces.slips))
+    safety = _least(picked, [_on_each(picked, trial, slips) for trial in picked.trials])
+    weakest = safety.min(axis=1, initial=np.inf)
+    fails = (safety <= np.maximum(weakest, 1)[:, None]) & np.isfinite(safety)
+    slides = [*(_slide(state.scenario, slip) for slip in slips), _whole_face(state.scenario)]
+    return np.column_stack([fails, np.isinf(weakest)]), slides
+
+
+def _spread(picked: Picked, marks: Marks) -> Iterator[Slip]:
+    places = [(trial, row) for trial in picked.trials for row in range(len(trial.which))]
+    safety = np.concatenate([trial.slope_safety for trial in picked.trials])
+    order = np.argsort(safety)[: max(int(np.sum(safety <= 1)), 1)]
+    for number in np.unique(order[(np.linspace(0.1, 0.9, _PILOTS) ** 2 * len(order)).astype(int)]):
+        trial, row = places[number]
+        state = trial.state(np.array([row]))
+        assert isinstance(state, SectionState)
+        yield from state.spread(picked.events.points(state, picked.rows[trial.which[[row]]]), marks, _NEARLY)
+
+
+def _distinct(slips: list[Slip], kept: int) -> list[Slip]:
+    """The first `kept`, and one of any others that have the same scar and nearly the same toe and area."""
+    found: dict[object, Slip] = {}
+    for number, slip in enumerate(slips):
+        (exit_x, _), (scar_x, _) = slip.points[[0, -1]]
+        sizes = np.log([abs(scar_x - exit_x) + 1e-3, slip.area + 1e-3]) / [0.04, 0.08]
+        found.setdefault(number if number < kept else (round(scar_x, 2), exit_x < scar_x, *sizes.round()), slip)
+    return list(found.values())
+
+
+def _on_each(picked: Picked, trial: _Trial, slips: list[Slip]) -> FloatArray:
+    found = []
+    for part in batches(np.arange(len(trial.which)), trial.state(np.arange(1))):
+        state = trial.state(part)
+        assert isinstance(state, SectionState)
+        found.append(state.safety_on_each(picked.events.points(state, picked.rows[trial.which[part]]), slips))
+    return np.vstack(found)
+
+
+def _slide(scenario: SlopeScenario, slip: Slip) -> Slide:
+    (exit_x, _), (scar_x, scar_y) = slip.points[[0, -1]]
+    return Slide(exit_x, scar_x, scar_y, slip.area * (scenario.site.width or abs(scar_x - exit_x)))
+
+
+def _whole_face(scenario: SlopeScenario) -> Slide:
+    """As deep as an infinite slope's plane, or else as it is high."""
+    face, width = scenario.site.face, scenario.site.width or scenario.site.face.run
+    if isinstance(scenario, SectionScenario):
+        return Slide(face.toe[0], face.crest[0] + face.side * face.height, face.crest[1], face.height**2 * width)
+    depth = scenario.slide_depth
+    return Slide(face.toe[0], face.crest[0] + face.side * depth, face.crest[1], depth * face.run * width)
+
+
+def _behind_wall(scenario: SectionScenario) -> Slide:
+    """The wall, and the ground above a plane from its heel."""
+    assert scenario.placement
+    placed = scenario.placement
+    ground, heel = placed.to_local(scenario.section.ground), placed.shape.stacks[0].back
+    x = np.linspace(heel, ground[-1, 0], 2000)
+    cover = np.interp(x, *ground.T) - (x - heel) * np.tan(_WEDGE)
+    end = int(np.argmax(np.append(cover[1:-1] <= 0, True))) + 1
+    scar_x, scar_y = placed.to_world(np.array([x[end], np.interp(x[end], *ground.T)]))
+    area = placed.shape.area + float(np.trapezoid(np.maximum(cover[: end + 1], 0), x[: end + 1]))
+    return Slide(placed.x, scar_x, scar_y, area * (scenario.site.width or x[end]))

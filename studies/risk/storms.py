@@ -1,0 +1,72 @@
+"""Storms of each length and depth, and the days before them, as spells of weather on a column."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from ...models.arrays import FloatArray
+from ...models.hillside.spells import Spell
+from ..inputs.schema.village import Rain
+from ..scenario.infiltration import SECONDS_A_DAY
+
+# A storm is tried at each of these depths (mm), times its days to the power of 0.3.
+_DEPTHS = np.array([0, 12, 30, 55, 85, 115, 150, 190, 240, 310, 420, 650, 1100, 2000])
+WINDOWS = 3  # profiles to a storm: through it, and over two stretches of time after it
+_AFTER = (0.25, 1.75, 8.0)  # days of each window after the rain stops
+_BURSTS = np.array([1.0, 4.0, 24.0]) / 24  # days before a storm's end at which its rate steps up
+_WET_SEASON = 60.0  # days
+_SCRATCH = 1  # the state that a storm works on; 0 is the one that it finds
+
+
+@dataclass(frozen=True)
+class Climate:
+    """Rates in m a day. Where rain `seeps`, soil that it keeps saturated carries water parallel to the slope."""
+
+    before: float
+    evaporation: float
+    seeps: bool
+
+    @classmethod
+    def of(cls, rain: Rain, seeps: bool) -> "Climate":
+        of_record = (rain.record.wet_season or 0.0) / 1000 if rain.record else 0.0
+        before = of_record if rain.before is None else rain.before * SECONDS_A_DAY
+        return cls(before, rain.evaporation * SECONDS_A_DAY, seeps)
+
+    def wet_season(self, profile: int = -1) -> list[Spell]:
+        """It leaves state 0 as a storm finds it."""
+        return [Spell(0, 0, _WET_SEASON * (self.before > 0), self.before, self.evaporation), self.noted(profile)]
+
+    def noted(self, profile: int) -> Spell:
+        return Spell(0, 0, 0.0, 0.0, profile=profile, seeps=self.seeps)
+
+    def ladder(self, days: int, first: int) -> Iterator[Spell]:
+        """Every depth but 0, on state 0. Each fills `WINDOWS` profiles, from the `first`."""
+        for number, depth in enumerate(depths_of(days)[1:] / 1000):
+            profile = first + number * WINDOWS
+            yield from burst(depth, days, profile)
+            yield Spell(0, _SCRATCH, days, depth / days, profile=profile, seeps=self.seeps)
+            for window, length in enumerate(_AFTER):
+                yield Spell(_SCRATCH, _SCRATCH, length, 0.0, self.evaporation, profile=profile + window)
+
+    def day(self, depth: float, profile: int) -> Iterator[Spell]:
+        """One day's rain, in m, which moves state 0 on."""
+        if profile >= 0 and depth > 0:
+            yield from burst(depth, 1, profile)
+        yield Spell(0, 0, 1.0, depth, self.evaporation * (depth < self.evaporation), profile=profile, seeps=self.seeps)
+
+
+def depths_of(days: int) -> FloatArray:
+    return np.asarray(_DEPTHS * days**0.3)
+
+
+def burst(depth: float, days: int, profile: int) -> Iterator[Spell]:
+    """The same rain with its heaviest hour last. By Mononobe's rule, the last t of a time T has (t / T)^(1/3) of it."""
+    before_end = np.unique([0.0, *_BURSTS, days])[::-1]
+    shares, lengths = -np.diff(np.cbrt(before_end / days)), -np.diff(before_end)
+    for number, (share, length) in enumerate(zip(shares, lengths, strict=True)):
+        yield Spell(_SCRATCH if number else 0, _SCRATCH, length, depth * share / length, profile=profile)
+
+
+def table_of(spells: Sequence[Spell]) -> FloatArray:
+    return np.array(spells, dtype=float)
