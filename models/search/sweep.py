@@ -5,6 +5,7 @@ import math
 from ..arrays import FloatArray
 from ..kernels import layout as at
 from ..kernels.compiling import kernel, kernel_step, variable
+from ..slices.slicing import interval
 from .circular import CRACK, CREST, DEPTH, FLOOR, POINT, START, TOE, circle_fs, copy_point, hop, pattern_search
 from .net import Net
 from .trial import Trial, ends
@@ -63,6 +64,24 @@ def _next_start(net: Net, scan: FloatArray, above: float) -> int:
     return chord
 
 
+@kernel
+def _from_a_corner(trial: Trial, net: Net, scan: FloatArray, minima: FloatArray, ceiling: float) -> int:
+    """The lowest chord from a corner of the ground at which none of the `minima` ends, or -1.
+
+    A circle through the toe has a narrow minimum, which the scan may not show beside a deep circle's wide one.
+    """
+    arc, chord = trial.ground.arc, -1
+    for i in range(len(net.chords)):
+        toe = net.chords[i, 0]
+        if scan[_FS, i] < ceiling and toe > 0 and toe == arc[interval(arc, toe)]:
+            nearest = math.inf
+            for known in minima:
+                nearest = min(nearest, abs(known[TOE] - toe))
+            if nearest > 0.02 * (net.chords[i, 1] - toe):
+                ceiling, chord = scan[_FS, i], i
+    return chord
+
+
 @kernel_step
 def _descend(trial: Trial, point: FloatArray, best: float, minima: FloatArray) -> float:
     """A rough local search, and a fine one if that comes near the `best` FS and to none of the known `minima`."""
@@ -78,6 +97,26 @@ def _descend(trial: Trial, point: FloatArray, best: float, minima: FloatArray) -
             break
         fs = pattern_search(trial, point, _FIRST_STEP / 2.5, _ROUGH_STEP / 2.5, slices)
     return pattern_search(trial, point, _ROUGH_STEP, _LAST_STEP, slices) if fs < 1.03 * best else fs
+
+
+@kernel
+def _flattened(trial: Trial, point: FloatArray, fs: float) -> bool:
+    """Move a deep, wet circle to the best of some longer and flatter ones, if that comes near its `fs`.
+
+    On a steep wet face the rule for bases in tension raises a ridge between the two kinds.
+    """
+    if point[DEPTH] < 0.9 or not trial.work.forces[at.WET, 0]:
+        return False
+    toe, length = point[TOE], point[CREST] - point[TOE]
+    lowest, best_crest, best_depth = math.inf, 0.0, 0.0
+    for longer in (1.17, 1.25, 1.35):
+        for depth in (0.25, 0.4, 0.55, 0.7):
+            point[CREST], point[DEPTH] = min(toe + longer * length, trial.ground.arc[-1]), depth
+            found = circle_fs(trial, point, variable(at.ARC_SLICES), lowest)
+            if found < lowest:
+                lowest, best_crest, best_depth = found, point[CREST], depth
+    point[CREST], point[DEPTH] = best_crest, best_depth
+    return lowest < 1.08 * fs
 
 
 @kernel
@@ -101,6 +140,18 @@ def _note(minima: FloatArray, point: FloatArray, fs: float) -> None:
         minima[row, POINT] = fs
 
 
+@kernel_step
+def _search_from(trial: Trial, point: FloatArray, best: float, minima: FloatArray) -> float:
+    """Returns the new `best` FS."""
+    for again in range(2):
+        fs = _descend(trial, point, best, minima)
+        _note(minima, point, fs)
+        best = min(best, fs)
+        if again or fs > _NARROW * best or not _flattened(trial, point, fs):
+            break
+    return best
+
+
 @kernel
 def search_circles(trial: Trial, net: Net, scan: FloatArray, minima: FloatArray) -> None:
     """Fill `minima`, which comes as infinity, with the lowest distinct circles: a row each of its point and FS."""
@@ -112,13 +163,16 @@ def search_circles(trial: Trial, net: Net, scan: FloatArray, minima: FloatArray)
         for floor in range(base, 0, -1):
             _scan(trial, net, floor, crack_share, scan)
             coarse, few = -1.0, _FEW_STARTS if floor == base else _FEW_STARTS // 2
-            for start in range(few + min(2 * (net.windows - 1), _MORE_STARTS)):
+            starts = few + min(2 * (net.windows - 1), _MORE_STARTS)
+            for start in range(starts + 1):
                 i = _next_start(net, scan, coarse * (1 + 1e-9))
-                if i < 0 or scan[_FS, i] > (_WIDE if start < few else _NARROW) * best:
+                is_last = start == starts or i < 0 or scan[_FS, i] > (_WIDE if start < few else _NARROW) * best
+                if is_last:
+                    i = _from_a_corner(trial, net, scan, minima, _NARROW * best)
+                if i >= 0:
+                    coarse = scan[_FS, i]
+                    point[TOE], point[CREST], point[FLOOR] = net.chords[i, 0], net.chords[i, 1], floor
+                    point[DEPTH], point[CRACK] = scan[_DEPTH, i], scan[_CRACK, i]
+                    best = _search_from(trial, point, best, minima)
+                if is_last:
                     break
-                coarse = scan[_FS, i]
-                point[TOE], point[CREST], point[FLOOR] = net.chords[i, 0], net.chords[i, 1], floor
-                point[DEPTH], point[CRACK] = scan[_DEPTH, i], scan[_CRACK, i]
-                fs = _descend(trial, point, best, minima)
-                _note(minima, point, fs)
-                best = min(best, fs)
