@@ -60,9 +60,8 @@ class WedgeSite:
         """Each rises gently, or along the top of a layer, and then steeply to the ground."""
         gentle = [self._ray(self.heel, angle) for angle in _FIRST_ANGLES]
         along_layers = list(self._along_layers())
-        steepened = itertools.product(gentle + along_layers, _BENDS, _LAST_ANGLES)
-        bases = (self._steepened(base, self.heel[0] + far * self.height, angle) for base, far, angle in steepened)
-        return self._sliced([gentle[0], *along_layers, *(base for base in bases if base is not None)])
+        steepened = [own for base in gentle + along_layers for own in self._steepened(base)]
+        return self._sliced([gentle[0], *along_layers, *steepened], finer=2)
 
     def _ray(self, start: FloatArray, angle: float) -> FloatArray:
         run = self._x[-1] - start[0]
@@ -82,11 +81,11 @@ class WedgeSite:
                 base[rising:, 1] = np.maximum.accumulate(base[rising:, 1])
                 yield without_straight_vertices(base)
 
-    def _steepened(self, base: FloatArray, x: float, angle: float) -> FloatArray | None:
-        """None if it has reached the ground before x."""
-        if x >= self._first_at(base, 0.0):
-            return None
-        return np.vstack([base[base[:, 0] < x], self._ray(np.array([x, np.interp(x, *base.T)]), angle)])
+    def _steepened(self, base: FloatArray) -> Iterator[FloatArray]:
+        """At each bend that comes before it reaches the ground."""
+        bends = self.heel[0] + self.height * np.array(_BENDS)
+        for x, angle in itertools.product(bends[bends < self._first_at(base, 0.0)], _LAST_ANGLES):
+            yield np.vstack([base[base[:, 0] < x], self._ray(np.array([x, np.interp(x, *base.T)]), angle)])
 
     def _first_at(self, base: FloatArray, depth: float) -> float:
         """The first x at which the cover has thinned to `depth`, or the last x."""
@@ -98,20 +97,20 @@ class WedgeSite:
         pair = [thin[0], thin[0] - 1]
         return float(np.interp(depth, cover[pair], x[pair]))
 
-    def _sliced(self, bases: list[FloatArray]) -> Sliced:
-        slips = [self._slip(base) for base in bases]
+    def _sliced(self, bases: list[FloatArray], finer: int = 1) -> Sliced:
+        slips = [self._slip(base, finer) for base in bases]
         found = Sliced.of([slip.slices for slip in slips], np.array([slip.facts for slip in slips]))
         found.facts[:, at.CRACK] = 0.0  # Each wedge has its own.
         if self._wall_layer is not None:
             self._take_out_wall(found.slices.transpose(1, 0, 2), self._wall_layer)
         return found
 
-    def _slip(self, base: FloatArray) -> Slip:
+    def _slip(self, base: FloatArray, finer: int) -> Slip:
         """As far as the ground, or the section's end, with a side where the cover is as deep as the slope's crack."""
         ground, start = self.view.ground, self.heel[0]
         end = max(self._first_at(base, 0.0), start + 1e-4)
         sides = [*base[1:-1, 0], self.top[0], self._first_at(base, ground.crack) if ground.crack else start]
-        nodes = np.linspace(start, end, (_WET_SLICES if ground.wet else _SLICES) + 1)
+        nodes = np.linspace(start, end, (finer * _WET_SLICES if ground.wet else _SLICES) + 1)
         if within := [x for x in sides if start < x < end]:
             nodes = np.union1d(nodes, within)
         work = self.view.work(len(nodes))

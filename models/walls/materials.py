@@ -3,6 +3,8 @@
 from dataclasses import dataclass, replace
 from typing import NamedTuple, Self
 
+import numpy as np
+
 from ..arrays import BoolArray, Number
 from ..ground.materials import Materials, Soil
 from ..ground.water import GAMMA_WATER
@@ -51,6 +53,16 @@ class WallMaterials:
 
     def behind(self) -> Materials:
         return Materials(self.retained, self.loads, self.kh, self.water_shift, self.crack_fill, self.gamma_w)
+
+    def weakened(self, factor: Number) -> Self:
+        """With the strength of the backfill, and of the ground behind it, divided by this factor."""
+
+        def weaker(soil: Soil) -> Soil:
+            phi = np.degrees(np.arctan(np.tan(np.radians(soil.phi)) / factor))
+            cohesions = {key: getattr(soil, key) / factor for key in ("c", "c_suction", "c_gradient")}
+            return replace(soil, phi=phi, **cohesions)
+
+        return replace(self, backfill=weaker(self.backfill), retained=tuple(map(weaker, self.retained)))
 
     def without_cohesion(self) -> Self:
         """In the backfill and behind it."""

@@ -154,10 +154,10 @@ class Placement:
         in_ground = lower_of(built.ground, line[:: self.side])
         return replace(built, water=in_ground if built.water is None else upper_of(in_ground, built.water))
 
-    def wedges(self, built: Section, stacks: int | None = None) -> list[Wedges]:
-        """The plane wedges behind the wall's first `stacks`, or all, on the ground and water of `built`."""
+    def wedges(self, built: Section, stacks: int | None = None, step: float = 2.0) -> list[Wedges]:
+        """Those on planes `step` degrees apart behind its first `stacks`, or all, in the ground of `built`."""
         view = View(built, mirrored=self.side < 0)
-        angles = np.arange(4.0, 81.0 - self.shape.batter, 2.0)
+        angles = np.arange(4.0, 81.0 - self.shape.batter, step)
         found = []
         for stack in self.shape.stacks[:stacks]:
             heel = self._heel(stack) + [3 * _HAIR * self.side, _HAIR]  # so that no plane starts within the wall

@@ -18,6 +18,7 @@ from .states.wall import OVERALL, WallState
 
 _USUAL_HEIGHT = 10.0  # m
 _PILOT = 5000
+_FACTORS = np.geomspace(0.5, 5, 100)
 
 
 class AssessedWall(NamedTuple):
@@ -68,6 +69,7 @@ def _result(state: WallState, overall_fs: float | None, sampled: _Sampled) -> Wa
         )
         for name, own in fs.items()
     }
+    through = Check(fs=_fs_through(state), required=heading.required_fs) if state.overall else None
     forces = {"passive": solved.passive, **solved.forces._asdict()}
     return WallResult(
         wall=heading.name,
@@ -81,10 +83,28 @@ def _result(state: WallState, overall_fs: float | None, sampled: _Sampled) -> Wa
         base_pressure=_one(solved.base_pressure),
         forces={name: _one(force) for name, force in forces.items()},
         stone=state.shape.area,
+        through=through,
         assumed=state.variables.assumed,
-        cautions=[*heading.cautions, *_cautions(state, solved), *sampled.cautions],
+        cautions=[*heading.cautions, *_cautions(state, solved), *_gives_way(through, overall_fs), *sampled.cautions],
         **dict(sampled.whole),
     )
+
+
+def _fs_through(state: WallState) -> float:
+    """The factor on the strength behind the wall at which it slides, overturns or parts at a joint.
+
+    No slip may cut a wall, so the slope's own FS would credit even a token wall with any force that is asked of it.
+    """
+    with np.errstate(all="ignore"):
+        solved = check_wall(state.shape, state.scenario.materials(MEANS).weakened(_FACTORS), state.scenario.wedges)
+    each = np.broadcast_arrays(solved.sliding, solved.overturning, *solved.joint_sliding, *solved.joint_overturning)
+    demand = np.maximum.accumulate(1 / np.maximum(np.min(each, axis=0), 1e-3))
+    return float(np.interp(1.0, demand + 1e-9 * _FACTORS, _FACTORS))
+
+
+def _gives_way(through: Check | None, overall_fs: float | None) -> Iterator[Caution]:
+    if through and through.fs and overall_fs and not through.passes and through.fs < overall_fs:
+        yield caution("wall_gives_way", fs=through.fs, overall=overall_fs)
 
 
 def _joints(state: WallState, solved: WallChecks) -> list[Joint]:

@@ -115,11 +115,12 @@ def _show(say: Language, study: Study, results: Results) -> None:
     if len(ranked) > _LISTED:
         show(say("These are the worst {} of {} slopes.", _LISTED, len(ranked)))
     if results.walls:
-        checks = list(dict.fromkeys(key for own in results.walls for key in own.checks))
+        checks = list(dict.fromkeys(key for own in results.walls for key in own.every_check))
         rows = []
         for wall in results.walls[: 3 * _LISTED]:
             cells = [
-                say.number(own.fs) + "!" * (not own.passes) if (own := wall.checks.get(key)) else "" for key in checks
+                say.number(own.fs) + "!" * (not own.passes) if (own := wall.every_check.get(key)) else ""
+                for key in checks
             ]
             rows.append(
                 [

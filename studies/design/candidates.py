@@ -17,13 +17,17 @@ from ..scenario.variables import MEANS
 
 @dataclass(frozen=True)
 class Candidate:
-    """`quantity` is per metre of slope: m3 of stone, m3 dug, or m drained. `footprint` is the land taken."""
+    """`quantity` is per metre of slope: m3 of stone, m3 dug, or m drained. `footprint` is the land taken.
+
+    Of the candidates of one `family`, the largest is taken to do most for the slope.
+    """
 
     measure: str
     quantity: float
     description: str
     build: Callable[[], Study]
     footprint: dict[str, float] = field(default_factory=dict)
+    family: float | None = None
 
     @functools.cached_property
     def study(self) -> Study:

@@ -1,6 +1,7 @@
 """Going through each measure's candidates, from the least, until one meets the target."""
 
-from collections.abc import Collection
+import functools
+from collections.abc import Collection, Iterator
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -10,7 +11,7 @@ from ..scenario.conditions import rule_in
 from .candidates import Candidate, face_to_treat
 from .cuts import cuts
 from .drains import drains
-from .judging import Stage, Target, Trial, judge
+from .judging import Stage, Target, Trial, judge, slope_falls_short
 from .walls import lone_walls, toe_walls
 
 MEASURES = ("wall", "cut", "drain")
@@ -58,8 +59,8 @@ def fresh_seed(seed: int) -> int:
     return int((seed + 1_000_003) % 2**63)
 
 
-def _judge(part: Study, seed: int, screening: bool = True) -> Trial:
-    return judge(part, target_of(part), seed, screening)
+def _judge(part: Study, *seeds: int, screening: bool = True) -> Trial:
+    return judge(part, target_of(part), seeds, screening)
 
 
 def design_part(part: Study, measures: Collection[str] = MEASURES) -> list[Outcome]:
@@ -88,15 +89,13 @@ def _candidates(part: Study, measure: str) -> list[Candidate]:
 def _least(measure: str, candidates: list[Candidate], seed: int) -> Outcome:
     """All are compared on the samples of one seed, and the first to pass must pass again on another."""
     judged: list[Judged] = []
-    for candidate in candidates:
+    for candidate in _worth_trying(candidates, seed):
         try:
-            trial = _judge(candidate.study, seed)
+            trial = _judge(candidate.study, seed, fresh_seed(seed))
         except GeometryError:  # There is no room for it in the section.
             continue
-        if trial.stage == Stage.MEETS and trial.pf is not None:
-            trial = _judge(candidate.study, fresh_seed(seed))
         if trial.stage == Stage.MEETS:
-            return Outcome(measure, candidate, trial, _next_smaller(judged, candidate, seed), len(judged) + 1)
+            return Outcome(measure, candidate, trial, _next_smaller(judged, candidate), len(judged) + 1)
         judged.append(Judged(candidate, trial))
     if not judged:
         return Outcome(measure, None)
@@ -104,13 +103,33 @@ def _least(measure: str, candidates: list[Candidate], seed: int) -> Outcome:
     return Outcome(measure, best.candidate, best.trial, tried=len(judged))
 
 
-def _next_smaller(judged: list[Judged], chosen: Candidate, seed: int) -> Judged | None:
+def _worth_trying(candidates: list[Candidate], seed: int) -> Iterator[Candidate]:
+    """Where even a family's largest leaves the slope short, only that one is tried."""
+    largest = {own.family: own for own in candidates}
+
+    @functools.cache
+    def is_hopeless(family: float) -> bool:
+        try:
+            return slope_falls_short(largest[family].study, target_of(largest[family].study), seed)
+        except GeometryError:
+            return False
+
+    for own in candidates:
+        if own.family is None or own is largest[own.family] or not is_hopeless(own.family):
+            yield own
+
+
+def _next_smaller(judged: list[Judged], chosen: Candidate) -> Judged | None:
     smaller = [own for own in judged if own.candidate.quantity < chosen.quantity - 1e-9]
-    best = max(smaller, key=lambda own: (own.candidate.quantity, own.trial.stage, own.trial.nearness), default=None)
-    if best is None or best.trial.stage != Stage.PF:
-        return best
-    in_full = _judge(best.candidate.study, seed, screening=False)
-    return best._replace(trial=in_full) if in_full.stage == Stage.PF else best
+    return max(smaller, key=lambda own: (own.candidate.quantity, own.trial.stage, own.trial.nearness), default=None)
+
+
+def in_full(judged: Judged) -> Judged:
+    """With a Pf that is fit to be reported, where screening gave a rough one."""
+    if judged.trial.stage != Stage.PF:
+        return judged
+    trial = _judge(judged.candidate.study, judged.candidate.study.analysis.seed, screening=False)
+    return judged._replace(trial=trial) if trial.stage == Stage.PF else judged
 
 
 def _rounded_merit(own: Judged) -> tuple[Stage, float]:

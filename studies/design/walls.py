@@ -50,7 +50,7 @@ def toe_walls(study: Study, face: Face) -> list[Candidate]:
         for courses in _shapes(height, limits):
             land = footprint(study, face, "below", courses[0]["width"])
             wall = plan | {"backfill": backfill, "courses": courses}
-            found.append(_candidate(courses, functools.partial(_on_worst_foundation, study, face, wall), land))
+            found.append(_candidate(courses, functools.partial(_on_worst_foundation, study, face, wall), land, height))
     return _by_stone(found)
 
 
@@ -58,11 +58,13 @@ def _by_stone(candidates: list[Candidate]) -> list[Candidate]:
     return sorted(candidates, key=lambda candidate: candidate.quantity)
 
 
-def _candidate(courses: Courses, build: Callable[[], Study], land: dict[str, float]) -> Candidate:
+def _candidate(
+    courses: Courses, build: Callable[[], Study], land: dict[str, float], family: float | None = None
+) -> Candidate:
     height, base, top = sum(own["height"] for own in courses), courses[0]["width"], courses[-1]["width"]
     description = f"Build a gabion wall {height:g} m high, {base:g} m wide at the base and {top:g} m at the top."
     stone = sum(own["width"] * own["height"] for own in courses)
-    return Candidate("wall", stone, description, build, land)
+    return Candidate("wall", stone, description, build, land, family)
 
 
 def _with_wall(study: Study, wall: dict[str, Any]) -> Study:

@@ -11,6 +11,7 @@ TERMS = {
     "bearing": "Bearing capacity",
     "joints": "Joints",
     "overall": "Overall stability",
+    "through": "Slope, through the wall",
     "above": "above",
     "below": "below",
     "wall": "Gabion wall",

@@ -21,6 +21,8 @@ class Joint(Record):
 
 
 class WallResult(Assessed):
+    """In a slope, `through` is the FS of the ground behind it where the wall itself gives way."""
+
     wall: str
     condition: str
     checks: dict[str, Check]
@@ -32,6 +34,11 @@ class WallResult(Assessed):
     base_pressure: Finite
     forces: dict[str, Finite]
     stone: float
+    through: Check | None = None
+
+    @property
+    def every_check(self) -> dict[str, Check]:
+        return self.checks | ({"through": self.through} if self.through else {})
 
     @property
     def centred(self) -> bool:
@@ -39,4 +46,4 @@ class WallResult(Assessed):
 
     @property
     def passes(self) -> bool:
-        return self.centred and all(check.passes for check in self.checks.values())
+        return self.centred and all(check.passes for check in self.every_check.values())

@@ -79,7 +79,7 @@ class Results(Cautioned):
             row |= {"annual_pf": annual[result.slope]} if result.slope in annual else {}
             row |= {} if result.pf_given_survival is None else {"pf_given_survival": result.pf_given_survival}
         walls = [
-            _row({"wall": w.wall, "condition": w.condition}, {k: c.fs for k, c in w.checks.items()}, w)
+            _row({"wall": w.wall, "condition": w.condition}, {k: c.fs for k, c in w.every_check.items()}, w)
             for w in self.walls
         ]
         return slopes + walls + [{"slope": own.name, "warnings": own.cause} for own in self.failed]

@@ -1,5 +1,6 @@
 """One weighted sample of what lasts in a slope, and for each sample a spread of what a year may bring."""
 
+import copy
 import zlib
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
@@ -110,6 +111,15 @@ class Cloud:
         # One that fails in none of its years here stands for next to nothing.
         weights[self.plain :] *= (density > self.plain)[self.plain :]
         self.weights = weights / weights.sum()
+
+    def first(self, count: int) -> "Cloud":
+        """Its first samples, which are spread as evenly as all of them. A field's are few already."""
+        thin = copy.copy(self)
+        if count < self.count and not self.has_field:
+            thin.count = thin.plain = count
+            thin.columns = {key: own[:count] for key, own in self.columns.items()}
+            thin.kinds, thin.weights = self.kinds[:count], self.weights[:count] / self.weights[:count].sum()
+        return thin
 
     @property
     def rarest(self) -> float:

@@ -10,8 +10,7 @@ from .cloud import resample
 from .storms import WINDOWS, depths_of
 from .wetting import Drenched
 
-_PILOT, _FIELD_PILOT = 1500, 150
-_ROUNDS = 5
+_PILOT, _FIELD_PILOT = 400, 100
 
 
 class Band(NamedTuple):
@@ -77,7 +76,7 @@ class Ladder:
         return np.where(rung == 0, 0.0, np.where(rung == len(self.depths), np.inf, rain))
 
 
-def learn_surfaces(ladders: list[Ladder], weights: FloatArray, rounds: int = _ROUNDS) -> float:
+def learn_surfaces(ladders: list[Ladder], weights: FloatArray, rounds: int) -> float:
     """Search in full where events barely stand, until that finds little. Returns the last gap.
 
     The first round looks widely, since a slip that only rain brings shows in no other surface's FS.
@@ -115,5 +114,5 @@ def _barely_standing(ladder: Ladder, rows: IntArray, count: int, rng: np.random.
 def learn_under(drenched: Drenched, profile: int) -> None:
     """Search in full the events that are nearest to failing under one profile."""
     count = drenched.wetting.slope.searches_a_round
-    for rows in np.array_split(np.arange(min(len(drenched.events), 2 * _PILOT)), 2) if count else ():
+    for rows in np.array_split(np.arange(min(len(drenched.events), 8 * _PILOT)), 2) if count else ():
         drenched.learn(rows[np.argsort(np.abs(drenched.slope_safety(rows, profile) - 1))[: 4 * count : 4]], profile)

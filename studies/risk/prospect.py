@@ -19,6 +19,8 @@ from .survival import Evidence, Stood, stood
 from .weather import Weather, weather_of
 from .years import Years, cloud_for
 
+_THINNING = 8  # Measures need only be ranked.
+
 
 @dataclass(frozen=True, eq=False)
 class Prospect:
@@ -51,7 +53,10 @@ class Prospect:
             assert states.slope
             prepare(states.slope, built.analysis.seed)
         new_weather = weather_of(built, weather.wetting.hillside) if weather and weather.hazards else None
-        return Prospect(built, Years(conditions, new_weather, self.years.cloud, Band()), self.stood)
+        cloud = self.years.cloud.first(self.years.cloud.count // _THINNING)
+        weights = self.weights[: cloud.count]
+        stood_before = self.stood._replace(weights=weights / weights.sum() if weights.any() else None)
+        return Prospect(built, Years(conditions, new_weather, cloud, Band(), rounds=2), stood_before)
 
     def reach(self, layout: Layout, houses: Sequence[House], events: int) -> Reach:
         """From this many failing `events` of each cause."""

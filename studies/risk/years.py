@@ -75,10 +75,15 @@ def _size(located: list[Located], weather: Weather | None) -> Size:
 
 
 class Years:
-    """The `outlooks` by condition, and a ladder for each length of storm. The rain is exact within the `band`."""
+    """The `outlooks` by condition, and a ladder for each length of storm. The rain is exact within the `band`.
 
-    def __init__(self, conditions: Mapping[str, States], weather: Weather | None, cloud: Cloud, band: Band) -> None:
-        self.cloud, self.weather, self._band = cloud, weather, band
+    Surfaces under rain are searched for at most some `rounds`.
+    """
+
+    def __init__(
+        self, conditions: Mapping[str, States], weather: Weather | None, cloud: Cloud, band: Band, rounds: int = 5
+    ) -> None:
+        self.cloud, self.weather, self._band, self._rounds = cloud, weather, band, rounds
         self.outlooks = {name: Outlook(own, cloud) for name, own in conditions.items()}
         self.gap = 0.0
 
@@ -96,7 +101,7 @@ class Years:
             return {}
         drenched = Drenched(weather.wetting, self.cloud, table_of([*weather.climate.wet_season(0), *weather.storms()]))
         ladders = {days: Ladder(drenched, days, weather.first_profile(days)) for days in weather.days}
-        self.gap = learn_surfaces(list(ladders.values()), self.cloud.weights)
+        self.gap = learn_surfaces(list(ladders.values()), self.cloud.weights, self._rounds)
         for ladder in ladders.values():
             ladder.solve(self._band)
         return ladders

@@ -67,10 +67,15 @@ def _start_worker() -> None:
     threading.Thread(target=watch, daemon=True).start()
 
 
+def _work_in(part: Study) -> int:
+    """Roughly, in plain slopes. Houses may call for designs."""
+    return 4 if part.exposed and not part.slopes[0].infinite else 1
+
+
 def on_this_machine(jobs: Jobs) -> Iterator[tuple[str, Results]]:
     """A slope's own work is partly Python, so for many slopes processes beat threads."""
     workers, waiting = min(thread_count(), _MOST_PROCESSES), iter(jobs)
-    if workers == 1 or len(jobs) < _PARTS_WORTH_PROCESSES:
+    if workers == 1 or len(jobs) == 1 or sum(map(_work_in, jobs.values())) < _PARTS_WORTH_PROCESSES:
         yield from ((key, assess_part(part)) for key, part in jobs.items())
         return
     factor_of_safety(Section.simple(1, 45), Materials((Soil(1, 1, 1),)))  # Compile once, before the workers start.

@@ -4,7 +4,7 @@ from collections.abc import Collection
 from dataclasses import dataclass, field
 from typing import Any
 
-from ..design.search import Outcome, design_conditions, design_part
+from ..design.search import Outcome, design_conditions, design_part, in_full
 from ..inputs.schema.study import Study
 from ..results.verdict import Level, Verdict, verdict_of
 from ..results.whole import Results
@@ -52,7 +52,7 @@ class Proposal:
                 "tried": outcome.tried,
             }
         if outcome.next_smaller:
-            smaller, trial = outcome.next_smaller
+            smaller, trial = in_full(outcome.next_smaller)
             stopped = ("wall checks", "fs", "pf")[trial.stage]
             found["next_smaller"] = {
                 "description": smaller.description,

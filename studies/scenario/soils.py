@@ -17,6 +17,7 @@ from .variables import Correlation, Declares, Draw, Quantity, RandomInput
 
 WEIGHT_KEYS = {Moisture.DRY: "gamma_dry", Moisture.WET: "gamma", Moisture.SATURATED: "gamma_sat"}
 _STEEPEST_PHI = 89.0
+FILL_COHESION = 20.0  # kPa; the most that is credited to soil once it is dug and compacted. Our assumption.
 
 
 @dataclass(frozen=True, eq=False)
@@ -68,7 +69,8 @@ class Earth(Declares):
     placed: bool = False
 
     def cohesion(self, draw: Draw) -> Number:
-        return draw(self.c) * self.c_factor
+        cohesion = draw(self.c) * self.c_factor
+        return np.minimum(cohesion, FILL_COHESION) if self.placed else cohesion
 
     def friction(self, draw: Draw) -> Number:
         return np.minimum(draw(self.phi) * self.phi_factor, _STEEPEST_PHI)

@@ -15,7 +15,7 @@ from ..inputs.schema.values import Value
 from ..inputs.schema.walls import Wall
 from ..results.cautions import Caution, caution
 from .conditions import Rule, WaterRule
-from .soils import WEIGHT_KEYS, lacks_weight
+from .soils import FILL_COHESION, WEIGHT_KEYS, lacks_weight
 from .variables import Key, RandomInput
 
 _RAIN = {"ks", "suction", "moisture_deficit", "retention"}
@@ -110,6 +110,8 @@ def of_lone_wall(study: Study, wall: Wall, rule: Rule) -> Cautions:
 
 def of_wall_in_slope(study: Study, wall: Wall, rule: Rule) -> Cautions:
     found = [*_of_wall(WALL_IN_SLOPE, study, wall, rule)]
+    if study.soils[wall.backfill].c.mean * rule.c_factor > FILL_COHESION:
+        found.append(caution("fill_cohesion", soil=wall.backfill, most=FILL_COHESION))
     if isinstance(rule.water_height, RandomInput):
         found.append(caution("fixed_in_overall", key=_in(rule, "water_height")))
     return tuple(found)

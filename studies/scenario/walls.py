@@ -90,7 +90,10 @@ class LoneWall(Declares):
 
 @dataclass(frozen=True, eq=False)
 class WallInSlope(Declares):
-    """It takes its loads, water and shaking from the `slope`. `least_water` stands behind it whatever the slope's."""
+    """It takes its loads, water and shaking from the `slope`. `least_water` stands behind it whatever the slope's.
+
+    Without bent wedges its checks are quicker, and never lower.
+    """
 
     heading: Heading
     slope: SectionScenario
@@ -98,19 +101,26 @@ class WallInSlope(Declares):
     least_water: StandingWater | None
     is_soaked: bool
     structure: Structure
+    has_bent_wedges: bool = True
 
     @property
     def base_wedges(self) -> list[Wedges]:
-        """On planes only, and for no joint."""
-        return self.placement.wedges(self.slope.section, stacks=1)
+        """On a few planes only, and for no joint."""
+        return self.placement.wedges(self.slope.section, stacks=1, step=6.0)
 
     @cached_property
     def wedges(self) -> list[Wedges]:
-        """With the bent ones that govern at the medians, or with one variable far from its own, or with all."""
+        """With the bent ones that govern at the medians, or with one variable far from its own, or with all.
+
+        Those of the soil at the required FS are among them.
+        """
+        if not self.has_bent_wedges:
+            return self.placement.wedges(self.slope.section)
         count = len(self.variables)
-        u = _FAR_OUT * np.vstack([np.zeros(count), np.eye(count), -np.eye(count), np.full(count, -0.7)])
+        u = _FAR_OUT * np.vstack([np.zeros((2, count)), np.eye(count), -np.eye(count), np.full(count, -0.7)])
+        factors = np.append(max(self.heading.required_fs, 1.0), np.ones(len(u) - 1))
         with np.errstate(all="ignore"):
-            earth = Backfill(self.structure.shape, self.materials(self.variables.draw(u)))
+            earth = Backfill(self.structure.shape, self.materials(self.variables.draw(u)).weakened(factors))
             return with_bent_wedges(earth, self.placement.wedges(self.slope.section))
 
     def materials(self, draw: Draw) -> WallMaterials:

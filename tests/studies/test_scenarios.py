@@ -122,8 +122,9 @@ def test_a_wall_feels_shifted_water_as_if_it_were_drawn(run, shift, more):
     expected = run(BISHOP + GRAVEL + CUT.format(water=water(drawn)) + more)
     shifted = run(BISHOP + GRAVEL + CUT.format(water=water(drawn - [0, shift], shift)) + more)
     assert checks_of(shifted) == pytest.approx(checks_of(expected), rel=2e-3)
-    # A whole wedge gives 1.47. One that ends in a crack, with the ground's water in it, pushes a little more.
-    assert more or shift < 0 or 1.43 < checks_of(shifted)[0] <= 1.47
+    # By hand a plane wedge pushes with 84 kN, which gives sliding 1.47. Two blocks that meet 13 m behind the heel
+    # push with 126 kN if all the soil's strength acts between them, and with 140 kN at the wall's own friction.
+    assert more or shift < 0 or 126 < shifted.walls[0].forces["thrust"] < 1.03 * 140
 
 
 def test_a_random_shift_reaches_the_wedges(run):
