@@ -35,7 +35,8 @@ class Stage(IntEnum):
     WALL_CHECKS = 0
     FS = 1
     PF = 2
-    MEETS = 3
+    YEARS = 3
+    MEETS = 4
 
 
 class Trial(NamedTuple):

@@ -1,7 +1,7 @@
 """Going through each measure's candidates, from the least, until one meets the target."""
 
 import functools
-from collections.abc import Collection, Iterator
+from collections.abc import Callable, Collection, Iterator
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -15,6 +15,7 @@ from .judging import Stage, Target, Trial, judge, slope_falls_short
 from .walls import lone_walls, toe_walls
 
 MEASURES = ("wall", "cut", "drain")
+AnnualPf = Callable[[Study], float]
 
 
 class Judged(NamedTuple):
@@ -63,17 +64,23 @@ def _judge(part: Study, *seeds: int, screening: bool = True) -> Trial:
     return judge(part, target_of(part), seeds, screening)
 
 
-def design_part(part: Study, measures: Collection[str] = MEASURES) -> list[Outcome]:
-    """For the one slope, or the one wall, of `part`."""
+def _over_years(part: Study, trial: Trial, annual_pf: AnnualPf | None) -> Trial:
+    if trial.stage != Stage.MEETS or not annual_pf or (found := annual_pf(part)) <= part.analysis.max_pf:
+        return trial
+    return Trial(Stage.YEARS, -found, trial.fs, found)
+
+
+def design_part(part: Study, measures: Collection[str] = MEASURES, annual_pf: AnnualPf | None = None) -> list[Outcome]:
+    """For the one slope, or the one wall, of `part`. Any `annual_pf` of a design must be within `max_pf` too."""
     if part.slopes and part.slopes[0].infinite:
         return []
-    needed = _judge(part, part.analysis.seed).stage != Stage.MEETS
+    needed = _over_years(part, _judge(part, part.analysis.seed), annual_pf).stage != Stage.MEETS
     outcomes = []
     for measure in (name for name in MEASURES if name in measures and (part.slopes or name != "cut")):
         if not needed and (part.slopes or measure != "wall"):  # A wall that holds may still be larger than it need be.
             outcomes.append(Outcome(measure, None, needed=False))
             continue
-        outcomes.append(_least(measure, _candidates(part, measure), part.analysis.seed))
+        outcomes.append(_least(measure, _candidates(part, measure), part.analysis.seed, annual_pf))
     return outcomes
 
 
@@ -86,12 +93,12 @@ def _candidates(part: Study, measure: str) -> list[Candidate]:
     return toe_walls(part, face) if measure == "wall" else cuts(part, face)
 
 
-def _least(measure: str, candidates: list[Candidate], seed: int) -> Outcome:
+def _least(measure: str, candidates: list[Candidate], seed: int, annual_pf: AnnualPf | None) -> Outcome:
     """All are compared on the samples of one seed, and the first to pass must pass again on another."""
     judged: list[Judged] = []
     for candidate in _worth_trying(candidates, seed):
         try:
-            trial = _judge(candidate.study, seed, fresh_seed(seed))
+            trial = _over_years(candidate.study, _judge(candidate.study, seed, fresh_seed(seed)), annual_pf)
         except GeometryError:  # There is no room for it in the section.
             continue
         if trial.stage == Stage.MEETS:
@@ -134,5 +141,5 @@ def in_full(judged: Judged) -> Judged:
 
 def _rounded_merit(own: Judged) -> tuple[Stage, float]:
     """Among those that gain no more than rounding, the first is kept, which is the smallest."""
-    digits = 3 if own.trial.stage == Stage.WALL_CHECKS else 2
+    digits = 3 if own.trial.stage in (Stage.WALL_CHECKS, Stage.YEARS) else 2
     return own.trial.stage, round(own.trial.nearness, digits)

@@ -224,7 +224,7 @@ def proposal_row(say: Language, proposal: Proposal) -> list[str]:
     if failing:
         words += " " + say("It is still expected to fail ({}).", ", ".join(map(say.condition, dict.fromkeys(failing))))
     elif outcome.meets and proposal.study and proposal.verdict and proposal.verdict.level is not Level.MEETS:
-        verdict = verdict_text(say, proposal.verdict, proposal.study.analysis.max_pf)
+        verdict = verdict_text(say, proposal.verdict, proposal.study.analysis.max_pf, *proposal.after.annual[:1])
         words += f" {say('It meets this target, but not all that the study requires.')} {verdict}"
     quantity = f"{say.number(outcome.candidate.quantity, '.4g')} {'m' if outcome.measure == 'drain' else 'm³/m'}"
     return [

@@ -4,17 +4,13 @@ import numpy as np
 
 from ...models.arrays import FloatArray
 from ...models.hillside.spells import Spell
-from ..analysis.audit import prepare
-from ..analysis.sampling import Located, Ready
-from ..analysis.states.choosing import states_of
 from ..inputs.recent_rain import RecentRain
 from ..inputs.schema.study import Study
 from ..results.forecast import DayAtRisk, SlopeForecast, Thresholds
-from ..scenario.resolving import scenarios_of
 from .fragility import fragility
 from .ladder import Band, Ladder, learn_surfaces, learn_under
 from .places import Layout
-from .prospect import Prospect
+from .prospect import Prospect, quickly_ready
 from .reach import Reach
 from .slides import Picked, pick, slides_of, under_rain
 from .storms import table_of
@@ -30,7 +26,7 @@ _CONCERNED = 0.01  # A house is named if the chance that a slide reaches it is t
 def forecast_slope(part: Study, recent: RecentRain) -> SlopeForecast:
     weather = weather_of(part)
     assert part.rain and weather
-    prospect = Prospect.of(part, _witnessed(part), weather, _THINNING)
+    prospect = Prospect.of(part, quickly_ready(part, bool(Evidence.of(part).years)), weather, _THINNING)
     shown, first = recent.days[recent.first_shown :], weather.first_profile(None)
     drenched = Drenched(weather.wetting, prospect.years.cloud, table_of(_spells(weather, recent)))
     ladders = [Ladder(drenched, days, weather.first_profile(days)) for days in weather.days]
@@ -55,18 +51,6 @@ def forecast_slope(part: Study, recent: RecentRain) -> SlopeForecast:
         ],
         thresholds=[_thresholds(own, weights, levels) for own in ladders],
     )
-
-
-def _witnessed(part: Study) -> dict[str, Ready]:
-    """The conditions that the slope is known to have stood."""
-    evidence, found = Evidence.of(part), {}
-    for scenario in scenarios_of(part):
-        if scenario.condition == evidence.condition or (evidence.years and scenario.annual_probability):
-            states = states_of(scenario)
-            assert states.slope
-            prepare(states.slope, part.analysis.seed)
-            found[scenario.condition] = Ready(states, [Located(own, []) for own in states.each])
-    return found
 
 
 def _spells(weather: Weather, recent: RecentRain) -> list[Spell]:

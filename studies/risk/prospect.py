@@ -6,7 +6,7 @@ from typing import Self
 
 from ...models.arrays import FloatArray
 from ..analysis.audit import prepare
-from ..analysis.sampling import Ready
+from ..analysis.sampling import Located, Ready
 from ..analysis.states.choosing import states_of
 from ..inputs.schema.study import Study
 from ..inputs.schema.village import House
@@ -19,7 +19,7 @@ from .survival import Evidence, Stood, stood
 from .weather import Weather, weather_of
 from .years import Years, cloud_for
 
-_THINNING = 8  # Measures need only be ranked.
+_THINNING = 8  # Measures need only be ranked, and designs judged.
 
 
 @dataclass(frozen=True, eq=False)
@@ -47,11 +47,8 @@ class Prospect:
 
     def after(self, built: Study) -> "Prospect":
         """Once it is rebuilt. Its soil is the same, so what the old slope survived still says how strong that is."""
-        weather, conditions = self.years.weather, {}
-        for scenario in (own for own in scenarios_of(built) if own.annual_probability):
-            states = conditions[scenario.condition] = states_of(scenario)
-            assert states.slope
-            prepare(states.slope, built.analysis.seed)
+        weather = self.years.weather
+        conditions = {name: own.states for name, own in quickly_ready(built, with_shares=True).items()}
         new_weather = weather_of(built, weather.wetting.hillside) if weather and weather.hazards else None
         cloud = self.years.cloud.first(self.years.cloud.count // _THINNING)
         weights = self.weights[: cloud.count]
@@ -64,3 +61,21 @@ class Prospect:
         whole = self.sampled_pf or sum(own.weights.sum() for own in picked)
         causes = [slides_of(own._replace(weights=own.weights / whole), marks) for own in picked]
         return Reach(causes, layout, self.part.risk.runout)
+
+
+def quickly_ready(part: Study, with_shares: bool) -> dict[str, Ready]:
+    """The condition that the slope survived, and perhaps those that have a share of the years, with no estimate."""
+    found = {}
+    for scenario in scenarios_of(part):
+        if scenario.condition == part.slopes[0].survived or (with_shares and scenario.annual_probability):
+            states = states_of(scenario)
+            assert states.slope
+            prepare(states.slope, part.analysis.seed)
+            found[scenario.condition] = Ready(states, [Located(own, []) for own in states.each])
+    return found
+
+
+def high_annual_pf(part: Study) -> float:
+    """Quickly, and at the top of its sampling error."""
+    prospect = Prospect.of(part, quickly_ready(part, with_shares=True), weather_of(part), _THINNING)
+    return prospect.sampled_pf + prospect.years.cloud.error_of(prospect.years.chances()[0], prospect.weights)

@@ -59,7 +59,7 @@ def tabled_hazard(table: list[tuple[float, float]]) -> Hazard:
 
 
 def any_hour(days: int) -> float:
-    """A gauge read once a day splits storms. This raises its maxima to those that start at any hour (Weiss 1964)."""
+    """A gauge read once a day splits storms. This raises its maxima to those that start at any hour."""
     return days / (days - 0.125)
 
 

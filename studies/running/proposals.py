@@ -8,6 +8,7 @@ from ..design.search import Outcome, design_conditions, design_part, in_full
 from ..inputs.schema.study import Study
 from ..results.verdict import Level, Verdict, verdict_of
 from ..results.whole import Results
+from ..risk.prospect import high_annual_pf
 from .assessment import assess_part, part_name
 
 _ASSUMPTIONS = {
@@ -53,7 +54,7 @@ class Proposal:
             }
         if outcome.next_smaller:
             smaller, trial = in_full(outcome.next_smaller)
-            stopped = ("wall checks", "fs", "pf")[trial.stage]
+            stopped = ("wall checks", "fs", "pf", "annual pf")[trial.stage]
             found["next_smaller"] = {
                 "description": smaller.description,
                 "quantity": smaller.quantity,
@@ -73,12 +74,18 @@ class Proposals:
 
 
 def _without_risk(part: Study) -> Study:
-    return part.model_copy(update={"rain": None, "houses": [], "roads": []})
+    """Its storms stay if the target is a run's verdict, which heeds them."""
+    design, rain = part.design, part.rain
+    has_own_target = design.target_fs or design.target_pf or design.condition
+    has_storms = part.slopes and rain and (rain.record or rain.return_periods)
+    return part.model_copy(
+        update={"rain": rain if has_storms and not has_own_target else None, "houses": [], "roads": []}
+    )
 
 
 def propose(part: Study, measures: Collection[str]) -> Proposals:
     part = _without_risk(part)
-    found = [_proposal(part, outcome) for outcome in design_part(part, measures)]
+    found = [_proposal(part, outcome) for outcome in design_part(part, measures, high_annual_pf if part.rain else None)]
     return Proposals(part_name(part), part, assess_part(part), found)
 
 
@@ -92,11 +99,12 @@ def _proposal(part: Study, outcome: Outcome) -> Proposal:
     slopes = [own for own in after.results if own.condition in design_conditions(part)]
     walls = [own for own in after.walls if own.condition in design_conditions(part)]
     checks = [check.fs for wall in walls for check in wall.checks.values() if check.fs is not None]
+    annual_pf = max((own.best for own in after.annual), default=0.0)
     return Proposal(
         outcome,
         study,
         after,
         fs=min([own.first_fs for own in slopes] or checks, default=None),
         pf=max((own.pf for own in (*slopes, *walls) if own.pf is not None), default=None),
-        verdict=None if after.failed else verdict_of(after.results, after.walls, study.analysis.max_pf),
+        verdict=None if after.failed else verdict_of(after.results, after.walls, study.analysis.max_pf, annual_pf),
     )
