@@ -17,6 +17,7 @@ from .spells import ENTERED, LEFT, Record, Spell, weather
 
 # Field capacity: the soil has drained until it passes on only this flux, or this share of ks if that is less.
 _TRICKLE, _TRICKLE_SHARE = 1e-3, 0.05
+_NEARLY_FULL = 0.8  # of ks; the most that a tighter layer beneath passes on
 _WETTING_SUCTION = 0.405  # the integral of K / ks over alpha h, for van Genuchten's n = 2
 
 
@@ -101,7 +102,8 @@ class Column:
     @cached_property
     def _trickle(self) -> FloatArray:
         """Through each cell at field capacity. What a tighter layer cannot take leaves sideways."""
-        return np.minimum.accumulate(np.minimum(_TRICKLE, _TRICKLE_SHARE * self._closed.soils[self.soil_of, KS]))
+        ks = self._closed.soils[self.soil_of, KS]
+        return np.minimum.accumulate(np.minimum(min(_TRICKLE, _TRICKLE_SHARE * ks[0]), _NEARLY_FULL * ks))
 
     @cached_property
     def at_rest(self) -> FloatArray:

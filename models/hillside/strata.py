@@ -9,7 +9,7 @@ from typing import ClassVar, NamedTuple
 
 import numpy as np
 
-from ..arrays import FloatArray
+from ..arrays import FloatArray, IntArray
 from ..ground.lines import level
 from ..ground.section import Section
 from ..kernels import layout as at
@@ -34,11 +34,15 @@ class Floor(Enum):
 
 @dataclass(frozen=True)
 class Strata:
-    """`soils` are numbers in some list of them, from the ground down."""
+    """`soils` are numbers in some list of them, from the ground down.
+
+    The longest of the columns that it stands for is longer by the share `spare`.
+    """
 
     soils: tuple[int, ...]
     thicknesses: tuple[float, ...]
     floor: Floor
+    spare: float = 0.0
     FARTHEST: ClassVar[float] = _BEYOND[-1]  # the last node's depth, over the column's length
 
     @cached_property
@@ -58,7 +62,8 @@ class Strata:
             stretch = share**2 * (3 - 2 * share) if wanted > own / 2 else share
             found.append(top + share * own + stretch * (wanted - own))
             top += wanted
-        return np.concatenate([*found, [top], max(top, THINNEST) * _BEYOND])
+            found.append(np.array([top]))
+        return np.concatenate([*found, max(top, THINNEST) * _BEYOND])
 
     def profiles(
         self, soils: Sequence[Hydraulics], angle: float, recession: float, spells: FloatArray, stretch: float = 1.0
@@ -69,6 +74,8 @@ class Strata:
         bottom = richards.DRAINING if self.floor is Floor.MORE_SOIL else richards.TIGHT
         column = Column(dz, soil_of, soils, angle, bottom, recession=recession)
         in_cells = column.profiles(spells, on_table=self.floor is Floor.WATER_TABLE)
+        rise = in_cells[:, :, at.TABLE_RISE]
+        rise *= 1 + self.spare * (rise / dz.sum()) ** 4  # Once this one is full, so are they all.
         first, below = in_cells[:, :1].copy(), np.repeat(in_cells[:, -1:], 1 + len(_BEYOND), axis=1)
         first[:, :, at.HEAD] = 0.0
         below[:, :, at.HEAD] += dz[-1] / 2 * (below[:, :, at.HEAD] > 0) * (self.floor is Floor.TIGHT)
@@ -77,7 +84,18 @@ class Strata:
             below[:, :, at.WETNESS], below[:, :, [at.HEAD, at.SUCTION_HEAD]] = below[:, :, at.WETNESS_ABOVE], 0.0
         within = 1 / np.append(1.0, _BEYOND)
         below[:, :, at.WETNESS_ABOVE] = within * below[:, :, at.WETNESS_ABOVE] + (1 - within) * below[:, :, at.WETNESS]
-        return np.concatenate([first, in_cells, below], axis=1)
+        starts = np.flatnonzero(np.diff(soil_of)) + 1
+        in_layers = np.insert(in_cells, starts, _at_boundaries(in_cells, starts, dz), axis=1)
+        return np.concatenate([first, in_layers, below], axis=1)
+
+
+def _at_boundaries(in_cells: FloatArray, starts: IntArray, dz: FloatArray) -> FloatArray:
+    """The worse of the cells on either side, since slips follow boundaries and a tight layer may stay dry."""
+    above, below = in_cells[:, starts - 1].copy(), in_cells[:, starts]
+    above[:, :, at.HEAD] += dz[starts - 1] / 2 * (above[:, :, at.HEAD] > 0)
+    worse = np.maximum(above, below)
+    worse[:, :, at.SUCTION_HEAD] = np.minimum(above, below)[:, :, at.SUCTION_HEAD]
+    return np.asarray(worse)
 
 
 class Columns(NamedTuple):
@@ -163,4 +181,5 @@ def _grouped(stations: list[_Station], ratio: float) -> list[list[_Station]]:
 def _typical(group: list[_Station]) -> Strata:
     each = np.array([station.middle for station in group])
     thicknesses = np.sqrt(each.min(axis=0) * each.max(axis=0))
-    return Strata(group[0].soils, tuple(thicknesses.round(4).tolist()), group[0].floor)
+    spare = max(station.thicknesses.sum(axis=1).max() for station in group) / thicknesses.sum() - 1
+    return Strata(group[0].soils, tuple(thicknesses.round(4).tolist()), group[0].floor, round(max(spare, 0.0), 4))

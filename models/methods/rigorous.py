@@ -90,10 +90,11 @@ def rigorous(g: FloatArray, facts: FloatArray, f: FloatArray, half_sine: bool, c
 
 @kernel
 def _tension(g: FloatArray, f: FloatArray, n: int) -> float:
-    """Sum E b where the slices pull on each other, over that where they push."""
-    pushed = pulled = 0.0
+    """Sum E b where the slices pull on each other, over that where they push. A pond's push is not the soil's."""
+    pushed = pulled = water = 0.0
     for i in range(n - 1):
-        thrust = f[at.THRUST, i] * (g[at.WIDTH, i] + g[at.WIDTH, i + 1])
+        water += f[at.SIDE_WATER, i]
+        thrust = (f[at.THRUST, i] - water) * (g[at.WIDTH, i] + g[at.WIDTH, i + 1])
         pushed += max(thrust, 0.0)
         pulled += max(-thrust, 0.0)
     return pulled / pushed if pushed > 0 else math.inf

@@ -47,6 +47,10 @@ class CriticalSurfaces:
     def _index(self) -> None:
         self._shortlists = [Shortlist(view, self.slips) for view in self._views]
 
+    def keep(self, slips: list[Slip]) -> None:
+        self.slips += slips
+        self._index()
+
     def _pack(self, materials: Materials) -> Packed:
         packed = materials.packed(self.section.bottom)
         packed.check(self.section.layers, len(self.section.loads), self.section.stations is not None)

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays import FloatArray
+from ..arrays import FloatArray, IntArray
 from ..kernels import layout as at
 from ..slices.slip import Slip
 from ..slices.view import SHAPE_NODES, View
@@ -14,6 +14,7 @@ from .trial import Trial
 
 _DEPTHS = (0.15, 0.45, 0.75, 1.0)
 _COARSE_SLICES = 16
+_BORROWINGS = 3
 _STEPS = (0.2, 0.1, 0.05, 0.02)  # of the local search, as shares of a surface's length
 _WEDGES = np.radians([[22, 54], [0, 40]])  # a block's exit and entry
 _TOE, _CREST = 0, 1  # of circles and of blocks alike
@@ -65,13 +66,12 @@ def _circles(view: View, trial: Trial, chords: FloatArray, marks: Marks) -> _Fam
         exists = circular.trace_circle(ground, trial.work, point, at.ARC_SLICES)
         return Slip.from_nodes(view, at.ARC_SLICES + 1, point) if exists else None
 
-    rest = [
-        [depth, crack, floor]
-        for crack in sorted({0.0, ground.crack})
-        for floor in range(1, base + 1)
-        for depth in (_DEPTHS if floor == base else (1.0,))
-    ]
-    return _Family(_lattice(chords, marks, rest), marks, judge, {circular.DEPTH: 1.0}, slip)
+    cracks = sorted({0.0, ground.crack})
+    points = _lattice(chords, marks, [[depth, crack, base] for crack in cracks for depth in _DEPTHS])
+    if on_layers := [[1.0, crack, floor] for crack in cracks for floor in range(1, base)]:
+        toes = np.interp(np.arange(3 * len(marks.toes) - 2) / 3, np.arange(len(marks.toes)), marks.toes)
+        points = np.vstack([points, _lattice(chords, marks._replace(toes=toes), on_layers)])
+    return _Family(points, marks, judge, {circular.DEPTH: 1.0}, slip)
 
 
 def _blocks(view: View, trial: Trial, chords: FloatArray, marks: Marks) -> _Family:
@@ -97,10 +97,28 @@ def _weakest_by_end(family: _Family, ceiling: float) -> Iterator[FloatArray]:
     order = np.argsort(fs, kind="stable")[: np.sum(fs < 1.3 * ceiling)]
     for end, marks in enumerate(family.marks):
         places = np.union1d(marks, np.quantile(family.points[:, end], np.linspace(0, 1, 25)))
-        nearest = np.searchsorted((places[1:] + places[:-1]) / 2, family.points[order, end])
-        best = order[np.unique(nearest, return_index=True)[1]]
+        # The best of those that reach a place, and not the next.
+        reached = np.searchsorted(places, family.points[order, end], "right" if end == _CREST else "left")
+        best = order[np.unique(reached, return_index=True)[1]]
         points, least = _improved(family, family.points[best], fs[best], _CREST - end)
+        for _ in range(_BORROWINGS):
+            if len(better := _borrow(family, points, least, end)):
+                points[better], least[better] = _improved(family, points[better], least[better], _CREST - end)
         yield from points[least < ceiling]
+
+
+def _borrow(family: _Family, points: FloatArray, fs: FloatArray, end: int) -> IntArray:
+    """Give each its neighbours' shapes where those are clearly weaker, and return which changed.
+
+    In a thin cover the circles that fit are few, and the lattice finds only some.
+    """
+    before = fs.copy()
+    for shift in (1, -1, 2, -2):
+        borrowed = np.roll(points, shift, axis=0)
+        borrowed[:, end] = points[:, end]
+        new = family.judge(borrowed)
+        points[new < fs], fs[new < fs] = borrowed[new < fs], new[new < fs]
+    return np.flatnonzero(fs < 0.99 * before)
 
 
 def _improved(family: _Family, points: FloatArray, fs: FloatArray, other_end: int) -> tuple[FloatArray, FloatArray]:

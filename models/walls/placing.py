@@ -82,7 +82,8 @@ class Placement:
         boxes = self.shape.outlines()
         starts, ends = boxes.reshape(-1, 2), np.roll(boxes, -1, axis=1).reshape(-1, 2)
         corners = np.unique(starts[:, 0].round(6))
-        x = np.union1d(corners[:-1] + _HAIR / 2, corners[1:] - _HAIR / 2)
+        margins = np.minimum(_HAIR / 2, np.diff(corners) / 3)
+        x = np.union1d(corners[:-1] + margins, corners[1:] - margins)
         run = ends[:, 0] - starts[:, 0]
         t = (x[:, None] - starts[:, 0]) / np.where(np.abs(run) < 1e-9, np.nan, run)
         y = np.where((t >= 0) & (t <= 1), starts[:, 1] + t * (ends[:, 1] - starts[:, 1]), np.nan)

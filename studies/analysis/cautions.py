@@ -58,27 +58,27 @@ def _of_surface(scenario: SectionScenario, solution: Solution) -> Iterator[Cauti
         yield caution("thin_skin")
     on_base = y.min() < section.bottom + 0.002 * slip.depth
     if scenario.surface == "circular" and on_base and scenario.site.has_firm_base:
-        fs = _other_fs(scenario, solution.method, "composite")
+        fs = other_fs(scenario, solution.method, "composite")
         if fs * _NOTABLY < solution.fs:
             yield caution("composite_is_lower", fs=fs, surface="composite")
     if scenario.surface == "noncircular":
         return
     if solution.method in ("spencer", "morgenstern_price"):
-        fs = _other_fs(scenario, "bishop", "circular")
+        fs = other_fs(scenario, "bishop", "circular")
         if fs * _NOTABLY < solution.fs:
             yield caution("bishop_is_lower", fs=fs)
-    if _has_weak_seam(scenario):
+    if has_weak_seam(scenario):
         yield caution("weak_seam", surface="noncircular")
 
 
-def _other_fs(scenario: SectionScenario, method: str, surface: Surface) -> float:
+def other_fs(scenario: SectionScenario, method: str, surface: Surface) -> float:
     try:
         return factor_of_safety(scenario.section, scenario.materials(MEANS), method, surface).fs
     except NoSolutionError:
         return np.inf
 
 
-def _has_weak_seam(scenario: SectionScenario) -> bool:
+def has_weak_seam(scenario: SectionScenario) -> bool:
     """A thin layer with under two thirds of the strength of the one above, at the stress of half the slope's height."""
     soils, section = scenario.materials(MEANS).soils, scenario.section
     stress = soils[0].gamma * section.relief / 2

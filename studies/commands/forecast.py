@@ -67,6 +67,7 @@ def _show(say: Language, found: Forecast) -> None:
         [str(day.date), warning.rain_text(say, day), *(warning.day_text(say, own, own.days[number]) for own in slopes)]
         for number, day in enumerate(found.rain)
     ]
+    rows.append([say("Then, if dry"), "", *(warning.day_text(say, own, own.afterwards) for own in slopes)])
     rows.append([say("No rain"), "", *(warning.pf_text(say, own, own.pf_without_rain) for own in slopes)])
     show(say("Pf by day, with its warning level in brackets"))
     show_table([say("Date"), say("Rain (mm)"), *(own.slope for own in slopes)], rows, range(1, 2 + len(slopes)))
@@ -75,7 +76,13 @@ def _show(say: Language, found: Forecast) -> None:
         worst = own.worst_from(found.today)
         level = warning.level_text(say, worst.level, len(found.levels))
         rows.append(
-            [own.slope, level, str(worst.date), warning.next_level(say, own), ", ".join(worst.houses[:_LISTED])]
+            [
+                own.slope,
+                level,
+                warning.when(say, own, worst),
+                warning.next_level(say, own),
+                ", ".join(worst.houses[:_LISTED]),
+            ]
         )
     header = [say("Slope"), say("Level from today on"), say("Worst day"), say("Further rain"), say("Houses concerned")]
     show_table(header, rows)

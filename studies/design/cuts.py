@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from ...models.arrays import FloatArray
-from ...models.ground.lines import on_common_x, polyline
+from ...models.ground.lines import level, on_common_x, polyline
 from ...models.ground.reshaping import Face, area_above, cut_back
 from ..inputs.schema.slopes import Load
 from ..inputs.schema.soils import Condition
@@ -39,16 +39,17 @@ def cuts(study: Study, face: Face) -> list[Candidate]:
 
 
 def _cut_study(study: Study, face: Face, ground: FloatArray, retreat: float) -> Study:
-    """Loads behind the crest move back with it, and water that the cut would lay bare seeps out at the new face."""
+    """Loads behind the crest, or on ground that is dug, move back. Water that is laid bare seeps out of the face."""
     slope, old = study.slopes[0], study.slopes[0].section()
 
     def moved(load: Load) -> dict[str, Any]:
         """As far as there is ground for it, so that it keeps its width."""
         near, far = load.span[:: face.side]
-        if (near - face.crest[0]) * face.side < -1e-6:
+        before_crest, x = max((face.crest[0] - near) * face.side, 0.0), np.linspace(near, far, 50)
+        if before_crest > 1e-6 and (level(ground, x) > level(old.ground, x) - 1e-3).all():
             return load.written()
         room = (float(ground[:: face.side][-1, 0]) - far) * face.side
-        step = face.side * min(retreat, max(room, 0.0))
+        step = face.side * min(retreat + before_crest, max(room, 0.0))
         return {key: own + step if key in ("from", "to", "at") else own for key, own in load.written().items()}
 
     def after_cut(condition: Condition) -> Condition:

@@ -12,6 +12,7 @@ from ...models.walls.checks import check_stacks
 from ...reliability import Estimate, failure_probability, monte_carlo
 from ...reliability.sampling.monte_carlo import Tally
 from ..analysis.audit import audited_estimate, prepare
+from ..analysis.cautions import has_weak_seam, other_fs
 from ..analysis.sampling import Sampling
 from ..analysis.states.base import SlopeState
 from ..analysis.states.choosing import States, states_of
@@ -20,6 +21,7 @@ from ..analysis.walls import wall_at_means
 from ..inputs.schema.study import Study
 from ..results.walls import WallResult
 from ..scenario.resolving import scenarios_of
+from ..scenario.slopes import SectionScenario
 from ..scenario.variables import MEANS
 from ..scenario.walls import WallInSlope
 
@@ -72,6 +74,8 @@ def judge(part: Study, target: Target, seeds: Sequence[int], screening: bool = T
         trial = _screened(trial, target, quick, seeds[0])
     if trial.stage is Stage.MEETS and quick is not states:
         trial = _at_means(part, target, states)
+    if trial.stage is Stage.MEETS:
+        trial = _on_seams(trial, target, states)
     for own in states.values() if trial.stage is Stage.MEETS and target.pf else ():
         if own.slope:
             prepare(own.slope, seeds[0])
@@ -108,6 +112,17 @@ def _at_means(part: Study, target: Target, states: dict[str, States]) -> Trial:
     if of_walls < 1:
         return Trial(Stage.WALL_CHECKS, of_walls, None if part.slopes else fs)
     return Trial(Stage.MEETS, nearness, fs)
+
+
+def _on_seams(trial: Trial, target: Target, states: dict[str, States]) -> Trial:
+    """Circles miss a thin weak layer, so a design over one must hold on slips of any shape too."""
+    for name, own in states.items():
+        slope = own.scenario.slope
+        if isinstance(slope, SectionScenario) and slope.surface in ("circular", "composite") and has_weak_seam(slope):
+            fs = other_fs(slope, "spencer", "noncircular")
+            if fs < target.fs.get(name, 1.0):
+                return Trial(Stage.FS, fs / target.fs.get(name, 1.0), fs)
+    return trial
 
 
 def _screened(trial: Trial, target: Target, states: dict[str, States], seed: int) -> Trial:

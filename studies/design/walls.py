@@ -19,6 +19,7 @@ from .judging import wall_nearness
 _WIDTH_STEP = 0.5
 _EMBEDMENT = 0.5
 _LEAST_SHARE = 0.2  # of the ground behind or beneath a wall, for a soil to count there
+_NEAR_BASE = 0.15  # of its width; a wall may slide on a layer this near, however thin
 Courses = list[dict[str, float]]
 
 
@@ -109,10 +110,11 @@ def _backfill(study: Study, face: Face, height: float) -> str:
 
 
 def _foundations(study: Study, face: Face, width: float) -> list[str]:
-    """The soils at the base, and those that make up much of the ground for half its width and a whole width below."""
+    """Any soil just under the base, and those that make up much of the ground for half its width and a whole one."""
     x, base = face.toe[0] - face.side * np.linspace(0, width, 10), face.toe[1] - _EMBEDMENT
-    zones = [base - np.linspace(0.001, depth, 40) for depth in (0.001, width / 2, width)]
-    return list(dict.fromkeys(name for y in zones for name in _soils_among(study, x, y)))
+    zones = [base - np.linspace(0.001, depth, 40) for depth in (width / 2, width)]
+    just_under = [base - np.array([depth]) for depth in np.linspace(0.001, _NEAR_BASE * width, 20)]
+    return list(dict.fromkeys(name for y in just_under + zones for name in _soils_among(study, x, y)))
 
 
 def _soils_among(study: Study, x: FloatArray, y: FloatArray) -> list[str]:

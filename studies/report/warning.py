@@ -17,6 +17,10 @@ def rain_text(say: Language, day: RainyDay) -> str:
     return say.number(day.rain, ".0f") + marks[day.kind]
 
 
+def when(say: Language, slope: SlopeForecast, day: DayAtRisk) -> str:
+    return say("after {}, even if the rain stops", slope.days[-1].date) if day is slope.afterwards else str(day.date)
+
+
 def level_text(say: Language, level: int, levels: int) -> str:
     return say("Level {} of {}", level, levels) if level else say("Below the first level")
 

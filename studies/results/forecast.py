@@ -34,16 +34,20 @@ class Thresholds(Record):
 
 
 class SlopeForecast(Record):
-    """A Pf of 0 means one below `least_pf`."""
+    """A Pf of 0 means one below `least_pf`.
+
+    `afterwards` is the worst of the ten days after the last, if they are dry.
+    """
 
     slope: str
     pf_without_rain: float
     least_pf: float
     days: list[DayAtRisk]
+    afterwards: DayAtRisk
     thresholds: list[Thresholds]
 
     def worst_from(self, date: datetime.date) -> DayAtRisk:
-        return max((own for own in self.days if own.date >= date), key=lambda own: own.pf)
+        return max((own for own in (*self.days, self.afterwards) if own.date >= date), key=lambda own: own.pf)
 
 
 class Forecast(Cautioned):

@@ -5,8 +5,10 @@ from typing import NamedTuple
 import numpy as np
 
 from ...models.arrays import FloatArray, IntArray
+from ...models.search.spread import Marks
 from ..analysis.audit import GREATEST_GAP
 from .cloud import resample
+from .lesser_slips import learn_lesser_slips
 from .storms import WINDOWS, depths_of
 from .wetting import Drenched
 
@@ -116,3 +118,10 @@ def learn_under(drenched: Drenched, profile: int) -> None:
     count = drenched.wetting.slope.searches_a_round
     for rows in np.array_split(np.arange(min(len(drenched.events), 8 * _PILOT)), 2) if count else ():
         drenched.learn(rows[np.argsort(np.abs(drenched.slope_safety(rows, profile) - 1))[: 4 * count : 4]], profile)
+
+
+def learn_lesser_under_rain(ladder: Ladder, marks: Marks | None) -> None:
+    """After a rare storm."""
+    if marks:
+        profile = ladder.profiles(len(ladder.depths) * 2 // 3)[1]
+        learn_lesser_slips(ladder.drenched.state(np.arange(1), profile), marks)

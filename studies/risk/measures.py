@@ -9,7 +9,7 @@ from ..results.whole import Results
 from .places import Layout
 from .prospect import Prospect
 
-_EVENTS_AFTER_WORKS = 150
+_EVENTS_AFTER_WORKS = 300
 
 
 def measures(prospect: Prospect, exposures: list[Exposure]) -> list[Measure]:

@@ -17,7 +17,8 @@ _RIVAL = 0.8  # A second face this high, over the main one, may be the one that 
 _MOST_MARKS = 24  # at houses
 SPACING = 0.05  # of the marks behind a crest, over the face's height
 _BEHIND_CREST = np.append(np.arange(0, 1.2, SPACING), [1.3, 1.5, 1.75, 2, 2.5, 3, 4])
-_BEFORE_TOE = np.array([0, 0.15, 0.4, 0.8, 1.4, 2.4])
+_BEFORE_TOE = np.array([0, 0.2, 0.6, 1.2, 2.4])
+_UP_THE_FACE = np.array([0.2, 0.4, 0.6, 0.8, 0.95])  # of its run
 
 
 @dataclass(frozen=True, eq=False)
@@ -27,6 +28,7 @@ class Layout:
     ground: FloatArray
     faces: list[Face]
     measured: list[Face]
+    is_searched: bool
 
     @classmethod
     def of(cls, slope: Slope) -> Self:
@@ -34,7 +36,12 @@ class Layout:
         other = face_toward(slope, -main.side)
         faces = [main, other] if other.height > 0 else [main]
         is_in_doubt = other.height >= _RIVAL * main.height > 0 and slope.toe is None and slope.crest is None
-        return cls(slope.section().ground, faces, faces if is_in_doubt else [main])
+        return cls(
+            slope.section().ground,
+            faces,
+            faces if is_in_doubt else [main],
+            bool(slope.surface.search and not slope.infinite),
+        )
 
     def spots(self, position: str, distance: float | FloatArray) -> FloatArray:
         """The x, with a row for each face that it may be measured from."""
@@ -63,6 +70,8 @@ class Layout:
         x = np.unique(self.spots_of(houses))
         x = x[(x > self.ground[0, 0]) & (x < self.ground[-1, 0])]
         x = x if len(x) <= _MOST_MARKS else np.quantile(x, np.linspace(0, 1, _MOST_MARKS))
-        toes = [own.toe[0] - own.side * np.append(own.height * _BEFORE_TOE, -own.run / 3) for own in self.faces]
+        toes = [
+            own.toe[0] - own.side * np.append(own.height * _BEFORE_TOE, -own.run * _UP_THE_FACE) for own in self.faces
+        ]
         crests = [own.crest[0] + own.side * np.append(own.height * _BEHIND_CREST, -own.run / 3) for own in self.faces]
         return Marks(np.concatenate(toes), np.concatenate([*crests, x]))

@@ -11,14 +11,17 @@ from ..analysis.states.choosing import states_of
 from ..inputs.schema.study import Study
 from ..inputs.schema.village import House
 from ..scenario.resolving import scenarios_of
+from .cloud import RAREST
 from .ladder import Band
 from .places import Layout
 from .reach import Reach
 from .slides import failing_years, slides_of
 from .survival import Evidence, Stood, stood
 from .weather import Weather, weather_of
-from .years import Years, cloud_for
+from .years import Effort, Years, cloud_for
 
+_MANY_HOUSES = 4000  # With more, fewer events are followed to each.
+_LEAST_REACH = 1e-3
 _THINNING = 8  # Measures need only be ranked, and designs judged.
 
 
@@ -31,7 +34,9 @@ class Prospect:
     @classmethod
     def of(cls, part: Study, conditions: Mapping[str, Ready], weather: Weather | None, thinning: int = 1) -> Self:
         evidence, cloud = Evidence.of(part), cloud_for(conditions, weather, part.analysis.seed, thinning)
-        years = Years({name: own.states for name, own in conditions.items()}, weather, cloud, evidence.band)
+        years = Years(
+            {name: own.states for name, own in conditions.items()}, weather, cloud, evidence.band, _effort(part, 5)
+        )
         years.balance_cloud()
         return cls(part, years, stood(part, years, evidence) if evidence else Stood(1.0, None))
 
@@ -53,14 +58,20 @@ class Prospect:
         cloud = self.years.cloud.first(self.years.cloud.count // _THINNING)
         weights = self.weights[: cloud.count]
         stood_before = self.stood._replace(weights=weights / weights.sum() if weights.any() else None)
-        return Prospect(built, Years(conditions, new_weather, cloud, Band(), rounds=2), stood_before)
+        return Prospect(built, Years(conditions, new_weather, cloud, Band(), _effort(built, 2)), stood_before)
 
     def reach(self, layout: Layout, houses: Sequence[House], events: int) -> Reach:
         """From this many failing `events` of each cause."""
         picked, marks = failing_years(self.years, self.weights, events), layout.marks(houses)
         whole = self.sampled_pf or sum(own.weights.sum() for own in picked)
-        causes = [slides_of(own._replace(weights=own.weights / whole), marks) for own in picked]
-        return Reach(causes, layout, self.part.risk.runout)
+        kept = events // (1 + len(houses) // _MANY_HOUSES)
+        causes = [slides_of(own._replace(weights=own.weights / whole), marks, kept) for own in picked]
+        least = min(RAREST / whole, _LEAST_REACH) if layout.is_searched else 0.0
+        return Reach(causes, layout, self.part.risk.runout, least)
+
+
+def _effort(part: Study, rounds: int) -> Effort:
+    return Effort(rounds, Layout.of(part.slopes[0]).marks([]) if part.exposed else None)
 
 
 def quickly_ready(part: Study, with_shares: bool) -> dict[str, Ready]:

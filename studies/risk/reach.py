@@ -24,11 +24,15 @@ _HOUSES_AT_ONCE = 2000
 
 @dataclass(frozen=True, eq=False)
 class Reach:
-    """The `causes` of a slope's slides. Their weights are shares of the years in which it fails."""
+    """The `causes` of a slope's slides. Their weights are shares of the years in which it fails.
+
+    A house that none of them reaches may yet be reached by a slip too rare to be found, so it gets the `least`.
+    """
 
     causes: list[Failing]
     layout: Layout
     runout: str
+    least: float = 0.0
 
     def _by_slide(self, slide: Slide, x: FloatArray) -> FloatArray:
         """A slide takes what stands on it, may run out to what is before it, and spares what is behind its scar."""
@@ -72,7 +76,7 @@ class Reach:
     def exposures(self, houses: Sequence[House], annual_pf: float) -> list[Exposure]:
         """Risk = P(slide) x P(reach) x P(someone is in) x vulnerability, after AGS (2007)."""
         spots = self.layout.spots_of(houses)
-        chances, found = self.at(spots), []
+        chances, found = np.maximum(self.at(spots), self.least), []
         for house, own_spots, own in zip(houses, spots.T, chances.T, strict=True):
             position, distance = self.layout.placing(house)
             risk = annual_pf * own.max() * house.time_occupied * house.vulnerability * (house.occupants > 0)

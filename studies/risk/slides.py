@@ -1,6 +1,7 @@
 """The slides of the years in which a slope fails: every slip that fails, and not only the weakest."""
 
-from collections.abc import Callable, Iterator
+import itertools
+from collections.abc import Callable, Iterable, Iterator
 from typing import NamedTuple
 
 import numpy as np
@@ -12,12 +13,14 @@ from ..analysis.states.base import SlopeState
 from ..analysis.states.section import SectionState
 from ..scenario.slopes import SectionScenario, SlopeScenario
 from .cloud import Events, batches, resample
+from .lesser_slips import in_the_tails
 from .wetting import Drenched
 from .years import Outlook, Years
 
-_PILOTS = 6  # events that are searched for their slips, from those that barely fail to the worst
+_PILOTS = 7  # events that are searched for their slips
 _NEARLY = 1.12  # A pilot's slip is kept up to this safety, for the events that are weaker.
 _WEDGE = np.radians(35)  # the plane on which the ground follows a fallen wall
+_MORE_IN_CONDITIONS = 10  # times as many events as in storms, which cost more
 _WEAKEST = 20  # events that stand in where none fails
 
 
@@ -56,10 +59,10 @@ class Picked(NamedTuple):
     trials: list[_Trial]
 
 
-def pick(weights: FloatArray, count: int) -> tuple[IntArray, FloatArray]:
+def pick(weights: FloatArray, count: int, favoured: FloatArray | None = None) -> tuple[IntArray, FloatArray]:
     """Rows and their new weights. Rare events get more than their share, since they bring the largest slides."""
-    tempered = weights**0.3
-    odds = weights / weights.sum() + tempered / tempered.sum()
+    favoured = weights**0.3 if favoured is None else favoured
+    odds = weights / weights.sum() + 2 * favoured / favoured.sum()
     rows = resample(odds, count)
     drawn = weights[rows] / odds[rows]
     return rows, drawn * weights.sum() / drawn.sum()
@@ -67,7 +70,8 @@ def pick(weights: FloatArray, count: int) -> tuple[IntArray, FloatArray]:
 
 def in_condition(outlook: Outlook, weights: FloatArray, count: int) -> Picked:
     """`weights` are by event."""
-    rows, drawn = pick(weights, count)
+    rows = np.flatnonzero(weights)
+    rows, drawn = (rows, weights[rows]) if len(rows) <= count else pick(weights, count)
     rows, where = np.unique(rows, return_inverse=True)
     trial = _Trial(np.arange(len(rows)), lambda _: outlook.slope, outlook.slope_safety[rows], outlook.wall_safety[rows])
     return Picked(outlook.events, rows, np.bincount(where, drawn).astype(float), [trial])
@@ -107,7 +111,8 @@ def failing_years(years: Years, weights: FloatArray, count: int) -> list[Picked]
     if not by_storm.any() and not any(own.any() for own in by_event):
         by_event = [_weakest(own.safety) * own.share for own in outlooks]
         by_storm = _weakest(years.ladders[max(years.ladders)].safety[:, -1]) if years.has_storms else by_storm
-    found = [in_condition(own, each, count) for own, each in zip(outlooks, by_event, strict=True) if each.any()]
+    in_conditions = count if years.cloud.has_field else _MORE_IN_CONDITIONS * count
+    found = [in_condition(own, each, in_conditions) for own, each in zip(outlooks, by_event, strict=True) if each.any()]
     return found + ([_in_storms(years, by_storm, count)] if by_storm.any() else [])
 
 
@@ -115,18 +120,29 @@ def _weakest(safety: FloatArray) -> FloatArray:
     return np.asarray(safety <= np.sort(safety)[:_WEAKEST].max(), dtype=float)
 
 
-def slides_of(picked: Picked, marks: Marks) -> Failing:
+def slides_of(picked: Picked, marks: Marks, count: int) -> Failing:
+    """In at most `count` of the picked events."""
     state = picked.trials[0].state(np.arange(1))
     fails, slides = _of_slope(picked, state, marks)
     if isinstance(state.scenario, SectionScenario) and state.scenario.placement:
-        slope, wall = (_least(picked, [getattr(own, key) for own in picked.trials]) for key in _Trial._fields[2:])
+        slope = _least(picked, [own.slope_safety for own in picked.trials])
+        wall = _least(picked, [own.wall_safety for own in picked.trials])
         fails &= (slope <= np.maximum(wall, 1))[:, None]
         fails = np.column_stack([fails, wall <= np.maximum(slope, 1)])
         slides.append(_behind_wall(state.scenario))
-    used = fails.any(axis=0)
-    patterns, which = np.unique(fails[:, used], axis=0, return_inverse=True)
-    kept = [slides[number] for number in np.flatnonzero(used)]
-    return Failing(kept, patterns, np.bincount(which.ravel(), picked.weights).astype(float))
+    used = np.flatnonzero(fails.any(axis=0))
+    packed = np.ascontiguousarray(np.packbits(fails[:, used], axis=1))
+    _, first, which = np.unique(packed.view(f"V{packed.shape[1]}").ravel(), return_index=True, return_inverse=True)
+    fails, weights = fails[first][:, used], np.bincount(which, picked.weights).astype(float)
+    if len(weights) > count:
+        rows, weights = pick(weights, count, _even_odds(fails, weights))
+        fails = fails[rows]
+    return Failing([slides[number] for number in used], fails, weights)
+
+
+def _even_odds(fails: BoolArray, weights: FloatArray) -> FloatArray:
+    """Odds for the events that give a rare slip as many of them as a frequent one."""
+    return np.asarray(weights * (fails / np.maximum(weights @ fails, 1e-300)).max(axis=1))
 
 
 def _least(picked: Picked, by_trial: list[FloatArray]) -> FloatArray:
@@ -140,33 +156,48 @@ def _of_slope(picked: Picked, state: SlopeState, marks: Marks) -> tuple[BoolArra
     """The weakest slip always counts, and with no solution at all the whole face slides."""
     if not isinstance(state, SectionState):
         return np.ones((len(picked.rows), 1), dtype=bool), [_whole_face(state.scenario)]
-    slips = _distinct([*state.surfaces.slips, *_spread(picked, marks)], len(state.surfaces.slips))
-    safety = _least(picked, [_on_each(picked, trial, slips) for trial in picked.trials])
-    weakest = safety.min(axis=1, initial=np.inf)
-    fails = (safety <= np.maximum(weakest, 1)[:, None]) & np.isfinite(safety)
-    slides = [*(_slide(state.scenario, slip) for slip in slips), _whole_face(state.scenario)]
-    return np.column_stack([fails, np.isinf(weakest)]), slides
+    weakest_event = int(_least(picked, [own.slope_safety for own in picked.trials]).argmin())
+    lesser = itertools.chain(*in_the_tails(state, marks), _spread(picked, [weakest_event], marks, np.inf))
+    known = _distinct(state.surfaces.slips, lesser)
+    slips = [*state.surfaces.slips, *known]
+    safety = _on_all(picked, slips)
+    odds = _even_odds(_failing(safety), picked.weights)
+    pilots = np.unique(resample(odds, _PILOTS)).tolist() if odds.any() else []
+    more = _distinct(slips, _spread(picked, pilots, marks, _NEARLY))
+    fails = _failing(np.hstack([safety, _on_all(picked, more)]))
+    slides = [*(_slide(state.scenario, slip) for slip in (*slips, *more)), _whole_face(state.scenario)]
+    return np.column_stack([fails, ~fails.any(axis=1)]), slides
 
 
-def _spread(picked: Picked, marks: Marks) -> Iterator[Slip]:
-    places = [(trial, row) for trial in picked.trials for row in range(len(trial.which))]
-    safety = np.concatenate([trial.slope_safety for trial in picked.trials])
-    order = np.argsort(safety)[: max(int(np.sum(safety <= 1)), 1)]
-    for number in np.unique(order[(np.linspace(0.1, 0.9, _PILOTS) ** 2 * len(order)).astype(int)]):
-        trial, row = places[number]
+def _failing(safety: FloatArray) -> BoolArray:
+    return np.asarray((safety <= np.maximum(safety.min(axis=1, initial=np.inf), 1)[:, None]) & np.isfinite(safety))
+
+
+def _spread(picked: Picked, events: list[int], marks: Marks, ceiling: float) -> Iterator[Slip]:
+    """Each event is searched in the state in which it is weakest."""
+    for event in events:
+        places = [(trial, row) for trial in picked.trials for row in np.flatnonzero(trial.which == event)]
+        trial, row = min(places, key=lambda place: float(place[0].slope_safety[place[1]]))
         state = trial.state(np.array([row]))
         assert isinstance(state, SectionState)
-        yield from state.spread(picked.events.points(state, picked.rows[trial.which[[row]]]), marks, _NEARLY)
+        yield from state.spread(picked.events.points(state, picked.rows[[event]]), marks, ceiling)
 
 
-def _distinct(slips: list[Slip], kept: int) -> list[Slip]:
-    """The first `kept`, and one of any others that have the same scar and nearly the same toe and area."""
-    found: dict[object, Slip] = {}
-    for number, slip in enumerate(slips):
+def _distinct(known: list[Slip], new: Iterable[Slip]) -> list[Slip]:
+    """The new ones, but for those that have another's scar and nearly its toe and area."""
+
+    def likeness(slip: Slip) -> tuple[float, ...]:
         (exit_x, _), (scar_x, _) = slip.points[[0, -1]]
         sizes = np.log([abs(scar_x - exit_x) + 1e-3, slip.area + 1e-3]) / [0.04, 0.08]
-        found.setdefault(number if number < kept else (round(scar_x, 2), exit_x < scar_x, *sizes.round()), slip)
-    return list(found.values())
+        return round(scar_x, 2), exit_x < scar_x, *sizes.round()
+
+    taken = set(map(likeness, known))
+    return [slip for key, slip in {likeness(slip): slip for slip in new}.items() if key not in taken]
+
+
+def _on_all(picked: Picked, slips: list[Slip]) -> FloatArray:
+    """Each event's least safety on each slip."""
+    return _least(picked, [_on_each(picked, trial, slips) for trial in picked.trials])
 
 
 def _on_each(picked: Picked, trial: _Trial, slips: list[Slip]) -> FloatArray:

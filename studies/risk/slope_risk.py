@@ -19,7 +19,7 @@ from .survival import Evidence
 from .weather import weather_of
 
 _UNLIKELY, _DOUBTFUL = 0.1, 0.5
-_EVENTS = 600  # of each cause, for the reach
+_EVENTS = 2400  # of each cause, for the reach
 _GREATEST_GAP = 0.02  # The columns under a section differ by more.
 
 
@@ -98,14 +98,15 @@ def _consequences(prospect: Prospect, annual_pf: float) -> SlopeRisk:
     reach, face = prospect.reach(layout, part.exposed, _EVENTS), layout.faces[0]
     exposures = reach.exposures(part.exposed, annual_pf)
     above = reach.setback("above", annual_pf, limit)
-    is_searched = bool(slope.surface.search) and not slope.infinite  # A scar may then lie between two marks.
+    if above and layout.is_searched:  # A scar may lie between two marks.
+        above = round(above + np.ceil(10 * SPACING * face.height) / 10, 1)
     # If a house's risks add up to more than the limit, one of them is over its even share.
     is_intolerable = any(own.risk * part.slopes_near(own.name) > limit for own in exposures)
     return SlopeRisk(
         slope=slope.name,
         toe=face.toe,
         crest=face.crest,
-        setback_above=round(above + np.ceil(10 * SPACING * face.height) / 10, 1) if above and is_searched else above,
+        setback_above=above,
         setback_below=reach.setback("below", annual_pf, limit),
         exposures=exposures,
         deaths=reach.deaths(part.exposed, np.array([own.x for own in exposures]), annual_pf),

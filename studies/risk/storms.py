@@ -46,8 +46,12 @@ class Climate:
             profile = first + number * WINDOWS
             yield from burst(depth, days, profile)
             yield Spell(0, _SCRATCH, days, depth / days, profile=profile, seeps=self.seeps)
-            for window, length in enumerate(_AFTER):
-                yield Spell(_SCRATCH, _SCRATCH, length, 0.0, self.evaporation, profile=profile + window)
+            yield from self.dry_days(_SCRATCH, range(profile, profile + WINDOWS))
+
+    def dry_days(self, start: int, profiles: Sequence[int]) -> Iterator[Spell]:
+        """After the rain, a window of time for each of the `profiles`. State 0 stays as it is."""
+        for number, (length, profile) in enumerate(zip(_AFTER, profiles, strict=True)):
+            yield Spell(_SCRATCH if number else start, _SCRATCH, length, 0.0, self.evaporation, profile=profile)
 
     def day(self, depth: float, profile: int) -> Iterator[Spell]:
         """One day's rain, in m, which moves state 0 on."""

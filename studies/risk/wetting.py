@@ -38,7 +38,7 @@ class Hillside:
     ) -> FloatArray:
         """Shaped (kind, profile, node, quantity)."""
         used = tuple(tuple(kind[number] for number in strata.soils) for kind in kinds)
-        key = (strata.thicknesses, strata.floor, used, stretches.tobytes(), spells.tobytes())
+        key = (strata.thicknesses, strata.floor, strata.spare, used, stretches.tobytes(), spells.tobytes())
         if key not in self.solved:
             found: dict[int, FloatArray] = {}
 

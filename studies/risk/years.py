@@ -2,16 +2,19 @@
 
 from collections.abc import Mapping
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
 from ...models.arrays import FloatArray
+from ...models.search.spread import Marks
 from ..analysis.sampling import Located, Ready
 from ..analysis.states.base import LimitState, SlopeState
 from ..analysis.states.choosing import States
 from ..analysis.states.wall import WallState
 from .cloud import Cloud, Events, Size, yearly_keys
-from .ladder import Band, Ladder, learn_surfaces
+from .ladder import Band, Ladder, learn_lesser_under_rain, learn_surfaces
+from .lesser_slips import learn_lesser_slips
 from .storms import table_of
 from .weather import Weather
 from .wetting import Drenched, safety_of_wall
@@ -74,18 +77,25 @@ def _size(located: list[Located], weather: Weather | None) -> Size:
     return Size(2**13 if has_years else 2**16, years=64)
 
 
-class Years:
-    """The `outlooks` by condition, and a ladder for each length of storm. The rain is exact within the `band`.
+class Effort(NamedTuple):
+    """Surfaces under rain are searched for at most some `rounds`. With houses, slips are sought at their `marks`."""
 
-    Surfaces under rain are searched for at most some `rounds`.
-    """
+    rounds: int
+    marks: Marks | None
+
+
+class Years:
+    """The `outlooks` by condition, and a ladder for each length of storm. The rain is exact within the `band`."""
 
     def __init__(
-        self, conditions: Mapping[str, States], weather: Weather | None, cloud: Cloud, band: Band, rounds: int = 5
+        self, conditions: Mapping[str, States], weather: Weather | None, cloud: Cloud, band: Band, effort: Effort
     ) -> None:
-        self.cloud, self.weather, self._band, self._rounds = cloud, weather, band, rounds
+        self.cloud, self.weather, self._band, self._effort = cloud, weather, band, effort
         self.outlooks = {name: Outlook(own, cloud) for name, own in conditions.items()}
         self.gap = 0.0
+        for own in self.outlooks.values():
+            if own.share and effort.marks:
+                learn_lesser_slips(own.slope, effort.marks)
 
     def balance_cloud(self) -> None:
         """Once, for the slope whose failures the cloud has borrowed."""
@@ -101,7 +111,8 @@ class Years:
             return {}
         drenched = Drenched(weather.wetting, self.cloud, table_of([*weather.climate.wet_season(0), *weather.storms()]))
         ladders = {days: Ladder(drenched, days, weather.first_profile(days)) for days in weather.days}
-        self.gap = learn_surfaces(list(ladders.values()), self.cloud.weights, self._rounds)
+        self.gap = learn_surfaces(list(ladders.values()), self.cloud.weights, self._effort.rounds)
+        learn_lesser_under_rain(ladders[weather.days[-1]], self._effort.marks)
         for ladder in ladders.values():
             ladder.solve(self._band)
         return ladders

@@ -91,3 +91,18 @@ def test_a_puddle_is_as_good_as_no_pond():
     deep, silt = Circle(5, 14, 18), Soil(8, 27, 19.5)
     found = [fs(ponded(level), silt, method="fellenius", surface=deep) for level in (0, 0.005)]
     assert found[1] == pytest.approx(found[0], rel=1e-3)
+
+
+def test_the_search_finds_the_flat_toe_circle_beyond_the_ridge():
+    section = Section(np.array([[-15, 0], [0, 0], [1.69, 5.22], [27, 5.22]]), -10)
+    materials = Materials((Soil(30.1, 24.8, 19, ru=0.4),), kh=0.15)
+    given = factor_of_safety(section, materials, surface=Circle(-3.5937, 10.9186, 11.4947)).fs
+    assert factor_of_safety(section, materials).fs <= given < 1.42
+
+
+@pytest.mark.parametrize("method", ["spencer", "morgenstern_price"])
+@pytest.mark.parametrize("level", [5, 8, 30])
+def test_deeper_water_over_a_submerged_face_makes_it_no_safer(method, level):
+    ground = np.array([[-20, 0], [0, 0], [0.44, 5], [30, 5]])
+    submerged = fs(Section(ground, -10, water=np.array([[-20, level], [30, level]])), Soil(13, 30, 20), method=method)
+    assert submerged == pytest.approx(fs(Section(ground, -10), Soil(13, 30, 20 - 9.81), method=method), rel=0.015)

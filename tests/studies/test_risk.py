@@ -78,6 +78,7 @@ def test_a_long_record_gives_its_gumbel_law_and_a_short_one_a_longer_tail():
 def test_the_house_worked_by_hand_in_the_docs(run):
     """docs/risk.md: a plane from the toe to 10 m behind the crest of a vertical face 10 m high."""
     slope = SLOPE.replace("45", "90") + "surface = { polyline = [[0, 0], [10, 10]] }\nwidth = 20\n"
+    slope += "[design]\nmax_wall_height = 2\nmin_angle = 80\n"
     houses = house("H", "below", 10, "time_occupied = 0.7") + house("near", "above", 9) + house("far", "above", 11)
     results = run(
         '[analysis]\nmethods = ["janbu"]\n' + ONE_VARIABLE.replace("65", "100").split("[[slopes]]")[0] + slope + houses

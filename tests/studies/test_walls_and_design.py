@@ -4,6 +4,8 @@ import numpy as np
 import pytest
 from examples import BLOCK, FIXED_SOIL, SAND, SECTION, SOIL
 from lereng.studies import assess, load
+from lereng.studies.design.cuts import cuts
+from lereng.studies.design.search import design_part
 from lereng.studies.design.walls import toe_walls
 from lereng.studies.scenario.geometry import face_of
 from scipy import optimize
@@ -341,3 +343,54 @@ def test_a_wedge_may_run_along_a_weak_seam_and_then_rise_through_the_soil(run):
         + "courses = [{ width = 3, height = 4 }]\n"
     ).walls
     assert wall.forces["thrust"] == pytest.approx(by_hand, rel=0.03)
+
+
+def on_a_seam(dip, phi, rock, ground):
+    """A block of strong soil on a cohesionless seam 10 cm thick, which comes out 0.6 m above the toe."""
+    seam = np.array([[x, 0.6 + x * math.tan(math.radians(dip))] for x in (-20, 90)])
+    return (
+        f'[analysis]\nmethods = ["janbu"]\n[soils.clay]\nc = {rock}\nphi = 35\ngamma = 20\n'
+        f"[soils.seam]\nc = 0\nphi = {phi}\ngamma = 20\n"
+        f'[[slopes]]\nname = "A"\nground = {ground}\nlayers = [{{ soil = "clay" }}, '
+        f'{{ soil = "seam", top = {seam.tolist()} }}, {{ soil = "clay", top = {(seam - [0, 0.1]).tolist()} }}]\n'
+        '[[walls]]\nname = "W"\nslope = "A"\ngamma = 17\nbackfill = "clay"\nfoundation = "clay"\nembedment = 0.5\n'
+        "courses = [{ width = 1.5, height = 1 }, { width = 1.5, height = 1 }, { width = 1, height = 1, setback = 0.5 }]"
+    )
+
+
+def test_a_token_wall_is_not_credited_with_the_force_that_the_slope_needs(run):
+    """The block alone has tan 21.5 / tan 20 = 1.08. It weighs 1900 kN, and a wall that holds 50 kN makes that 1.18."""
+    (wall,) = run(on_a_seam(20, 21.5, 50, [[-20, 0], [0, 0], [0.01, 2.5], [8, 10], [90, 10]])).walls
+    assert all(own.passes for own in wall.checks.values())
+    assert 1.08 < wall.through.fs < 1.2 and not wall.passes and "unbreakable" in " ".join(wall.warnings)
+
+
+def test_a_sliver_of_fill_does_not_plug_a_sliding_seam(run):
+    """By hand the block pushes with over 100 kN."""
+    (wall,) = run(on_a_seam(33, 25, 200, [[-20, 0], [0, 0], [4, 10], [90, 10]])).walls
+    assert wall.forces["thrust"] > 90 and wall.checks["sliding"].fs < 1
+
+
+def test_a_cut_moves_a_load_that_starts_before_the_crest(write):
+    study = load(
+        write(FIXED_SOIL + SECTION + "loads = [{ from = 9.95, to = 14, q = 40 }, { from = -9, to = -5, q = 9 }]")
+    )
+    cut = next(own for own in cuts(study, face_of(study.slopes[0])) if own.description.endswith("30°."))
+    spans = [own.span for own in cut.study.slopes[0].loads]
+    assert np.array(spans) == pytest.approx(np.array([[17.32, 21.37], [-9, -5]]), abs=0.01)
+
+
+def test_a_design_over_a_weak_seam_must_hold_along_it(write):
+    layers = (
+        'layers = [{ soil = "clay" }, { soil = "seam", top = [[-20, -1.5], [40, -1.5]] },'
+        ' { soil = "clay", top = [[-20, -1.55], [40, -1.55]] }]\n'
+    )
+    text = FIXED_SOIL + "[soils.seam]\nc = 0\nphi = 10\ngamma = 20\n" + SECTION.replace('soil = "clay"\n', layers)
+    (outcome,) = design_part(load(write(text + "[design]\ntarget_fs = 1.3\n")), ["cut"])
+    any_shape = outcome.candidate.study.as_toml().replace("[[slopes]]\n", '[[slopes]]\nsurface = "noncircular"\n')
+    assert outcome.meets and assess(load(write(any_shape))).results[0].first_fs >= 1.3
+
+
+def test_a_trace_of_batter_is_none(run):
+    upright, leaning = (run(FIXED_SOIL + SECTION + IN_SLOPE + own).walls[0] for own in ("", "batter = 0.01"))
+    assert leaning.checks["overturning"].fs == pytest.approx(upright.checks["overturning"].fs, rel=0.01)
