@@ -4,7 +4,7 @@ from typing import Literal
 
 import numpy as np
 
-from ..arrays import FloatArray, IntArray
+from ..arrays import FloatArray, IntArray, Number
 from ..ground.materials import Materials, Packed
 from ..ground.section import Section
 from ..kernels.threads import over_rows
@@ -76,10 +76,10 @@ class CriticalSurfaces:
         over_rows(task, len(packed), 32 if refine else 256 if materials.profiles else 2048)
         return np.where(np.isinf(fs), np.nan, fs), winner
 
-    def fs_on_each(self, materials: Materials, slips: list[Slip]) -> FloatArray:
-        """A row for each sample and a column for each slip, with infinity where there is no FS."""
+    def fs_on_each(self, materials: Materials, slips: list[Slip], cutoff: Number) -> FloatArray:
+        """A row for each sample and a column for each slip, with infinity where there is no FS under the `cutoff`."""
         packed = self._pack(materials)
-        samples, fs = packed.rows(slice(None)), np.full((len(slips), len(packed)), np.inf)
+        samples, fs = packed.rows(slice(None)), np.full((len(slips), len(packed)), cutoff)
 
         def task(rows: slice) -> None:
             for slip, own in zip(slips[rows], fs[rows], strict=True):
@@ -87,7 +87,7 @@ class CriticalSurfaces:
                 Shortlist(slip.view, [slip]).lower(self._method, samples, packed.fields, own, winner)
 
         over_rows(task, len(slips), 16)
-        return fs.T
+        return np.where(fs < cutoff, fs, np.inf).T
 
     def spread(self, materials: Materials, marks: Marks, ceiling: float) -> list[Slip]:
         """For the first sample, the weakest slip that ends at each mark, if its FS is under the `ceiling`."""

@@ -30,6 +30,7 @@ _ROUGH_SAMPLES = 10_000
 _DECIDING_FAILURES = (15, 60, 200)  # expected at the target
 _PLAINLY_SAMPLED = 2e-3
 _CLEARLY_BELOW = 0.8  # of the target Pf
+_IN_HASTE = 0.5  # of the target Pf
 _CLEARLY_SHORT = 0.97  # of the target FS
 
 
@@ -51,11 +52,15 @@ class Trial(NamedTuple):
 
 
 class Target(NamedTuple):
-    """The least FS by condition, which may leave some out, and the greatest Pf in all the `conditions`."""
+    """The least FS by condition, which may leave some out, and the greatest Pf in all the `conditions`.
+
+    In `haste`, a wall that seems to come near that Pf is passed over for one that is clearly within it.
+    """
 
     conditions: list[str]
     fs: dict[str, float]
     pf: float | None
+    haste: bool = False
 
 
 def judge(part: Study, target: Target, seeds: Sequence[int], screening: bool = True) -> Trial:
@@ -71,7 +76,8 @@ def judge(part: Study, target: Target, seeds: Sequence[int], screening: bool = T
     quick = {name: _on_planes(own) for name, own in states.items()} if screening and is_walled else states
     trial = _at_means(part, target, quick)
     if trial.stage is Stage.MEETS and screening:
-        trial = _screened(trial, target, quick, seeds[0])
+        wanted = target._replace(pf=_IN_HASTE * target.pf) if target.haste and is_walled and target.pf else target
+        trial = _screened(trial, wanted, quick, seeds[0])
     if trial.stage is Stage.MEETS and quick is not states:
         trial = _at_means(part, target, states)
     if trial.stage is Stage.MEETS:
@@ -79,7 +85,7 @@ def judge(part: Study, target: Target, seeds: Sequence[int], screening: bool = T
     for own in states.values() if trial.stage is Stage.MEETS and target.pf else ():
         if own.slope:
             prepare(own.slope, seeds[0])
-    for seed in seeds:
+    for seed in seeds[:1] if target.haste and is_walled else seeds:
         if trial.stage is Stage.MEETS:
             trial = _sampled(trial, target, states, Sampling(part.analysis.samples, seed))
     return trial

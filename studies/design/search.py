@@ -60,8 +60,8 @@ def fresh_seed(seed: int) -> int:
     return int((seed + 1_000_003) % 2**63)
 
 
-def _judge(part: Study, *seeds: int, screening: bool = True) -> Trial:
-    return judge(part, target_of(part), seeds, screening)
+def _judge(part: Study, *seeds: int, screening: bool = True, haste: bool = False) -> Trial:
+    return judge(part, target_of(part)._replace(haste=haste), seeds, screening)
 
 
 def _over_years(part: Study, trial: Trial, annual_pf: AnnualPf | None) -> Trial:
@@ -70,7 +70,9 @@ def _over_years(part: Study, trial: Trial, annual_pf: AnnualPf | None) -> Trial:
     return Trial(Stage.YEARS, -found, trial.fs, found)
 
 
-def design_part(part: Study, measures: Collection[str] = MEASURES, annual_pf: AnnualPf | None = None) -> list[Outcome]:
+def design_part(
+    part: Study, measures: Collection[str] = MEASURES, annual_pf: AnnualPf | None = None, haste: bool = False
+) -> list[Outcome]:
     """For the one slope, or the one wall, of `part`. Any `annual_pf` of a design must be within `max_pf` too."""
     if part.slopes and part.slopes[0].infinite:
         return []
@@ -80,7 +82,7 @@ def design_part(part: Study, measures: Collection[str] = MEASURES, annual_pf: An
         if not needed and (part.slopes or measure != "wall"):  # A wall that holds may still be larger than it need be.
             outcomes.append(Outcome(measure, None, needed=False))
             continue
-        outcomes.append(_least(measure, _candidates(part, measure), part.analysis.seed, annual_pf))
+        outcomes.append(_least(measure, _candidates(part, measure), part.analysis.seed, annual_pf, haste))
     return outcomes
 
 
@@ -93,12 +95,13 @@ def _candidates(part: Study, measure: str) -> list[Candidate]:
     return toe_walls(part, face) if measure == "wall" else cuts(part, face)
 
 
-def _least(measure: str, candidates: list[Candidate], seed: int, annual_pf: AnnualPf | None) -> Outcome:
+def _least(measure: str, candidates: list[Candidate], seed: int, annual_pf: AnnualPf | None, haste: bool) -> Outcome:
     """All are compared on the samples of one seed, and the first to pass must pass again on another."""
     judged: list[Judged] = []
     for candidate in _worth_trying(candidates, seed):
         try:
-            trial = _over_years(candidate.study, _judge(candidate.study, seed, fresh_seed(seed)), annual_pf)
+            trial = _judge(candidate.study, seed, fresh_seed(seed), haste=haste)
+            trial = _over_years(candidate.study, trial, annual_pf)
         except GeometryError:  # There is no room for it in the section.
             continue
         if trial.stage == Stage.MEETS:

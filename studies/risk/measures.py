@@ -15,7 +15,9 @@ _EVENTS_AFTER_WORKS = 300
 def measures(prospect: Prospect, exposures: list[Exposure]) -> list[Measure]:
     """Those that save anyone, by the deaths that they avoid."""
     part = prospect.part
-    found = [_works(prospect, own.candidate, own.meets, exposures) for own in design_part(part) if own.candidate]
+    found = [
+        _works(prospect, own.candidate, own.meets, exposures) for own in design_part(part, haste=True) if own.candidate
+    ]
     of_houses = exposures[: len(part.houses)]  # Roads follow, and cannot be moved.
     found += [_moving(part, own) for own in of_houses if own.risk * part.slopes_near(own.name) > part.risk.limit]
     return sorted((own for own in found if own.loss_removed > 0), key=lambda own: -own.loss_removed)

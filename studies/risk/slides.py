@@ -98,7 +98,11 @@ def _in_storms(years: Years, weights: FloatArray, count: int) -> Picked:
         reached = hazard.exceedance(ladder.critical_rain(safety=ladder.safety[rows]))[0] >= exceeded
         which = np.flatnonzero(reached)
         rungs = np.maximum(failing, nearest)[which].clip(0, len(ladder.depths) - 1)
-        trials += [under_rain(ladder.drenched, rows, which, own) for own in ladder.profiles(rungs) if len(which)]
+        if len(which):  # The window in which it is weakest, and the last, when the water is deepest.
+            windows = ladder.profiles(rungs)
+            weakest = np.argmin([ladder.drenched.safety(rows[which], own) for own in windows], axis=0)
+            earlier = np.where(weakest == len(windows) - 1, windows[-2], np.choose(weakest, windows))
+            trials += [under_rain(ladder.drenched, rows, which, own) for own in (earlier, windows[-1])]
     drawn = drawn * tempering**2
     return Picked(years.drenched.events, rows, drawn * weights.sum() / drawn.sum(), trials)
 
@@ -197,15 +201,17 @@ def _distinct(known: list[Slip], new: Iterable[Slip]) -> list[Slip]:
 
 def _on_all(picked: Picked, slips: list[Slip]) -> FloatArray:
     """Each event's least safety on each slip."""
-    return _least(picked, [_on_each(picked, trial, slips) for trial in picked.trials])
+    least = _least(picked, [own.slope_safety for own in picked.trials])
+    cutoff = np.inf if picked.events.cloud.has_field else 1.001 * max(least.max(), 1)
+    return _least(picked, [_on_each(picked, trial, slips, cutoff) for trial in picked.trials])
 
 
-def _on_each(picked: Picked, trial: _Trial, slips: list[Slip]) -> FloatArray:
+def _on_each(picked: Picked, trial: _Trial, slips: list[Slip], cutoff: float) -> FloatArray:
     found = []
     for part in batches(np.arange(len(trial.which)), trial.state(np.arange(1))):
         state = trial.state(part)
         assert isinstance(state, SectionState)
-        found.append(state.safety_on_each(picked.events.points(state, picked.rows[trial.which[part]]), slips))
+        found.append(state.safety_on_each(picked.events.points(state, picked.rows[trial.which[part]]), slips, cutoff))
     return np.vstack(found)
 
 

@@ -202,24 +202,67 @@ def test_4_worse_never_lowers_pf(tables, worsen):
     assert_pf_no_lower(*(own.results[0] for own in (before, after)))
 
 
-def village(tables, distance=6, life=30, wetter=1):
+def village(tables, distance=6, life=30, wetter=1, before=0):
+    """With storms, and a house on each side of the first face."""
+
     def settle(own):
         own["soils"]["a"].update(ks="20 mm/h", suction=0.2, moisture_deficit=0.15)
-        own["rain"] = {
-            "durations": [1],
-            "return_periods": [{"years": 2, "depth": 90 * wetter}, {"years": 100, "depth": 200 * wetter}],
-        }
-        own["houses"] = [{"name": "H", "slope": "A", "position": "below", "distance": distance, "occupants": 4}]
+        own["soils"].get("b", {}).update(ks="0.5 mm/h")
+        storms = [{"years": 2, "depth": 90 * wetter}, {"years": 100, "depth": 200 * wetter}]
+        own["rain"] = {"durations": [1], "return_periods": storms, "before": f"{before} mm/day"}
+        house = {"slope": "A", "distance": distance, "occupants": 4}
+        own["houses"] = [house | {"name": side, "position": side} for side in ("below", "above")]
         own["risk"] = {"design_life": life, "tolerable": 0.999}
 
-    results = results_of(changed(scattered(tables), settle))
-    return results.annual[0].pf, results.annual[0].pf_design_life, results.risk[0].risk
+    return changed(scattered(tables), settle)
 
 
-@law(2, infinite_slopes(), st.sampled_from([{"distance": 2}, {"life": 60}, {"wetter": 1.3}]))
+def dangers(tables):
+    """The annual Pf, that over the design life, and each house's risk."""
+    results = results_of(tables)
+    assume(not results.failed)
+    (annual,), (risk,) = results.annual, results.risk
+    return [annual.best, annual.best_in_life, *(own.risk for own in risk.exposures)]
+
+
+def assert_no_less_dangerous(tables, other, share=0.1):
+    """Beyond the error of sampling, of the columns and of the slips that are tried, and where it is not negligible."""
+    before, after = dangers(tables), dangers(other)
+    for own, others in zip(before, after, strict=True):
+        assert others >= (1 - share) * own - 0.02 * before[0] - 1e-4
+
+
+def villages():
+    """Near failure once wet, where a change shows."""
+    return st.one_of(sections(CIRCLES, with_wall=False, far_face=False), infinite_slopes()).map(near_failure)
+
+
+@law(2, villages(), st.sampled_from([{"distance": 2}, {"life": 60}, {"wetter": 1.3}, {"before": 12}]))
 def test_4_a_nearer_house_a_longer_life_or_a_wetter_year_is_never_safer(tables, worse):
-    for before, after in zip(village(tables), village(tables, **worse), strict=True):
-        assert after >= before * 0.98  # The slides that reach are a sample.
+    assert_no_less_dangerous(village(tables), village(tables, **worse), share=0.02)
+
+
+@law(1.5, sections(CIRCLES, far_face=False).map(near_failure), st.sampled_from(REDRAWN[:4]))
+def test_2_a_village_drawn_another_way_has_one_risk(tables, rewrite):
+    first, second = village(tables), changed(village(tables), rewrite)
+    assert_no_less_dangerous(first, second)
+    assert_no_less_dangerous(second, first)
+
+
+@law(1.5, villages())
+def test_3_a_drizzle_leaves_the_annual_pf_of_the_condition_that_it_finds(tables):
+    """A soil's own curve would add suction, and these have none."""
+    results = results_of(village(tables, wetter=1e-4) | {"houses": []})
+    assume(not results.failed and next(iter(tables["conditions"])) == "wet")
+    assert results.annual[0].pf == pytest.approx(results.results[0].pf, rel=0.1, abs=1e-3)
+
+
+@law(1.5, villages(), between(0.01, 0.5, 0.01))
+def test_5_one_more_cause_of_failure_makes_no_house_safer(tables, share):
+    more = village(tables)
+    more["conditions"] |= {"quake": {"kh": 0.25, "annual_probability": share}}
+    more["rain"]["condition"] = (fewer := village(tables))["rain"]["condition"] = next(iter(tables["conditions"]))
+    assert_no_less_dangerous(fewer, more)
 
 
 @law(

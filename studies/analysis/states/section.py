@@ -60,11 +60,11 @@ class SectionState(SlopeState):
         factor = float(np.ravel(self.variables.draw(u)(self.scenario.model_factor))[0])
         return self.surfaces.spread(self.materials_at(u), marks, ceiling / max(factor, 1e-9))
 
-    def safety_on_each(self, u: FloatArray, slips: list[Slip]) -> FloatArray:
-        """FS times the model factor, with a row for each point. It is infinite where a slip has none."""
-        fs = self.surfaces.fs_on_each(self.materials_at(u), slips)
-        factor = np.reshape(self.variables.draw(u)(self.scenario.model_factor), (-1, 1))
-        return np.broadcast_to(fs * np.maximum(factor, 1e-9), (len(u), len(slips)))
+    def safety_on_each(self, u: FloatArray, slips: list[Slip], cutoff: float = np.inf) -> FloatArray:
+        """FS times the model factor, with a row for each point. Infinite where a slip has none under the `cutoff`."""
+        factor = np.maximum(self.variables.draw(u)(self.scenario.model_factor), 1e-9)
+        fs = self.surfaces.fs_on_each(self.materials_at(u), slips, cutoff / np.min(factor))
+        return np.broadcast_to(fs * np.reshape(factor, (-1, 1)), (len(u), len(slips)))
 
 
 def solutions(scenario: SectionScenario) -> dict[str, Solution | None]:
