@@ -37,7 +37,8 @@ def over_rows(task: Callable[[slice], None], count: int, block: int) -> None:
     helpers = [_pool(threads, os.getpid()).submit(work) for _ in range(min(threads, len(blocks)) - 1)]
     work()
     for helper in helpers:
-        helper.result()
+        if not helper.cancel():  # One that has not started would find nothing left.
+            helper.result()
 
 
 def _next(blocks: deque[slice]) -> slice | None:
