@@ -112,6 +112,10 @@ class Language:
         spec = ".1e" if value < 1e-3 else ".4f" if value > 0.99 else ".3f" if value >= 0.01 else ".4f"
         return self.number(value, spec).replace("e-0", "e-")
 
+    def expected(self, value: float | None) -> str:
+        """A mean count, such as of deaths a year. Unlike a chance it may pass 1."""
+        return self.number(value) if value is not None and value > 0.99 else self.chance(value)
+
     def between(self, interval: tuple[float, float] | None) -> str:
         return "–" if interval is None else " – ".join(dict.fromkeys(map(self.chance, interval)))
 

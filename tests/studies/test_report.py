@@ -51,6 +51,10 @@ def test_a_caution_is_worded_from_its_values_and_keeps_users_text():
     assert all(part in Language("id").caution(doubt) for part in ('"Dr. 1.5 {x}"', "0,25"))
 
 
+def test_expected_deaths_are_a_count_and_may_pass_one():
+    assert [Language("id").expected(deaths) for deaths in (2.5, 0.25)] == ["2,50", "0,250"]
+
+
 def test_translation_keeps_users_text_and_gives_decimal_commas():
     message = '"The cell is empty. 1.5" is not a number. A cov of 4.5 is too large.'
     assert Language("id")(message) == '"The cell is empty. 1.5" bukan angka. Nilai cov 4,5 terlalu besar.'
