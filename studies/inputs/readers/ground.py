@@ -11,10 +11,10 @@ from ....models.ground.lines import polyline
 from ...language.errors import refuse
 from .. import limits
 from ..schema.values import Range
-from .cells import Grid, read_grids
-from .headers import Column
-from .numbers import is_number
-from .table import Header, Heading, convert, find_header
+from ..tables.cells import Grid, read_grids
+from ..tables.headers import Column
+from ..tables.numbers import is_number
+from ..tables.table import Header, Heading, convert, find_header
 
 _METRES = Range("length", -2e7, 2e7)
 _COLUMNS = (

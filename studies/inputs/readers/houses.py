@@ -6,9 +6,9 @@ from typing import Any
 
 from ...language.errors import quote, suggest
 from ..schema.values import Range
-from .headers import Column
+from ..tables.headers import Column
+from ..tables.table import read_table
 from .survey import PLACE_COLUMNS, check_places
-from .table import read_table
 
 _POSITIONS = {
     "above": "above",

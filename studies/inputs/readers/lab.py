@@ -14,10 +14,10 @@ import numpy as np
 from ...language.errors import quote, refuse
 from .. import units
 from ..schema.values import Range
-from .headers import Column
+from ..tables.headers import Column
+from ..tables.table import Sheet, check_stress_unit, read_table
+from ..tables.text import decode, read_bytes
 from .survey import STRENGTH_COLUMNS, WEIGHT_COLUMNS
-from .table import Sheet, check_stress_unit, read_table
-from .text import decode, read_bytes
 
 Sample = dict[str, Any]  # c, phi, any unit weights, and the raw `points` if there are some
 ALL = "all"

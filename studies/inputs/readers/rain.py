@@ -10,10 +10,10 @@ from pathlib import Path
 from ...language.errors import quote, refuse
 from .. import limits, units
 from ..schema.values import Range
-from .cells import Cell, Grid, read_grids
-from .headers import Column
-from .numbers import decimal_marks, is_number, read_number
-from .table import RAGGED, Header, Sheet, at, find_header, is_ragged
+from ..tables.cells import Cell, Grid, read_grids
+from ..tables.headers import Column
+from ..tables.numbers import decimal_marks, is_number, read_number
+from ..tables.table import RAGGED, Header, Sheet, at, find_header, is_ragged
 
 _DAILY = Range("rain", 0, 2000)  # The most ever measured in a day is 1825 mm.
 _COLUMNS = (Column("date", ("date",), required=True), Column("rain", ("rain",), _DAILY, required=True))

@@ -9,9 +9,9 @@ from ....models.arrays import FloatArray
 from ...language.errors import refuse
 from .. import limits
 from ..schema.values import Range
-from .headers import Column
+from ..tables.headers import Column
+from ..tables.table import check_stress_unit, read_table
 from .survey import STRENGTH_COLUMNS, UNIT_WEIGHT
-from .table import check_stress_unit, read_table
 
 _SIGNED, _ARM = Range("force", -1e9, 1e9), Range("length", -1e9, 1e9)
 _COLUMNS = (

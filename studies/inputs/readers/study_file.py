@@ -7,7 +7,7 @@ from typing import Any
 
 from ...language.errors import quote, refuse
 from .. import limits
-from .text import decode, read_bytes
+from ..tables.text import decode, read_bytes
 
 
 def read_toml(path: Path) -> dict[str, Any]:

@@ -8,8 +8,8 @@ from .. import limits
 from ..schema.slopes import SWAPPED
 from ..schema.soils import ASSUMED_COV
 from ..schema.values import Range
-from .headers import Column
-from .table import Sheet, check_stress_unit, read_table
+from ..tables.headers import Column
+from ..tables.table import Sheet, check_stress_unit, read_table
 
 UNIT_WEIGHT = Range("weight", 0.3, 40)
 _COV = Range("ratio", 0, 3)
