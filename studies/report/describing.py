@@ -86,11 +86,11 @@ def _text(say: Language, given: object) -> str:
         case list():
             return (" " if isinstance(given[0], tuple) else ", ").join(_text(say, item) for item in given)
         case Layer():
-            return f"{given.soil} {_text(say, given.top) if given.top else ''}".strip()
+            thickness = say("{} m thick", numbers(given.thickness)) if given.thickness else ""
+            return " ".join(filter(None, [given.soil, _text(say, given.top) if given.top else "", thickness]))
         case Water():
-            return _text(say, given.line) + (
-                f", {say.term('water_shift')} {value_text(say, given.shift)}" if given.shift else ""
-            )
+            place = _text(say, given.line) if given.line else say("{} m below the ground", numbers(given.depth or 0))
+            return place + (f", {say.term('water_shift')} {value_text(say, given.shift)}" if given.shift else "")
         case Load():
             return f"{value_text(say, given.size)}, x = ({numbers(*given.span)})"
         case Crack():

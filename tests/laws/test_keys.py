@@ -121,6 +121,7 @@ QUICKLY = {"analysis.samples": UNSAMPLED}
 PHASES = {"soils.gamma": None, "soils.gs": 2.65, "soils.e": 0.9, "soils.w": 0.2}
 LAYERS = {"soils": {"a": SOIL, "b": SOIL | {"phi": 15}}, "slopes.soil": None}
 LAYERS["slopes.layers"] = [{"soil": "a"}, {"soil": "b", "top": [[-30, 2], [40, 2]]}]
+BY_THICKNESS = LAYERS | {"slopes.layers": [{"soil": "a", "thickness": 6}, {"soil": "b"}]}
 DRY_GROUND = {"slopes.water": None, "slopes.water_height": None}
 STONE = {"walls.gamma": None, "walls.stone_gamma": 26, "walls.porosity": 0.3}
 ROAD = {"walls.road": {"axle": 80, "contact": 1, "pavement": [{"thickness": 0.2, "gamma": 20}]}}
@@ -236,7 +237,11 @@ CHANGES = {
     "slopes.bottom": Change(0, {"soils.phi": 5}),
     "slopes.layers.soil": Change("a", LAYERS),
     "slopes.layers.top": Change([[-30, 5], [40, 5]], LAYERS),
+    "slopes.layers.thickness": Change(
+        1, BY_THICKNESS, {"slopes.layers": [{"soil": "a", "thickness": 1}, {"soil": "b"}]}
+    ),
     "slopes.water.line": Change([[-30, 0], [0, 0], [7, 6], [40, 8]]),
+    "slopes.water.depth": Change(0.5, {"slopes.water": {"depth": 2}}),
     "slopes.water.gamma_w": Change(11),
     "slopes.water.shift": Change(0.5),
     "slopes.seepage": Change([0, 12], {"slopes.water.line": [[-30, -1], [0, -0.2], [4, 6], [40, 6]]}),

@@ -14,6 +14,7 @@ from .walls import Wall
 Found = Iterator[tuple[str, str]]  # a key's place, and the message
 _VILLAGE_DEGREES = 20.0
 _FARTHEST_HOUSE = 2000.0  # m
+_LEAST_ANGLE = 5.0  # degrees
 
 
 def _names(place: str, name: str | None, known: Collection[str]) -> Found:
@@ -116,8 +117,9 @@ def rain_faults(study: Study) -> Found:
 def _takes_rain(name: str, soil: Soil) -> Found:
     needed = ("ks",) if soil.retention else ("ks", "suction", "moisture_deficit")
     if missing := [key for key in needed if not getattr(soil, key)]:
-        other = "" if soil.retention else ' Or give a retention curve, such as "loam".'
-        yield f"soils[{quote(name)}]", f"Rain needs the top soil's {quote_all(missing)}. Add it.{other}"
+        message = f"Rain needs the top soil's {quote_all(missing)}. Add it."
+        other = 'Or give a retention curve, such as "loam".'
+        yield f"soils[{quote(name)}]", message if soil.retention else f"{message} {other}"
 
 
 def _swapped(study: Study) -> Found:
@@ -142,3 +144,7 @@ def remarks(study: Study) -> Iterator[str]:
     chances = [own.annual_probability for own in study.conditions.values() if own.annual_probability is not None]
     if chances and sum(chances) < 1 - 1e-6 and not study.rain:
         yield f"The annual probabilities add up to {sum(chances):g}. The other years are taken to bring no failure."
+    if own := next((own for own in study.slopes if own.layers and own.layers[-1].thickness), None):
+        yield f"The lowest layer goes on down, whatever its thickness, as in {quote(own.name)}."
+    if own := next((own for own in study.slopes if own.angle and own.angle < _LEAST_ANGLE and not own.infinite), None):
+        yield f"The angle of {quote(own.name)} is only {own.angle:g}°. If that is a ratio, give it in degrees."

@@ -1,12 +1,13 @@
 """Slopes: their geometry, water, loads and slip surface."""
 
-from typing import Annotated, Self
+import itertools
+from typing import Annotated, Any, Self
 
 from pydantic import BeforeValidator, Field, model_validator
 
 from ....models import Circle, Polyline, Section
 from ....models.arrays import FloatArray
-from ....models.ground.lines import polyline
+from ....models.ground.lines import lower_of, polyline
 from ....models.ground.water import GAMMA_WATER
 from ....models.search.critical import Surface as SurfaceKind
 from ....models.walls.loads import ROAD_CLASS_LOADS
@@ -54,14 +55,26 @@ class Located(Table):
 
 
 class Layer(Table):
+    """Its `thickness` is plumb, and gives the top of the next."""
+
     soil: Name
     top: Line | None = None
+    thickness: Size | None = None
 
 
 class Water(Table):
-    line: Line
+    """Its `depth` is plumb below the ground, everywhere."""
+
+    line: Line | None = None
+    depth: Length | None = None
     gamma_w: Annotated[float, number("weight", 5, 15)] = GAMMA_WATER
     shift: Shift | None = None
+
+    @model_validator(mode="after")
+    def _is_placed(self) -> Self:
+        if (self.line is None) == (self.depth is None):
+            raise ValueError("Give the water's line or its depth, and not both.")
+        return self
 
 
 class Load(Table):
@@ -184,9 +197,11 @@ class Slope(Located):
             unused = self._given("depth", "water_height", "root_cohesion", "base_depth", "storm")
         if unused:
             raise ValueError(f"This kind of surface does not use {quote_all(unused)}. Leave it out.")
-        for count, layer in enumerate(self.layers, 1):
-            if count > 1 and layer.top is None:
-                raise ValueError(f"The layer {count} has no top. Add its line.")
+        for count, (above, layer) in enumerate(itertools.pairwise(self.layers), 2):
+            if layer.top is None and above.thickness is None:
+                raise ValueError(f"The layer {count} has no top. Add its line, or the thickness of the layer above.")
+            if layer.top and above.thickness:
+                raise ValueError(f"The layer {count} has a top, and the layer above a thickness. Keep one.")
         if self.layers and self.layers[0].top and self.layers[0].top != self.ground:
             raise ValueError("The first layer's top is the ground. Leave it out.")
         if self.section().relief == 0 and not self.loads:
@@ -205,13 +220,40 @@ class Slope(Located):
         return Section(
             ground=ground,
             bottom=bottom if self.bottom is None else self.bottom,
-            tops=tuple(polyline(layer.top or []) for layer in self.layers[1:]),
-            water=self.water_line(self.water.line, ground[[0, -1], 0].tolist()) if self.water else None,
+            tops=self._tops(ground),
+            water=self._own_water(ground),
             loads=tuple(load.span for load in self.loads),
             crack_depth=self.crack.depth if self.crack else 0.0,
             min_depth=self.min_depth,
             seepage=(min(self.seepage), max(self.seepage)) if self.seepage else None,
         )
+
+    def _tops(self, ground: FloatArray) -> tuple[FloatArray, ...]:
+        tops = [ground]
+        for above, layer in itertools.pairwise(self.layers):
+            is_drawn = above.top is not None and len(tops) > 1
+            upper = lower_of(ground, tops[-1]) if is_drawn and above.thickness else tops[-1]
+            tops.append(upper - [0, above.thickness] if above.thickness else polyline(layer.top or []))
+        return tuple(tops[1:])
+
+    def _own_water(self, ground: FloatArray) -> FloatArray | None:
+        if self.water and self.water.line:
+            return self.water_line(self.water.line, ground[[0, -1], 0].tolist())
+        return ground - [0, self.water.depth] if self.water else None
+
+    def drawn(self) -> dict[str, Any]:
+        """Its layers and its water as lines, which stay where they are when the ground is reshaped."""
+        section, keys = self.section(), dict[str, Any]()
+        if self.layers:
+            lower = zip(self.layers[1:], section.tops, strict=True)
+            keys["layers"] = [
+                {"soil": self.layers[0].soil},
+                *({"soil": own.soil, "top": top.tolist()} for own, top in lower),
+            ]
+        if self.water and section.water is not None:
+            keys["water"] = {key: own for key, own in self.water.written().items() if key != "depth"}
+            keys["water"].setdefault("line", section.water.tolist())
+        return keys
 
     def water_line(self, points: list[tuple[float, float]], span: list[float]) -> FloatArray:
         """A slope given by height and angle has no ends that the user knows, so its water runs on level."""
