@@ -150,7 +150,7 @@ class Column:
         entered, left = record.account[:, ENTERED], record.account[:, LEFT]
         return Flow(solved[:, richards.H], solved[:, richards.SE], water - water[0], entered, left)
 
-    def profiles(self, spells: FloatArray, on_table: bool, tolerance: float = 5e-4) -> FloatArray:
+    def profiles(self, spells: FloatArray, on_table: bool, tolerance: float = 3e-4) -> FloatArray:
         """From field capacity, shaped (profile, cell, quantity). `spells` has a `Spell` in each row."""
         return self._through(self.at_rest, spells, tolerance, on_table).profiles
 

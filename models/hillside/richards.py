@@ -2,7 +2,8 @@
 
 With z vertical and downward under ground at an angle beta, the flux is q = K (1 - h' / cos^2 beta). The cells are
 finite volumes and each step is implicit in the water content itself, so mass is conserved (Celia et al. 1990).
-K is taken upstream, which keeps fronts free of wiggles.
+K is taken upstream, which keeps fronts free of wiggles. Into drier soil that would smear them, and so wet the depths
+too little, so there the flux is fitted to the curve.
 """
 
 import math
@@ -22,6 +23,7 @@ _HALF_DRAINING = 0.2  # the head, over a cell's height, at which it drains sidew
 _ITERATIONS = 24
 _GREATEST_WETTING = 0.25  # of Se in one iteration
 _SHORTEST_STEP = 1e-11
+_STEEPEST = 30.0  # the Peclet number beyond which suction draws nothing
 
 
 class Cells(NamedTuple):
@@ -76,9 +78,34 @@ def water_in(cells: Cells, w: FloatArray, i: int) -> float:
 
 
 @inner_kernel
+def _into_drier(per_head: float, w: FloatArray, i: int) -> Flux:
+    """From cell i - 1 to the drier cell i of the same soil: the steady flux if K is exponential in h between them.
+
+    That is K1 + (K1 - K2) / (exp(P) - 1), with P = ln(K1 / K2) over the gradient of suction.
+    A positive head above adds its own flux.
+    """
+    upper, lower, is_full = w[K, i - 1], w[K, i] + 1e-300, w[H, i - 1] >= 0
+    by_upper = w[DK, i - 1] + (upper * per_head * w[DH, i - 1] if is_full else 0.0)
+    plain = Flux(upper * (1 + max(w[H, i - 1], 0.0) * per_head), by_upper, 0.0)
+    fall, log_ratio = min(w[H, i - 1], 0.0) - w[H, i], math.log(upper / lower)
+    if not log_ratio < _STEEPEST * fall * per_head:
+        return plain
+    peclet = log_ratio / (fall * per_head)
+    share = 1 / math.expm1(peclet)
+    drawn = (upper - lower) * share
+    by_log_peclet = -drawn * (1 + share) * peclet
+    of_upper = 0.0 if is_full else w[DK, i - 1] / (upper * log_ratio) - w[DH, i - 1] / fall
+    of_lower = w[DH, i] / fall - w[DK, i] / (lower * log_ratio)
+    by_upper += w[DK, i - 1] * share + by_log_peclet * of_upper
+    return Flux(plain.q + drawn, by_upper, by_log_peclet * of_lower - w[DK, i] * share)
+
+
+@inner_kernel
 def between(cells: Cells, v: FloatArray, w: FloatArray, i: int) -> Flux:
     """From cell i - 1 to cell i. Two soils conduct in series, both at the upstream head."""
     per_head = 2 / ((cells.dz[i - 1] + cells.dz[i]) * cells.cos2)
+    if cells.soil_of[i - 1] == cells.soil_of[i] and w[K, i - 1] > (1 + 1e-9) * w[K, i] + 1e-290:
+        return _into_drier(per_head, w, i)
     gradient = 1 - (w[H, i] - w[H, i - 1]) * per_head
     up, down = (i - 1, i) if gradient >= 0 else (i, i - 1)
     k, dk = w[K, up], w[DK, up]

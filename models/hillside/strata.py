@@ -16,7 +16,7 @@ from ..kernels import layout as at
 from . import richards
 from .column import Column, Hydraulics, graded
 
-_FINEST, _GROWTH = 0.04, 0.2  # m; and the growth of cells with distance from a boundary
+_FINEST, _GROWTH = 0.04, 0.12  # m; and the growth of cells with distance from a boundary
 THINNEST = 0.02  # m
 _BEYOND = np.array([1.5, 2.5, 5.0, 15.0])  # nodes below a column, over its length
 _MOST_STRATA = 8

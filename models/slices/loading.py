@@ -79,8 +79,9 @@ def load(ground: Ground, g: FloatArray, facts: FloatArray, p: FloatArray, field:
 def _level(ground: Ground, g: FloatArray, f: FloatArray, i: int, along: float, shift: float) -> float:
     """The piezometric level in slice i, `along` it from -0.5 at its left side to 0.5 at its right."""
     top = g[at.Y, i] + g[at.DEPTH, i] + along * g[at.RISE, i]
-    line = g[at.WATER, i] + along * g[at.WATER_RISE, i] + f[at.RAIN + at.TABLE_RISE, i]
-    drain = g[at.DRAIN, i] + along * g[at.DRAIN_RISE, i]
+    by_rain = f[at.RAIN + at.TABLE_RISE, i]  # A storm outruns a drain, as does the water that it perches.
+    line = g[at.WATER, i] + along * g[at.WATER_RISE, i] + by_rain
+    drain = g[at.DRAIN, i] + along * g[at.DRAIN_RISE, i] + by_rain
     pond = _pond(g, i, shift) if ground.ponded else -FAR
     return float(_water_level(line + shift, top, top - ground.floor_depth, drain, pond))
 

@@ -61,7 +61,12 @@ def test_green_and_ampts_constants_take_in_about_what_their_formula_does():
     own = column([like_green_ampt(0.05, 0.2, 0.15)], [4], DRAINING, finest=0.004, recession=10.0)
     flow = own.flow(own.at_rest, [Spell(0, 1, 1, 0.5)])
     # A real front lies between their sharp one and the diffuse one of Talsma and Parlange.
-    diffuse = optimize.brentq(lambda taken: taken + 0.03 * np.expm1(-taken / 0.03) - 0.05, 0, 1)
+    _, alpha, _, capacity = own.soils[0]
+    h = np.linspace(flow.heads[0, 0], 0, 2000)
+    se = 1 / np.hypot(1, alpha * h)
+    conductivity = np.sqrt(se) * (1 - np.sqrt(1 - se**2)) ** 2
+    drawn = capacity * np.trapezoid((1 + se - 2 * se[0]) * conductivity, h) / 2  # Parlange's sorptivity^2 / 2 ks
+    diffuse = optimize.brentq(lambda taken: taken + drawn * np.expm1(-taken / drawn) - 0.05, 0, 1)
     assert diffuse < flow.entered[1] < GreenAmpt(0.05, 0.2, 0.15).infiltrated(0.5, 1)
 
 

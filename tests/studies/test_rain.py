@@ -127,12 +127,31 @@ def test_a_section_on_a_thin_cover_fails_as_the_infinite_slope_does(run):
     assert 0.7 * rain[1] < rain[0] < 1.05 * rain[1]
 
 
-def test_rain_raises_a_sections_water_table_but_not_above_its_drain(run):
+def test_rain_raises_a_sections_water_table_from_where_a_drain_holds_it(run):
     water = "water = { line = [[-20, -0.5], [0, -0.5], [10, 6], [40, 8]] }\n"
     study = BISHOP + STORMS + SOIL.replace("mean = 10", "mean = 22") + SOAKS.replace("20", "100") + SECTION + water
     free, drained = (run(study + own).fragility[0].pf for own in ("", "drain_depth = 4"))
     flooded = run(study + "[conditions.saturated]").results[0].pf
-    assert free[0] < 0.5 * flooded and free[-1] == pytest.approx(flooded, rel=0.05) and drained[-1] < 0.5 * flooded
+    assert free[0] < 0.5 * flooded and free[-1] == pytest.approx(flooded, rel=0.05)
+    assert drained[0] < 0.5 * free[0] and all(own <= other for own, other in zip(drained[:4], free, strict=False))
+
+
+def test_a_higher_water_table_under_a_drain_never_takes_perched_water_away(run):
+    soils = '[soils.s]\nc = { mean = 9, cov = 0.25 }\nphi = 30\ngamma = 17\nks = "30 mm/h"\nretention = "red_clay"\n'
+    soils += '[soils.r]\nc = 60\nphi = 35\ngamma = 20\nks = "0.5 mm/h"\n'
+    slope = '[[slopes]]\nname = "A"\nground = [[-20, 0], [0, 0], [30, 17.3], [50, 17.3]]\ndrain_depth = 1.5\n'
+    slope += 'layers = [{ soil = "s", thickness = 2 }, { soil = "r" }]\n'
+    none, high = (run(BISHOP + STORMS + soils + slope + own).annual[0].pf for own in ("", "water = { depth = 1.9 }"))
+    assert high > none > 0.01
+
+
+def test_a_wetting_front_is_not_smeared(run):
+    """138 mm, by a solver written apart from ours, with cells of 1.25 cm. Upstream K alone gave 168."""
+    soil = 'c = 2.1\nphi = 30\nks = "20 mm/h"\nc_suction = 10\ngamma = 17\n'
+    soil += "retention = { alpha = 2.5, n = 1.43, theta_s = 0.55, theta_r = 0.28 }\n"
+    slope = '[[slopes]]\nname = "A"\nsoil = "s"\nsurface = "infinite"\nangle = 42\ndepth = 1.5\nbase_depth = 25\n'
+    (fragility,) = run(f"[rain]\ndurations = [1]\nevaporation = 0\n[soils.s]\n{soil}{slope}").fragility
+    assert fragility.levels[0].rain == pytest.approx(138, rel=0.04)
 
 
 def test_suction_that_a_storm_finds_is_no_proof_of_strength(run):
