@@ -16,6 +16,8 @@ from .candidates import Candidate, footprint, redrawn
 
 _LEAST_LIFT = 4.0  # m between benches
 _MOST_BENCHES = 4
+_LEVEL = 0.1  # rise over run
+_STEP_DOWN = 0.5  # m
 
 
 def cuts(study: Study, face: Face) -> list[Candidate]:
@@ -30,6 +32,8 @@ def cuts(study: Study, face: Face) -> list[Candidate]:
             ground = cut_back(old, face, angle, benches, limits.bench_width)
             run = face.height / math.tan(math.radians(angle)) + benches * limits.bench_width
             retreat = max(run - face.run, 0)
+            if _leaves_the_survey(old, face, retreat) or not _has_room(study, face, ground, retreat):
+                continue
             description = f"Cut the face back to {angle}°."
             description += f" Leave benches {limits.bench_width:g} m wide, {benches} in all." if benches else ""
             build = functools.partial(_cut_study, study, face, ground, retreat)
@@ -38,18 +42,41 @@ def cuts(study: Study, face: Face) -> list[Candidate]:
     return sorted(found, key=lambda candidate: candidate.quantity)
 
 
+def _leaves_the_survey(old: FloatArray, face: Face, retreat: float) -> bool:
+    """Beyond its end the ground is taken as level, which a hill that is still rising is not."""
+    before, end = old[:: face.side][-2:]
+    is_rising = end[1] - before[1] > _LEVEL * abs(end[0] - before[0])
+    return bool(is_rising and (face.crest[0] - end[0]) * face.side + retreat > 0)
+
+
+def _step_back(load: Load, face: Face, old: FloatArray, ground: FloatArray, retreat: float) -> float:
+    """0 if the ground under it stays. Else to the new crest, as far as there is ground for its whole width."""
+    near, far = load.span[:: face.side]
+    x = np.linspace(near, far, 50)
+    if (level(ground, x) > level(old, x) - 1e-3).all():
+        return 0.0
+    room = (float(ground[:: face.side][-1, 0]) - far) * face.side
+    return face.side * max(min((face.crest[0] - near) * face.side + retreat, room), 0.0)
+
+
+def _has_room(study: Study, face: Face, ground: FloatArray, retreat: float) -> bool:
+    """A load that is moved may not go down a far face, where it would hold that up."""
+    slope = study.slopes[0]
+    old = slope.section().ground
+    for load in (*slope.loads, *(own for condition in study.conditions.values() for own in condition.loads or ())):
+        step = _step_back(load, face, old, ground, retreat)
+        far = load.span[:: face.side][1]
+        if step and level(ground, far + step) < min(face.crest[1], level(old, far)) - _STEP_DOWN:
+            return False
+    return True
+
+
 def _cut_study(study: Study, face: Face, ground: FloatArray, retreat: float) -> Study:
-    """Loads behind the crest, or on ground that is dug, move back. Water that is laid bare seeps out of the face."""
+    """Loads on ground that is dug go to the new crest. Water that is laid bare seeps out of the face."""
     slope, old = study.slopes[0], study.slopes[0].section()
 
     def moved(load: Load) -> dict[str, Any]:
-        """As far as there is ground for it, so that it keeps its width."""
-        near, far = load.span[:: face.side]
-        before_crest, x = max((face.crest[0] - near) * face.side, 0.0), np.linspace(near, far, 50)
-        if before_crest > 1e-6 and (level(ground, x) > level(old.ground, x) - 1e-3).all():
-            return load.written()
-        room = (float(ground[:: face.side][-1, 0]) - far) * face.side
-        step = face.side * min(retreat + before_crest, max(room, 0.0))
+        step = _step_back(load, face, old.ground, ground, retreat)
         return {key: own + step if key in ("from", "to", "at") else own for key, own in load.written().items()}
 
     def after_cut(condition: Condition) -> Condition:
@@ -61,6 +88,7 @@ def _cut_study(study: Study, face: Face, ground: FloatArray, retreat: float) -> 
         return Condition.model_validate(written)
 
     has_line = slope.water or any(own.water and own.water.line for own in study.conditions.values())
+    drawn = slope.drawn()
     cut = redrawn(
         study,
         height=None,
@@ -69,9 +97,9 @@ def _cut_study(study: Study, face: Face, ground: FloatArray, retreat: float) -> 
         ground=ground.round(4).tolist(),
         bottom=old.bottom,
         loads=[moved(load) for load in slope.loads],
-        layers=[{"soil": layer.soil} for layer in slope.layers[:1]] + [*slope.layers[1:]],
+        layers=drawn.get("layers"),
         seepage=_laid_bare(old.ground, ground, slope.seepage or []) if has_line else None,
-        water=slope.water.written() | {"line": _across(slope.water.line, ground)} if slope.water else None,
+        water=drawn["water"] | {"line": _across(drawn["water"]["line"], ground)} if slope.water else None,
     )
     return cut.model_copy(update={"conditions": {name: after_cut(own) for name, own in study.conditions.items()}})
 

@@ -15,7 +15,7 @@ _ASSUMPTIONS = {
     "wall": (
         "The wall is backfilled with compacted soil like that behind it, and its filter and drain must be kept working."
     ),
-    "cut": "Loads behind the crest move back with it, and the new face must be protected from erosion.",
+    "cut": "Loads on ground that is dug go to the new crest, and the new face must be protected from erosion.",
     "drain": "The drains must hold this level in the worst storm, and be kept working.",
 }
 
