@@ -77,6 +77,17 @@ def _sliding_beneath(shape: WallShape, m: WallMaterials, footing: _Footing, base
     return _ratio(grip + footing.passive_to(shape.embedment + drop), pushed)
 
 
+def _borne_beneath(shape: WallShape, m: WallMaterials, footing: _Footing, base: Forces, bears: Number) -> Number:
+    """The least force that a deeper layer can bear, with the base's pressure spread down to it at 2 in 1."""
+    least: Number = np.inf
+    for depth, soil in m.beneath:
+        gamma, width = np.minimum(footing.gamma, soil.gamma * (1 - soil.ru)), bears + depth
+        pressed, below = np.maximum(base.normal, 1e-9), shape.embedment + depth
+        capacity = bearing_capacity(soil.c, soil.phi, gamma, width, below, pressed, base.shear, 0.0, m.front_slope)
+        least = np.minimum(least, (capacity - gamma * depth) * width)
+    return least
+
+
 def _checks(
     shape: WallShape, m: WallMaterials, footing: _Footing, forces: list[Forces], no_solution: BoolArray
 ) -> WallChecks:
@@ -106,7 +117,7 @@ def _checks(
     return WallChecks(
         sliding=sliding,
         overturning=_ratio(base.holding, base.turning),
-        bearing=_ratio(capacity * effective, pressed),
+        bearing=_ratio(np.minimum(capacity * effective, _borne_beneath(shape, m, footing, base, bears)), pressed),
         joint_sliding=[_ratio(joint.normal * joint_grip, joint.shear) for joint in joints],
         joint_overturning=[_ratio(joint.holding, joint.turning) for joint in joints],
         eccentricity=np.asarray(eccentricity),

@@ -17,6 +17,13 @@ class Carried(NamedTuple):
     moment: Number = 0.0
 
 
+class Beneath(NamedTuple):
+    """A soil whose top is at this depth under the base."""
+
+    depth: float
+    soil: Soil
+
+
 @dataclass(frozen=True, eq=False)
 class WallMaterials:
     """Angles in degrees. A friction of None is 2/3 of the soil's phi. A soil's `c_datum` is measured from the toe.
@@ -50,6 +57,7 @@ class WallMaterials:
     retained: tuple[Soil, ...] = ()
     water_slopes: bool = False
     carried: Carried | None = None
+    beneath: tuple[Beneath, ...] = ()
 
     def behind(self) -> Materials:
         return Materials(self.retained, self.loads, self.kh, self.water_shift, self.crack_fill, self.gamma_w)

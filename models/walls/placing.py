@@ -21,6 +21,7 @@ from .wedges import Raised, Wedges
 _HAIR = 1e-3  # m; the width given to a wall's vertical faces
 _LEAST_WEDGE = 0.1  # m, in height
 _TAPER = 2.0  # run over fall, where a backfill slopes down to the ground
+_THIN_LAYER, _PRESSED_DEPTH = 0.15, 2.0  # of the base's width
 WALL_LAYER = 1  # of a built section
 
 
@@ -147,12 +148,46 @@ class Placement:
         x, y = self._heel(self.shape.stacks[0], beyond=0.01)
         return built.water_table.at(float(x), shift) - y if built.water_table else -FAR
 
-    def with_water_behind(self, built: Section, height: float) -> Section:
-        """With water no lower than `height` above the heel, falling to the heel's level across the base."""
+    def water_in_fill(self, built: Section, shift: Number) -> Number:
+        """The height above the heel to which groundwater fills the backfill of a wall that does not drain.
+
+        The fill takes the level of the table where that reaches the old ground under it. A table that stays below
+        the old ground counts for less, by as much as it stays below.
+        """
+        heel_x, heel_y = self._heel(self.shape.stacks[0], beyond=0.01)
+        x, (top, natural) = on_common_x([built.ground, built.tops[WALL_LAYER]])
+        has_fill = np.convolve(top > natural + _HAIR, [1, 1, 1], "same") > 0
+        ends = x[has_fill & ((x - heel_x) * self.side > 0)]
+        if not (built.water_table and len(ends)):
+            return -FAR
+        at = np.union1d(ends, np.linspace(ends[0], ends[-1], 9)).reshape(-1, *[1] * np.ndim(shift))
+        table = built.water_table.at(at, shift)
+        filled = (table - np.maximum(level(built.tops[WALL_LAYER], at) - table, 0)).max(axis=0)
+        return np.asarray(np.minimum(filled, level(built.ground, heel_x)) - heel_y)
+
+    def layers_beneath(self, built: Section) -> dict[int, float]:
+        """The depth under the base of each deeper layer that its pressure reaches, by its number in the section."""
+        width = self.shape.stacks[0].contact
+        x, lines = built.layer_tops()
+        under = self.x + self.side * width * np.array([0.1, 0.5, 0.9])
+        depths = np.maximum(self.toe[1] - np.array([np.interp(under, x, own) for own in lines[: built.layers + 1]]), 0)
+        found = {}
+        for layer in range(WALL_LAYER + 1, built.layers):
+            top, bottom = depths[layer : layer + 2]
+            is_thick, bears_the_base = bottom - top > _THIN_LAYER * width, top[1] < _HAIR < bottom[1]
+            if is_thick.any() and not bears_the_base and top[is_thick].min() < _PRESSED_DEPTH * width:
+                found[layer] = float(top[is_thick].min())
+        return found
+
+    def with_water_behind(self, built: Section, height: float, shift: float = 0.0) -> Section:
+        """With water no lower than `height` above the heel, falling to the heel's level across the base.
+
+        That is where it stands once it is moved by `shift`.
+        """
         (heel_x, heel_y), (left, right) = self._heel(self.shape.stacks[0]), built.ground[[0, -1], 0]
         front, back = (left, right)[:: self.side]
         line = np.array([[front, heel_y], [self.x, heel_y], [heel_x, heel_y + height], [back, heel_y + height]])
-        in_ground = lower_of(built.ground, line[:: self.side])
+        in_ground = lower_of(built.ground, line[:: self.side]) - [0, shift]
         return replace(built, water=in_ground if built.water is None else upper_of(in_ground, built.water))
 
     def wedges(self, built: Section, stacks: int | None = None, step: float = 2.0) -> list[Wedges]:

@@ -21,6 +21,8 @@ from .variables import Quantity, high_value_of, mean_of
 from .walls import LoneWall, Structure, WallInSlope, WallScenario
 from .water import Watered, drain_line, drained, standing_water, watered
 
+_TRACE_OF_WATER = 0.02  # m
+
 
 @dataclass(frozen=True)
 class Scenario:
@@ -38,7 +40,7 @@ def resolve(part: Study, rule: Rule) -> Scenario:
     wall: WallScenario | None = None
     if part.walls and isinstance(slope, SectionScenario):
         wall = _wall_in_slope(part, part.walls[0], slope, rule)
-        slope = slope if part.walls[0].drained else _with_wall_water(slope, rule)
+        slope = slope if part.walls[0].drained else _with_wall_water(_with_flooded_fill(slope), rule)
     elif part.walls:
         wall = _lone_wall(part, part.walls[0], rule.without_line())
     return Scenario(rule.name, rule.annual_probability, slope, wall)
@@ -132,6 +134,16 @@ def _with_drains(section: Section, slope: Slope, drained_wall: Placement | None,
     if slope.drain_depth:
         drains.append(drain_line(section.ground - [0, slope.drain_depth], face.toe[1]))
     return drained(section, drains)
+
+
+def _with_flooded_fill(slope: SectionScenario) -> SectionScenario:
+    """For overall stability, the water that a wall holds in its backfill is drawn in as it stands at the means."""
+    assert slope.placement
+    placed, shift = slope.placement, mean_of(slope.water_shift)
+    height = float(placed.water_in_fill(slope.section, shift))
+    if height <= max(float(placed.water_over_heel(slope.section, shift)), 0.0) + _TRACE_OF_WATER:
+        return slope
+    return replace(slope, section=placed.with_water_behind(slope.section, height, shift))
 
 
 def _with_wall_water(slope: SectionScenario, rule: Rule) -> SectionScenario:

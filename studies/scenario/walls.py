@@ -8,6 +8,7 @@ import numpy as np
 from ...models import WallMaterials, WallShape
 from ...models.arrays import Number
 from ...models.walls.earth import Backfill
+from ...models.walls.materials import Beneath
 from ...models.walls.placing import Placement
 from ...models.walls.thrusts import with_bent_wedges
 from ...models.walls.wedges import Wedges
@@ -18,6 +19,7 @@ from .variables import Declares, Draw, Quantity
 from .water import StandingWater
 
 _FAR_OUT = 2.5  # standard deviations
+_TRACE = 0.01  # m of water
 
 
 @dataclass(frozen=True, eq=False)
@@ -123,14 +125,21 @@ class WallInSlope(Declares):
             earth = Backfill(self.structure.shape, self.materials(self.variables.draw(u)).weakened(factors))
             return with_bent_wedges(earth, self.placement.wedges(self.slope.section))
 
+    @cached_property
+    def _deeper_layers(self) -> dict[int, float]:
+        return self.placement.layers_beneath(self.slope.section)
+
     def materials(self, draw: Draw) -> WallMaterials:
         slope, shape = self.slope.materials(draw), self.structure.shape
         table = self.placement.water_over_heel(self.slope.section, slope.water_shift)
         water, retained = table, slope.soils
+        if self.slope.section.water is not None and not self.structure.drained:
+            water = np.maximum(table, self.placement.water_in_fill(self.slope.section, slope.water_shift))
         if self.least_water:
-            water = np.maximum(table, self.least_water.above(draw, shape.stacks[0].length))
-            # The section does not know of this water, and would keep its suction under it.
-            retained = tuple(replace(soil, c_suction=np.where(water > table, 0.0, soil.c_suction)) for soil in retained)
+            water = np.maximum(water, self.least_water.above(draw, shape.stacks[0].length))
+        if water is not table:  # The section does not know of this water, and would keep its suction under it.
+            is_raised = water > np.maximum(table, 0.0) + _TRACE
+            retained = tuple(replace(soil, c_suction=np.where(is_raised, 0.0, soil.c_suction)) for soil in retained)
         return replace(
             self.structure.materials(
                 draw, water, in_front=self.placement.water_in_front(self.slope.section, slope.water_shift)
@@ -140,6 +149,7 @@ class WallInSlope(Declares):
             crack_fill=1.0 if self.is_soaked else slope.crack_fill,
             retained=retained,
             carried=self.placement.carried(self.slope.section, slope.loads),
+            beneath=tuple(Beneath(depth, slope.soils[layer]) for layer, depth in self._deeper_layers.items()),
             water_shift=slope.water_shift,
             gamma_w=slope.gamma_w,
             kh=slope.kh,

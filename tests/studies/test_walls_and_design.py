@@ -394,3 +394,39 @@ def test_a_design_over_a_weak_seam_must_hold_along_it(write):
 def test_a_trace_of_batter_is_none(run):
     upright, leaning = (run(FIXED_SOIL + SECTION + IN_SLOPE + own).walls[0] for own in ("", "batter = 0.01"))
     assert leaning.checks["overturning"].fs == pytest.approx(upright.checks["overturning"].fs, rel=0.01)
+
+
+def test_a_cut_leaves_a_load_on_ground_that_it_does_not_dig(write):
+    ridge = SECTION.replace("[40, 10]", "[40, 10], [43, 6], [60, 6]") + "loads = [{ from = 36, to = 39.5, q = 20 }]"
+    study = load(write(FIXED_SOIL + ridge))
+    found = [own for own in cuts(study, face_of(study.slopes[0])) if own.footprint["above"] < 26]
+    assert {own.study.slopes[0].loads[0].span for own in found} == {(36, 39.5)}
+    assert len(found) > 10
+
+
+def test_no_cut_rests_on_ground_beyond_the_survey_of_a_rising_hill(write):
+    study = load(write(FIXED_SOIL + SECTION.replace("[40, 10]", "[20, 12]")))
+    face = face_of(study.slopes[0])
+    assert 0 < max(face.crest[0] + own.footprint["above"] for own in cuts(study, face)) <= 20
+
+
+@pytest.mark.parametrize("water", ["depth = 0", "depth = 1, shift = 1"])
+def test_water_on_the_old_ground_floods_the_fill_of_an_undrained_wall(run, water):
+    study = BISHOP + FIXED_SOIL + CUTTING.replace("[0, 4]", "[0.5, 4]") + "WATER\n" + UPRIGHT
+    drawn = run(study.replace("WATER", f"water = {{ {water} }}")).walls[0]
+    at_ground = run(study.replace("WATER", "") + '[conditions.wet]\nwater = "ground"').walls[0]
+    assert drawn.forces["water"] == pytest.approx(9.81 * 4**2 / 2, rel=0.01)
+    assert drawn.checks["sliding"].fs == pytest.approx(at_ground.checks["sliding"].fs, rel=0.05)
+    stated = run(study.replace("WATER", "water = { depth = 0 }") + "[conditions.wet]\nwater_height = 4").walls[0]
+    assert drawn.every_check["overall"].fs == pytest.approx(stated.every_check["overall"].fs, rel=0.01)
+
+
+def test_soft_clay_under_a_walls_foundation_limits_its_bearing(run):
+    """By hand, the clay bears 5.14 c on the width B' + 0.5, less what the inclination takes."""
+    layers = 'layers = [{ soil = "clay" }, { soil = "soft", top = [[-20, -0.5], [40, -0.5]] }]'
+    soils = "[soils.clay]\nc = 100\nphi = 30\ngamma = 18\n[soils.soft]\nc = 20\nphi = 0\ngamma = 17\n"
+    (wall,) = run(BISHOP + soils + CUTTING.replace('soil = "clay"', layers) + UPRIGHT).walls
+    thrust = 4.7 * 4**2 / 2
+    width = 2.5 - 2 * (thrust * 4 / 3 / 170) + 0.5
+    by_hand = (5.14 * 20 - 2 * thrust / width) * (1 + 0.4 * 0.5 / width) * width / 170
+    assert wall.checks["bearing"].fs == pytest.approx(by_hand, rel=0.05)
