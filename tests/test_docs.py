@@ -46,4 +46,7 @@ def test_links_lead_somewhere():
             assert path.exists(), (page.name, target)
             if anchor:
                 titles = re.findall("^#+ (.*)", path.read_text("utf-8"), re.MULTILINE)
-                assert anchor in [title.lower().replace(" ", "-") for title in titles], (page.name, anchor)
+                assert anchor in [re.sub(r"[^\w -]", "", title.lower()).replace(" ", "-") for title in titles], (
+                    page.name,
+                    anchor,
+                )
