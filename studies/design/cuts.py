@@ -66,7 +66,7 @@ def _has_room(study: Study, face: Face, ground: FloatArray, retreat: float) -> b
     for load in (*slope.loads, *(own for condition in study.conditions.values() for own in condition.loads or ())):
         step = _step_back(load, face, old, ground, retreat)
         far = load.span[:: face.side][1]
-        if step and level(ground, far + step) < min(face.crest[1], level(old, far)) - _STEP_DOWN:
+        if step and level(ground, far + step) < min(face.crest[1], float(level(old, far))) - _STEP_DOWN:
             return False
     return True
 
