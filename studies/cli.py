@@ -14,7 +14,7 @@ from .language import LANGUAGES, Language
 from .language.errors import InputError
 
 BAD_INPUT, INTERRUPTED = 2, 130
-_STUDY = "a .toml study, a survey sheet (.csv, .xlsx, .xls) or the name of a bundled case"
+_STUDY = "a .toml study, a survey sheet (.csv, .xlsx, .xls, .ods) or the name of a bundled case"
 
 
 def _add_analysis_options(run: argparse.ArgumentParser, design: argparse.ArgumentParser) -> None:
@@ -68,7 +68,32 @@ def _add_forecast_options(own: argparse.ArgumentParser) -> None:
     own.add_argument("--today", type=date.fromisoformat, metavar="YYYY-MM-DD", help="default: this computer's date")
     own.add_argument("--date-order", choices=("dmy", "mdy"), help="of the file's dates, where that is in doubt")
     own.add_argument("--year", type=int, choices=range(1800, 2201), metavar="YEAR", help="of a table that names none")
+    own.add_argument("--section", metavar="NAME", help="the station, in a record of several")
     own.add_argument("--no-report", action="store_true", help="skip the HTML")
+
+
+def _pair(text: str) -> tuple[str, str]:
+    key, sign, value = text.partition("=")
+    if not sign or not key.strip():
+        raise argparse.ArgumentTypeError("write a key, an equals sign and its value, as in c=Kohesi")
+    return key.strip(), value.strip()
+
+
+def _add_table_options(own: argparse.ArgumentParser) -> None:
+    group = own.add_argument_group("how to read the table, where it does not say")
+    group.add_argument("--sheet", metavar="NAME", help="only this sheet")
+    for option, value, purpose in (("--column", "HEADER", "this header or letter"), ("--unit", "UNIT", "this unit")):
+        group.add_argument(
+            option, type=_pair, action="append", default=[], metavar=f"KEY={value}", help=f"the key has {purpose}"
+        )
+    group.add_argument("--encoding", metavar="NAME", help="of a text file, such as cp1252")
+
+
+def _add_fit_options(fit: argparse.ArgumentParser) -> None:
+    fit.add_argument("--by", metavar="HEADING", help="in AGS, the GEOL heading that tells soils apart, as GEOL_LEG")
+    fit.add_argument(
+        "--strength", choices=("peak", "residual", "undrained"), default="peak", help="of lab tests (default: peak)"
+    )
 
 
 def _parser() -> argparse.ArgumentParser:
@@ -85,6 +110,7 @@ def _parser() -> argparse.ArgumentParser:
         own.add_argument("--lang", choices=LANGUAGES, default="en", help="English or Indonesian (default: en)")
         if source:
             own.add_argument("source", metavar="STUDY" if source == _STUDY else "FILE", help=source)
+            _add_table_options(own)
         if out:
             own.add_argument("--out", type=Path, metavar="DIR", help=f"where to write (default: NAME-{out})")
         if as_json:
@@ -96,10 +122,8 @@ def _parser() -> argparse.ArgumentParser:
     _add_analysis_options(run, design)
     _add_forecast_options(command("forecast", "Pf day by day from recent and coming rain", _STUDY, "forecast", True))
     command("check", "show what was read, and draw the sections", _STUDY, "check", True)
-    fit = command("fit", "turn lab results into a soil", "a sheet of lab results, or an AGS4 file", "fit", True)
-    fit.add_argument(
-        "--by", metavar="HEADING", help="in AGS4, the GEOL heading that tells soils apart, such as GEOL_LEG"
-    )
+    tests = "lab results in a sheet or an AGS file, or a cone (sondir) or SPT log"
+    _add_fit_options(command("fit", "turn lab results or a site log into soils", tests, "fit", True))
     command(
         "slices",
         "FS by each method from a table of slices",

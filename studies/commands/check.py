@@ -7,17 +7,17 @@ from ..language import Language
 from ..report import describing
 from ..report.pages import check_page
 from ..running.assessment import study_cautions
-from ..running.loading import load
 from ..running.outputs import write_files
 from ..scenario.conditions import rules_of
 from ..scenario.resolving import cautions_before_analysis
+from .options import choices_from, study_from
 from .terminal import output_folder, show, show_json, show_table, tell
 
 _LISTED = 200
 
 
 def main(arguments: Namespace, say: Language) -> int:
-    study = load(arguments.source)
+    study = study_from(arguments, choices_from(arguments))
     folder = output_folder(arguments, "check")
     cautions = [*study_cautions(study), *cautions_before_analysis(study, _LISTED)]
     write_files(folder, {"check.html": check_page(say, study, cautions)})

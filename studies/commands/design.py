@@ -12,7 +12,7 @@ from ..report import describing
 from ..running.assessment import part_name
 from ..running.outputs import file_name, write_files
 from ..running.proposals import propose
-from .options import check_names, study_from
+from .options import check_names, choices_from, study_from
 from .terminal import announce_compile, output_folder, progress, show, show_json, show_table, tell
 
 
@@ -44,7 +44,7 @@ def _chosen(study: Study, names: list[str]) -> list[Study]:
 
 
 def main(arguments: Namespace, say: Language) -> int:
-    study = study_from(arguments)
+    study = study_from(arguments, choices_from(arguments))
     parts, folder, found = _chosen(study, arguments.names), output_folder(arguments, "design"), []
     if study.slopes:
         announce_compile(say)

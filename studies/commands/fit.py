@@ -12,6 +12,7 @@ from ..language import Language
 from ..report.describing import fit_rows
 from ..report.pages import fit_page
 from ..running.outputs import write_files
+from .options import choices_from
 from .terminal import output_folder, show, show_json, show_table, tell
 
 
@@ -26,7 +27,7 @@ def _block(name: str, fit: SoilFit) -> str:
 
 def main(arguments: Namespace, say: Language) -> int:
     path = Path(arguments.source)
-    soils, remarks = read_lab(path, arguments.by)
+    soils, remarks = read_lab(path, arguments.by, choices_from(arguments), arguments.strength)
     fits = {name: fit_soil(samples) for name, samples in soils.items()}
     if any("gamma" not in fit.properties for fit in fits.values()):
         remarks.append("The file has no unit weight for some soil. Add gamma to its block.")

@@ -3,7 +3,8 @@
 import datetime
 from argparse import Namespace
 
-from ..inputs.readers.rain import DailyRain, read_rain
+from ..inputs.readers.daily_rain import DailyRain
+from ..inputs.readers.rain import read_rain
 from ..inputs.recent_rain import recent_rain
 from ..inputs.schema.consistency import rain_faults
 from ..inputs.schema.study import Study
@@ -14,7 +15,7 @@ from ..report import warning
 from ..results.forecast import Forecast
 from ..running.forecasting import NOT_OFFICIAL, forecast
 from ..running.outputs import write_files
-from .options import study_from
+from .options import choices_from, study_from
 from .terminal import announce_compile, output_folder, progress, show, show_json, show_table, tell
 
 _SIDE_BY_SIDE, _LISTED = 6, 20  # slopes
@@ -23,7 +24,7 @@ _SIDE_BY_SIDE, _LISTED = 6, 20  # slopes
 def main(arguments: Namespace, say: Language) -> int:
     study, daily = _with_rain(study_from(arguments), arguments.source), DailyRain()
     for path in arguments.rain:
-        read_rain(path, daily, arguments.date_order, arguments.year)
+        read_rain(path, daily, arguments.date_order, arguments.year, choices_from(arguments))
     if not daily.depths:
         raise refuse(arguments.rain[0], "No day of the record was measured. Add the last weeks' rain.")
     recent = recent_rain(daily, arguments.today or datetime.date.today())

@@ -5,10 +5,12 @@ from collections.abc import Collection, Iterable
 
 from pydantic import ValidationError
 
+from ..inputs.loading import read_study
 from ..inputs.schema.study import Study
 from ..inputs.schema.table import faults_of
+from ..inputs.tables.choices import NO_CHOICES, Choices, chosen
 from ..language.errors import InputError, quote, refuse, suggest
-from ..running.loading import load
+from ..running.loading import from_tables
 
 _OPTIONS = {"analysis": ("samples", "seed"), "design": ("target_fs", "target_pf", "condition")}
 
@@ -19,8 +21,14 @@ def check_names(option: str, names: Iterable[str], known: Collection[str]) -> No
             raise refuse(option, f"{quote(name)} is not defined in this study. {suggest(name, known)}")
 
 
-def study_from(arguments: Namespace) -> Study:
-    study = load(arguments.source)
+def choices_from(arguments: Namespace) -> Choices:
+    columns, units = dict(arguments.column), dict(arguments.unit)
+    section = getattr(arguments, "section", None)
+    return chosen(sheet=arguments.sheet, section=section, columns=columns, units=units, encoding=arguments.encoding)
+
+
+def study_from(arguments: Namespace, choices: Choices = NO_CHOICES) -> Study:
+    study = from_tables(*read_study(arguments.source, choices))
     for key, options in _OPTIONS.items():
         table = getattr(study, key)
         given = {option: own for option in options if (own := getattr(arguments, option, None)) is not None}

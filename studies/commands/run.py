@@ -22,14 +22,14 @@ from ..scenario.conditions import rule_in
 from ..scenario.resolving import resolve_slope
 from ..scenario.slopes import SectionScenario
 from ..scenario.uses import is_about_a_key
-from .options import check_names, study_from
+from .options import check_names, choices_from, study_from
 from .terminal import announce_compile, output_folder, progress, show, show_json, show_table, tell
 
 _LISTED = 20
 
 
 def main(arguments: Namespace, say: Language) -> int:
-    study = study_from(arguments)
+    study = study_from(arguments, choices_from(arguments))
     check_names("--detail", arguments.detail, [own.name for own in study.slopes] + [own.name for own in study.walls])
     folder = output_folder(arguments, "results")
     run = Run(study, folder)

@@ -10,11 +10,12 @@ from ..inputs.readers.slices import read_slices
 from ..language import Language
 from ..language.errors import refuse
 from ..results.cautions import Caution
+from .options import choices_from
 from .terminal import announce_compile, show_json, show_table, tell
 
 
 def main(arguments: Namespace, say: Language) -> int:
-    columns, remarks = read_slices(Path(arguments.source))
+    columns, remarks = read_slices(Path(arguments.source), choices_from(arguments))
     announce_compile(say)
     table = SliceTable.from_columns(columns)
     fs = {method: table.fs(method) for method in METHODS}

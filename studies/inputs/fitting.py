@@ -12,7 +12,7 @@ from typing import Any
 
 import numpy as np
 
-from .readers.lab import Sample
+from .readers.envelopes import Sample
 from .schema.soils import ASSUMED_COV
 
 _PRIOR_TESTS = 4

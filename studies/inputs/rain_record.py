@@ -5,7 +5,7 @@ import datetime
 import numpy as np
 
 from ...models.arrays import FloatArray, IntArray
-from .readers.rain import DailyRain
+from .readers.daily_rain import DailyRain
 from .schema.village import RainRecord
 
 _LEAST_DAYS = 0.8 * 365

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from ..results.cautions import Caution, caution
 from ..results.forecast import RainyDay
-from .readers.rain import DailyRain
+from .readers.daily_rain import DailyRain
 
 _PAST_DAYS, _LEAST_PAST_DAYS, _SHOWN_DAYS, _DAYS_AHEAD = 90, 14, 28, 16
 _LEAST_IN_GAP = 20.0  # mm a day
@@ -42,7 +42,7 @@ def recent_rain(daily: DailyRain, today: datetime.date) -> RecentRain:
     for is_gap, run in groupby(days, key=lambda own: own.kind == "missing"):
         if is_gap:
             cautions.append(_gap(list(run), first))
-    return RecentRain(days, now, dates.index(shown_from), cautions)
+    return RecentRain(days, now, dates.index(shown_from), [*cautions, *map(Caution.of_sentence, daily.remarks)])
 
 
 def _day(daily: DailyRain, so_far: list[datetime.date], today: datetime.date) -> RainyDay:

@@ -1,5 +1,6 @@
 """Units as engineers and Indonesian labs type them, and their factors to m, kN, kPa and degrees."""
 
+import functools
 import math
 import re
 import unicodedata
@@ -18,13 +19,14 @@ _FACTORS: dict[Kind, dict[str, float]] = {
     "angle": {"deg": 1, "rad": 180 / math.pi},
     "stress": {
         "kPa": 1, "MPa": 1000, "Pa": 0.001, "kg/cm2": 10 * GRAVITY, "g/cm2": GRAVITY / 100, "psf": 0.04788026,
+        "psi": 6.894757, "tsf": 95.76052, "ksf": 47.88026, "bar": 100, "MN/m2": 1000,
         **{f"{name}/m2": factor for name, factor in _TONNE.items()},
     },
     "weight": {
         "kN/m3": 1, "g/cm3": GRAVITY, "kg/cm3": 1000 * GRAVITY, "Mg/m3": GRAVITY, "pcf": 0.15708746,
         **{f"{name}/m3": factor for name, factor in _TONNE.items()},
     },
-    "force": {"kN/m": 1, **_TONNE, **{f"{name}/m": factor for name, factor in _TONNE.items()}},
+    "force": {"kN/m": 1, "kg/cm": GRAVITY / 10, **_TONNE, **{f"{name}/m": factor for name, factor in _TONNE.items()}},
     "ratio": {"%": 0.01},
     "gradient": {"kPa/m": 1, "kN/m3": 1},
     "speed": {
@@ -33,7 +35,7 @@ _FACTORS: dict[Kind, dict[str, float]] = {
         for time, seconds in (("s", 1), ("h", 3600), ("day", 86400))
     },
     "per_length": {"1/m": 1, "1/cm": 100, "1/kPa": GRAVITY},
-    "rain": {"mm": 1, "cm": 10},
+    "rain": {"mm": 1, "mm/day": 1, "tenths": 0.1, "cm": 10, "m": 1000, "in": 25.4, "in/day": 25.4},
     "number": {},
 }  # fmt: skip
 _BY_SPELLING = {kind: {name.lower(): factor for name, factor in own.items()} for kind, own in _FACTORS.items()}
@@ -45,11 +47,16 @@ _SPELLINGS = {
     **dict.fromkeys(["det", "detik", "dt", "sec"], "s"),
     **dict.fromkeys(["hr", "jam"], "h"),
     **dict.fromkeys(["persen", "percent"], "%"),
-    "kgf": "kg", "cc": "cm3", "hari": "day", "d": "day",
+    **dict.fromkeys(["inch", "inches", "inci"], "in"),
+    **dict.fromkeys(["feet", "foot", "kaki"], "ft"),
+    **dict.fromkeys(["milimeter", "millimeter", "millimeters", "millimetre", "millimetres"], "mm"),
+    **dict.fromkeys(["sentimeter", "centimeter", "centimeters", "centimetre", "centimetres"], "cm"),
+    "01mm": "tenths", "kgf": "kg", "cc": "cm3", "hari": "day", "d": "day",
 }  # fmt: skip
 _QUANTITY = re.compile(r"\s*([-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?)\s*(.*)", re.DOTALL)
 
 
+@functools.lru_cache(maxsize=4096)
 def spelling(unit: str) -> str:
     """One spelling for kg/cm², Kg / cm^2 and kgf/cm2."""
     plain = unicodedata.normalize("NFKC", re.sub("[˚̊⁰]", "°", unit)).lower()
@@ -59,6 +66,10 @@ def spelling(unit: str) -> str:
 def is_unit(text: str) -> bool:
     name = spelling(text)
     return any(name in own for own in _BY_SPELLING.values())
+
+
+def fits(unit: str, kind: Kind) -> bool:
+    return spelling(unit) in _BY_SPELLING[kind]
 
 
 def factor(unit: str, kind: Kind) -> float:

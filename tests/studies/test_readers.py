@@ -14,9 +14,10 @@ from hypothesis import strategies as st
 from lereng.studies import InputError, load
 from lereng.studies.inputs import limits
 from lereng.studies.inputs.rain_record import summarise
+from lereng.studies.inputs.readers.daily_rain import DailyRain
 from lereng.studies.inputs.readers.ground import read_ground
 from lereng.studies.inputs.readers.lab import read_lab
-from lereng.studies.inputs.readers.rain import DailyRain, read_rain
+from lereng.studies.inputs.readers.rain import read_rain
 
 G = 9.80665
 VILLAGE = [

@@ -1,1 +1,1 @@
-"""Readers of users' files. Each table goes through `cells`, `headers` and `table`."""
+"""Readers of users' files. Each table goes through `tables`."""

@@ -6,9 +6,12 @@ from typing import Any
 
 from ...language.errors import quote, suggest
 from ..schema.values import Range
+from ..tables.choices import NO_CHOICES, Choices
+from ..tables.finding import Wanted
 from ..tables.headers import Column
-from ..tables.table import read_table
-from .survey import PLACE_COLUMNS, check_places
+from ..tables.quantities import share
+from ..tables.table import Sheet, check_all, read_tables
+from .places import PLACE_COLUMNS, settle_places
 
 _POSITIONS = {
     "above": "above",
@@ -18,34 +21,42 @@ _POSITIONS = {
     "bawah": "below",
     "di bawah": "below",
 }
+DISTANCE, PEOPLE, _SHARE = Range("length", 0, 5000), Range("number", 0, 1e5), Range("ratio", 0, 1)
 _COLUMNS = (
     Column("name", ("name", "house", "name house", "road", "jalan"), required=True),
     Column("slope", ("slope",), required=True),
-    Column("position", ("position",)),
-    Column("distance", ("distance",), Range("length", 0, 5000)),
-    Column("x", ("section x", "penampang x"), Range("length", -2e7, 2e7)),
-    Column("occupants", ("occupants",), Range("number", 0, 1e5), required=True),
-    Column("time_occupied", ("time",), Range("ratio", 0, 1)),
-    Column("vulnerability", ("vulnerability",), Range("ratio", 0, 1)),
+    Column("position", ("position", "position house")),
+    Column("distance", ("distance", "distance house"), DISTANCE),
+    Column("x", ("section x",), Range("length", -2e7, 2e7)),
+    Column("occupants", ("occupants", "total occupants"), PEOPLE, required=True),
+    Column("time_occupied", ("time",), _SHARE, read=share),
+    Column("vulnerability", ("vulnerability",), _SHARE, read=share),
     *PLACE_COLUMNS,
 )
+_WANTED = Wanted(_COLUMNS, [("name", "slope", "occupants")])
 
 
-def read_houses(path: Path, slopes: Collection[str]) -> tuple[list[dict[str, Any]], list[str]]:
-    sheet = read_table(path, _COLUMNS)
-    for number, row in sheet.rows.items():
-        for key in ("position", "distance"):
-            if key not in row and "x" not in row:
-                sheet.fault(number, key if key in sheet.headings else "", "Give position and distance, or else x.")
-        if (position := row.get("position", "above").lower()) not in _POSITIONS:
-            sheet.fault(number, "position", f"{quote(position)} is not known. {suggest(position, _POSITIONS)}")
-        row["position"] = _POSITIONS.get(position) if "position" in row else None
-        if "slope" in row and row["slope"] not in slopes:
-            sheet.fault(
-                number,
-                "slope",
-                f"{quote(row['slope'])} is not defined in this study. {suggest(row['slope'], slopes)}",
-            )
-    check_places(sheet)
-    sheet.check()
-    return list(sheet.rows.values()), sheet.remarks
+def settle_position(sheet: Sheet, number: int) -> None:
+    row = sheet.rows[number]
+    if (position := row.pop("position", "").lower()) in _POSITIONS:
+        row["position"] = _POSITIONS[position]
+    elif position not in ("", "-"):
+        sheet.fault(number, "position", f"{quote(position)} is not known. {suggest(position, _POSITIONS)}")
+
+
+def read_houses(
+    path: Path, slopes: Collection[str], choices: Choices = NO_CHOICES
+) -> tuple[list[dict[str, Any]], list[str]]:
+    book, sheets = read_tables(path, _WANTED, choices)
+    for sheet in sheets:
+        for number, row in sheet.rows.items():
+            for key in ("position", "distance"):
+                if key not in row and "x" not in row:
+                    sheet.fault(number, key, "Give position and distance, or else x.")
+            settle_position(sheet, number)
+            if "slope" in row and row["slope"] not in slopes:
+                unknown = f"{quote(row['slope'])} is not defined in this study."
+                sheet.fault(number, "slope", f"{unknown} {suggest(row['slope'], slopes)}")
+        settle_places(sheet)
+    check_all(sheets)
+    return [row for sheet in sheets for row in sheet.rows.values()], book.account.remarks()

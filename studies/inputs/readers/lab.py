@@ -1,162 +1,187 @@
-"""Direct-shear results, from a sheet or from AGS4, as c and phi per sample and grouped by soil."""
+"""Laboratory strengths, from a sheet or from AGS, as c and phi for each sample and grouped by soil."""
 
-import io
-import logging
-import math
-import re
 import unicodedata
 from collections import defaultdict
+from dataclasses import replace
 from pathlib import Path
-from typing import Any
 
 import numpy as np
 
 from ...language.errors import quote, refuse
-from .. import units
 from ..schema.values import Range
+from ..tables.account import Reason
+from ..tables.book import Book, open_book
+from ..tables.choices import NO_CHOICES, Choices
+from ..tables.finding import Found, Wanted, find_tables
 from ..tables.headers import Column
-from ..tables.table import Sheet, check_stress_unit, read_table
-from ..tables.text import decode, read_bytes
-from .survey import STRENGTH_COLUMNS, WEIGHT_COLUMNS
+from ..tables.table import Sheet, check_all, convert
+from .ags import is_ags
+from .ags_lab import read_ags_lab
+from .envelopes import ALL, Points, Sample, Soils, Strength, of_shear_box, of_triaxial
+from .soil_columns import COHESION, FRICTION, STRESS, WEIGHTS
 
-Sample = dict[str, Any]  # c, phi, any unit weights, and the raw `points` if there are some
-ALL = "all"
-_STRESS = Range("stress", 0, 1e5)
-_COLUMNS = (
-    Column("soil", ("soil", "type")),
-    Column("sample", ("sample", "name", "sample no", "sample name")),
-    *(Column(key, meanings, within) for key, (meanings, within) in STRENGTH_COLUMNS.items()),
-    *WEIGHT_COLUMNS,
-    Column("normal", ("normal stress", "normal", "stress"), _STRESS),
-    Column("shear", ("phi stress", "tau", "phi stress tau", "kuat phi", "phi strength"), _STRESS),
+_SHEAR = ("phi stress", "tau", "phi stress tau", "kuat phi", "phi strength", "tau f")
+_RESIDUAL = {"c": "residual_c", "phi": "residual_phi", "shear": "residual_shear"}
+_NAMES = ("soil", "sample", "place", "hole", "depth")
+_MINOR = ("cell", "cell stress", "stress 3", "cell stress 3")
+WANTED = Wanted(
+    columns=(
+        Column("soil", ("soil", "type", "layer")),
+        Column("sample", ("sample", "sample no", "sample name")),
+        Column("place", ("name",)),
+        Column("hole", ("hole", "hole no", "hole name", "name")),
+        Column("depth", ("depth", "sample depth")),
+        COHESION,
+        FRICTION,
+        replace(COHESION, key="residual_c", meanings=("c residual", "cr", "c r")),
+        replace(FRICTION, key="residual_phi", meanings=("phi residual", "phi angle residual", "phi r")),
+        *WEIGHTS,
+        Column("normal", ("normal stress", "normal", "stress"), STRESS),
+        Column("shear", _SHEAR, STRESS),
+        Column("residual_shear", tuple(f"{own} residual" for own in _SHEAR), STRESS),
+        Column("cell", _MINOR, STRESS),
+        Column("deviator", ("deviator", "deviator stress", "q", "deviator stress q", "stress 1 3"), STRESS),
+        Column("major", ("stress 1", "major stress", "major principal stress"), STRESS),
+        Column("pore", ("pore", "u", "pore u", "pore water", "pore water u"), Range("stress", -1e3, 1e5)),
+        Column("strain", ("strain", "strain horizontal", "strain axial", "strain aksial", "strain phi")),
+    ),
+    forms=[
+        ("normal", "shear"),
+        ("c", "phi"),
+        ("cell", "deviator"),
+        ("cell", "major"),
+        ("normal", "residual_shear"),
+        ("residual_c", "residual_phi"),
+    ],
+    name_key="sample",
 )
-_WEIGHTS = ("gamma", "gamma_dry", "gamma_sat")
+_LEAST_TEST_STRESS = 10.0  # kPa
+_POINTS_OF_A_CURVE = 4
 
 
-def read_lab(path: Path, by: str | None = None) -> tuple[dict[str, list[Sample]], list[str]]:
-    """Samples by soil, and remarks. In AGS4, `by` names the GEOL heading that tells the soils apart."""
-    content = read_bytes(path)
-    if path.suffix.lower() == ".ags" or content.lstrip(b"\xef\xbb\xbf\r\n").startswith(b'"GROUP"'):
-        return _ags(decode(content, path), path, by)
-    sheet = read_table(path, _COLUMNS)
-    keys = (
-        ("c", "phi")
-        if {"c", "phi"} <= set(sheet.headings) and not {"normal", "shear"} <= set(sheet.headings)
-        else ("normal", "shear")
-    )
-    if not set(keys) <= set(sheet.headings):
-        raise refuse(
-            path,
-            'The sheet needs the columns "c" and "phi", or "normal stress" and "shear stress". Add them.',
-        )
-    check_stress_unit(sheet, "c" if "c" in keys else "shear")
-    sheet.check()
-    grouped: dict[tuple[str, object], dict[int, Sample]] = defaultdict(dict)
-    soil, sample = ALL, ""
+def read_lab(
+    path: Path, by: str | None = None, choices: Choices = NO_CHOICES, strength: Strength = "peak"
+) -> tuple[Soils, list[str]]:
+    """Samples by soil, and remarks. In AGS, `by` names the GEOL heading that tells the soils apart."""
+    if is_ags(path):
+        return read_ags_lab(path, by, choices, strength)
+    if strength == "undrained":
+        raise refuse(path, "Only an AGS file tells undrained tests apart. Leave the strength out.")
+    book = open_book(path, choices)
+    sheets = [_sheet(book, table, strength) for table in find_tables(book, WANTED)]
+    for other in [own for own in sheets if ("c" in own.headings) != ("c" in sheets[0].headings)]:
+        other.leave(other.rows, Reason.OTHER_FORM)
+        sheets.remove(other)
+    check_all(sheets)
+    soils = _by_soil(sheets, strength)
+    check_all(sheets)
+    return soils, book.account.remarks()
+
+
+def _sheet(book: Book, table: Found, strength: Strength) -> Sheet:
+    """With the residual strengths under the keys of the peak ones, if they are asked for or are all that it has."""
+    residual = {key: table.headings[own] for key, own in _RESIDUAL.items() if own in table.headings}
+    peak = {key: own for key, own in table.headings.items() if key not in _RESIDUAL.values()}
+    if residual and (strength == "residual" or not WANTED.form_of(peak)):
+        peak = {key: own for key, own in peak.items() if key not in _RESIDUAL} | residual
+        if "phi" in peak and "c" not in peak:
+            raise refuse(table.grid.place_of(table.number), 'The column "residual_c" is missing. Add it.')
+        book.account.say("These are residual strengths.")
+    elif residual:
+        book.account.say('The peak strengths were used. For a slope that has slid, choose the strength "residual".')
+    elif strength == "residual" and "strain" not in peak:
+        raise refuse(table.grid.place, "The table has no residual strengths. Add them, or leave the strength out.")
+    if not (form := WANTED.form_of(peak)):
+        raise refuse(table.grid.place, "The table has no residual strengths. Add them, or leave the strength out.")
+    extra = [] if "c" in form else ["strain", "pore"] if "cell" in form else ["strain"]
+    columns = WANTED.only([*form, *extra, *_NAMES, *(own.key for own in WEIGHTS)])
+    sheet = convert(book, replace(table, headings=peak), columns)
+    for key in form:
+        if key != "phi":
+            sheet.doubt_stresses(key, _LEAST_TEST_STRESS if key in ("normal", "cell") else 2.0)
+    return sheet
+
+
+def _by_soil(sheets: list[Sheet], strength: Strength) -> Soils:
+    soils: Soils = defaultdict(list)
     spellings: dict[str, str] = {}  # Clay, CLAY and clay. are one soil.
-    for number, row in sheet.rows.items():  # A merged cell holds its name in its first row only.
-        soil, sample = row.get("soil", soil), row.get("sample", sample)
-        soil = spellings.setdefault(unicodedata.normalize("NFKC", soil).casefold().rstrip("."), soil)
-        grouped[soil, number if "c" in keys else sample][number] = row
-        for key in keys:
-            if key not in row:
-                sheet.fault(number, key, "The cell is empty. Fill it in, or delete the row.")
-    sheet.check()
-    soils = defaultdict(list)
-    for (soil, _), rows in grouped.items():
-        soils[soil].append(next(iter(rows.values())) if "c" in keys else _from_rows(sheet, rows))
-    sheet.check()
-    if "normal" in keys and "sample" not in sheet.headings:
-        sheet.remarks.append('There is no column "sample", so the points of each soil count as one test.')
-    return soils, sheet.remarks
+    earlier: set[str] = set()
+    for sheet in sheets:
+        tests = _tests(sheet)
+        for rows in tests:
+            if repr(list(rows.values())) in earlier:
+                sheet.leave(rows, Reason.REPEATED)
+            elif sample := _sample(sheet, rows, strength):
+                soil = next(iter(rows.values())).get("soil", ALL)
+                spelled = unicodedata.normalize("NFKC", soil).casefold().rstrip(".")
+                soils[spellings.setdefault(spelled, soil)].append(sample)
+        earlier |= {repr(list(rows.values())) for rows in tests}
+    return soils
 
 
-def _from_rows(sheet: Sheet, rows: dict[int, Sample]) -> Sample:
-    weights = {key: np.mean(own) for key in _WEIGHTS if (own := [row[key] for row in rows.values() if key in row])}
+def _tests(sheet: Sheet) -> list[dict[int, Sample]]:
+    """The rows of each test. A merged cell holds its name, or its curve's stress, in its first row only."""
+    form, above = WANTED.form_of(sheet.headings), dict[str, object]()
+    merged = [*_NAMES, form[0]] if "strain" in sheet.headings else _NAMES
+    tests: dict[object, dict[int, Sample]] = defaultdict(dict)
+    for number, row in sheet.rows.items():
+        above |= {key: row[key] for key in merged if key in row}
+        row |= above
+        sheet.need(number, form)
+        if all(key in row for key in form):
+            tests[number if "c" in form else tuple(row.get(key, "").casefold() for key in _NAMES)][number] = row
+    if "c" not in form and not set(_NAMES[1:]) & set(sheet.headings):
+        sheet.book.account.say('There is no column "sample", so the points of each soil count as one test.')
+    if "cell" in form and "pore" not in sheet.headings:
+        sheet.book.account.say(
+            "The triaxial tests have no pore pressures, so they are taken as drained. "
+            "If they were undrained, c and phi are in total stress, and may be far too high for a slope in rain."
+        )
+    return list(tests.values())
+
+
+def _sample(sheet: Sheet, rows: dict[int, Sample], strength: Strength) -> Sample:
+    cells = list(rows.values())
+    weights = {own.key: np.mean(found) for own in WEIGHTS if (found := [r[own.key] for r in cells if own.key in r])}
+    if "c" in sheet.headings:
+        return {"c": cells[0]["c"], "phi": cells[0]["phi"], **weights}
     try:
-        return {**envelope([(row["normal"], row["shear"]) for row in rows.values()]), **weights}
+        if "normal" in sheet.headings:
+            failures = _failures(sheet, cells, "normal", "shear", strength)
+            return of_shear_box([(row["normal"], row["shear"]) for row in failures]) | weights
+        return of_triaxial(_principal_stresses(sheet, cells, strength)) | weights
     except ValueError as error:
-        sheet.fault(next(iter(rows)), "normal", str(error))
+        sheet.fault(next(iter(rows)), WANTED.form_of(sheet.headings)[0], str(error))
         return {}
 
 
-def envelope(points: list[tuple[float, float]]) -> Sample:
-    """The least-squares line tau = c + sigma tan phi, with neither c nor phi below zero."""
-    normal, shear = np.array(points).reshape(-1, 2).T
-    if len(np.unique(normal)) < 2:
-        raise ValueError("A sample needs points at two or more normal stresses. Add one, or check the sample's name.")
-    slope = np.cov(normal, shear)[0, 1] / normal.var(ddof=1)
-    slope, c = (slope, shear.mean() - slope * normal.mean()) if slope > 0 else (0.0, shear.mean())
-    slope, c = (slope, c) if c >= 0 else (normal @ shear / (normal @ normal), 0.0)
-    return {"c": float(c), "phi": math.degrees(math.atan(slope)), "points": points}
+def _principal_stresses(sheet: Sheet, rows: list[Sample], strength: Strength) -> Points:
+    for row in rows:
+        row["deviator"] = row["deviator"] if "deviator" in row else row["major"] - row["cell"]
+    failures = _failures(sheet, rows, "cell", "deviator", strength)
+    if "pore" in sheet.headings and not all("pore" in row for row in failures):
+        raise ValueError("A point of this sample has no pore pressure. Fill it in, with 0 for a drained test.")
+    minors = [row["cell"] - row.get("pore", 0.0) for row in failures]
+    if min(minors) < 0 or min(row["deviator"] for row in failures) < 0:
+        raise ValueError("These stresses give a friction angle beyond any soil's. Check their columns and units.")
+    return [(minor, minor + row["deviator"]) for minor, row in zip(minors, failures, strict=True)]
 
 
-def _ags_groups(text: str, path: Path) -> dict[str, list[dict[str, str]]]:
-    """Each group's rows, with the row of units first."""
-    from python_ags4 import AGS4
-
-    logging.getLogger("python_ags4").setLevel(logging.CRITICAL)
-    # Only these groups matter, so that a fault elsewhere in a long file stops nothing.
-    wanted = [part for part in re.split(r'(?m)^(?="GROUP")', text) if re.match(r'"GROUP","(SHBG|SHBT|GEOL)"', part)]
-    try:
-        tables = AGS4.AGS4_to_dict(io.StringIO("\n".join(wanted)))[0]
-        rows = {
-            name: [dict(zip(t, row, strict=True)) for row in zip(*t.values(), strict=True)]
-            for name, t in tables.items()
-        }
-        return {
-            name: sorted((r for r in own if r["HEADING"] != "TYPE"), key=lambda r: r["HEADING"] != "UNIT")
-            for name, own in rows.items()
-        }
-    except Exception:  # The library raises its own errors, and others on truncated rows.
-        raise refuse(path, "The AGS4 file is damaged. Export it again, or check it with ags4_cli.") from None
-
-
-def _ags(text: str, path: Path, by: str | None) -> tuple[dict[str, list[Sample]], list[str]]:
-    groups = _ags_groups(text, path)
-
-    def figure(group: str, row: dict[str, str], heading: str, within: Range) -> float | None:
-        if not row.get(heading, "").strip():
-            return None
-        try:
-            unit = groups[group][0].get(heading, "") if groups[group][0]["HEADING"] == "UNIT" else ""
-            return within.check(units.split(row[heading])[0] * units.factor(unit, within.kind))
-        except ValueError as error:
-            raise refuse(f"{path}, {heading}, {quote(row.get('LOCA_ID'))}", str(error)) from None
-
-    def data(group: str) -> list[dict[str, str]]:
-        return [row for row in groups.get(group, []) if row["HEADING"] == "DATA"]
-
-    def identity(row: dict[str, str]) -> tuple[str, ...]:
-        return tuple(row.get(key, "") for key in ("LOCA_ID", "SAMP_TOP", "SAMP_REF", "SAMP_TYPE", "SAMP_ID"))
-
-    stages, depth = defaultdict(list), Range("length", -1e4, 1e4)
-    for row in data("SHBT"):
-        stages[identity(row)].append(row)
-    if by and not any(by in row for row in data("GEOL")):
-        raise refuse(path, f"The group GEOL has no heading {quote(by)}. Choose one that it has.")
-    soils, seen = defaultdict(list), set()
-    for row in data("SHBG"):
-        c, phi = (
-            figure("SHBG", row, h, STRENGTH_COLUMNS[key][1]) for h, key in (("SHBG_PCOH", "c"), ("SHBG_PHI", "phi"))
-        )
-        own = stages[identity(row)]
-        pairs = [(figure("SHBT", r, "SHBT_NORM", _STRESS), figure("SHBT", r, "SHBT_PEAK", _STRESS)) for r in own]
-        points = [(normal, shear) for normal, shear in pairs if normal is not None and shear is not None]
-        if (identity(row), c, phi) in seen or (None in (c, phi) and len({normal for normal, _ in points}) < 2):
-            continue
-        seen.add((identity(row), c, phi))
-        sample = envelope(points) if c is None or phi is None else {"c": c, "phi": phi, "points": points}
-        if weights := [w for r in own if (w := figure("SHBT", r, "SHBT_BDEN", Range("weight", 0, 40)))]:
-            sample["gamma"] = float(np.mean(weights))
-        top = figure("SHBG", row, "SAMP_TOP", depth) or 0.0
-        strata = [r for r in data("GEOL") if by and r.get("LOCA_ID") == row.get("LOCA_ID")]
-        holding = [
-            r
-            for r in strata
-            if (figure("GEOL", r, "GEOL_TOP", depth) or 0) <= top < (figure("GEOL", r, "GEOL_BASE", depth) or 0)
-        ]
-        soils[(holding[0][by] or "?" if holding else "?") if by else ALL].append(sample)
-    if not soils:
-        raise refuse(path, "The file has no shear-box results in a group SHBG. Export it again with them.")
-    return soils, [] if by else ["All samples were taken as one soil. To part them by stratum, add --by GEOL_LEG."]
+def _failures(sheet: Sheet, rows: list[Sample], held: str, rising: str, strength: Strength) -> list[Sample]:
+    """The rows, or one row of each curve where they are whole curves: its peak, or its end for the residual."""
+    curves: list[list[Sample]] = []
+    for row in rows:
+        is_same_load = curves and abs(row[held] - curves[-1][0][held]) <= 0.05 * row[held]
+        if is_same_load and (row[rising] > 0 or curves[-1][-1][rising] == 0):
+            curves[-1].append(row)
+        else:
+            curves.append([row])
+    starts_low = [len(own) >= _POINTS_OF_A_CURVE and own[0][rising] < own[-1][rising] / 2 for own in curves]
+    if len(curves) == len(rows) or not ("strain" in sheet.headings or all(starts_low)):
+        return rows
+    name = quote(sheet.book.path.name)
+    if strength == "residual":
+        sheet.book.account.say(f"The end of each curve in {name} was used. A true residual strength may be lower.")
+        return [own[-1] for own in curves]
+    sheet.book.account.say(f"The peak of each curve in {name} was used.")
+    return [max(own, key=lambda row: row[rising]) for own in curves]

@@ -1,155 +1,199 @@
-"""Daily rainfall, as BMKG lists it or as a rain post tabulates it by day and month."""
+"""Daily rainfall as a list of days: from BMKG, NOAA, NASA POWER, CHIRPS, Open-Meteo and their like."""
 
-import calendar
 import datetime
-import itertools
 import re
-from dataclasses import dataclass, field
+import statistics
+from collections import defaultdict
 from pathlib import Path
 
-from ...language.errors import quote, refuse
+from ...language.errors import quote, quote_all, refuse, suggest
 from .. import limits, units
-from ..schema.values import Range
-from ..tables.cells import Cell, Grid, read_grids
+from ..tables.account import Reason
+from ..tables.book import Book, open_book
+from ..tables.cells import Row, as_text
+from ..tables.choices import NO_CHOICES, Choices
+from ..tables.dates import Written, month_number, read_dates, written_date
+from ..tables.finding import Found, Wanted, find_tables, look_for_tables
 from ..tables.headers import Column
-from ..tables.numbers import decimal_marks, is_number, read_number
-from ..tables.table import RAGGED, Header, Sheet, at, find_header, is_ragged
+from ..tables.numbers import decimal_marks, is_number, rough_number
+from ..tables.rows import RAGGED, is_named_a_summary, numbers_the_columns
+from ..tables.table import Sheet, enter, layout_of, open_sheet
+from .daily_rain import DAILY, DailyRain, Measure, measure_of
+from .rain_forms import read_forms
 
-_DAILY = Range("rain", 0, 2000)  # The most ever measured in a day is 1825 mm.
-_COLUMNS = (Column("date", ("date",), required=True), Column("rain", ("rain",), _DAILY, required=True))
-_MONTHS = "jan|feb peb|mar mrt|apr|may mei|jun|jul|aug agu agt ags|sep|oct okt|nov nop|dec des"
-_MONTH_NUMBERS = {word: number for number, words in enumerate(_MONTHS.split("|"), 1) for word in words.split()}
-_DATE = re.compile(r"\W?(\d{1,4})[-/. ](\w{1,9})[-/. ](\d{1,4})(?:[ T]\d\d?:[\d:]+)?")
-_UNMEASURABLE, _NOT_MEASURED = 8888, 9999
-# The codes as Excel shows them with a thousands mark, and BMKG's "tidak terukur".
-_CODES = {"ttu": _UNMEASURABLE} | {f"{code:,}".replace(",", mark): code for code in (8888, 9999) for mark in ",. "}
-
-
-@dataclass
-class DailyRain:
-    """Millimetres by day. A day that was not measured is absent; an `unmeasurable` one counts as 0."""
-
-    depths: dict[datetime.date, float] = field(default_factory=dict)
-    listed: set[datetime.date] = field(default_factory=set)
-    unmeasurable: int = 0
-
-    def add(self, sheet: Sheet, row: int, day: datetime.date, cell: Cell, marks: set[str], scale: float = 1.0) -> None:
-        if day in self.listed:
-            sheet.fault(row, "date", f"The day {quote(day)} is listed twice. Keep one.")
-        self.listed.add(day)
-        if cell is None or str(cell).lower() in ("-", "–", "x", "na", "nan", "n/a"):
-            return
-        try:
-            depth = _CODES.get(str(cell).lower()) or read_number(cell, marks)[0]
-            self.unmeasurable += depth == _UNMEASURABLE
-            if depth != _NOT_MEASURED:
-                self.depths[day] = 0.0 if depth == _UNMEASURABLE else _DAILY.check(depth * scale)
-        except ValueError as error:
-            sheet.fault(row, "rain", str(error))
+_WANTED = Wanted(
+    columns=(
+        Column("date", ("date", "time", "date time", "system time start", "valid time", "date day")),
+        Column("year", ("year",)),
+        Column("month", ("month", "mm", "mon")),
+        Column("day", ("day",)),
+        Column("day_of_year", ("doy", "julian day", "day year")),
+        Column("station", ("station", "station name", "pos", "pos rain")),
+        Column("rain", ("rain", "rain total", "rain amount", "rain depth", "rain height"), DAILY),
+    ),
+    forms=[
+        ("year", "month", "day", "rain"),
+        ("year", "month", "date", "rain"),
+        ("date", "rain"),
+        ("year", "day_of_year", "rain"),
+    ],
+    headerless=lambda rows: (
+        ("date", "rain") if all(len(row.cells) == 2 and written_date(row.cells[0]) for row in rows) else ()
+    ),
+)
+_GRIDDED = re.compile(
+    r"prectot|chirps|nasa|era5|imerg|gsmap|open.?meteo|(precipitation|rain)_sum|utc_offset|system:time|yyyymmdd\W+doy",
+    re.IGNORECASE,
+)
+_LEAST_WETTEST_DAY = 10.0  # mm, in a year's record
 
 
-def read_rain(path: Path, into: DailyRain, date_order: str | None = None, year: int | None = None) -> DailyRain:
-    grids = read_grids(path, limits.RAIN_ROWS)
-    header = find_header(grids, _COLUMNS)[0]
-    if header and len(header.found) == len(_COLUMNS):
-        _read_list(header, into, date_order)
-        return into
-    places = set()
-    for grid in grids:
-        if grid.place not in places and _read_pivots(grid, into, year):
-            places.add(grid.place)
-    if not places:
-        raise refuse(path, 'No header row was found. Add one with the columns "date", "RR".')
+def read_rain(
+    path: Path, into: DailyRain, date_order: str | None = None, year: int | None = None, choices: Choices = NO_CHOICES
+) -> DailyRain:
+    book = open_book(path, choices, limits.RAIN_ROWS)
+    lists = [table for table in look_for_tables(book, _WANTED) if _WANTED.form_of(table.headings)]
+    if not lists and not read_forms(book, into, year):
+        find_tables(book, _WANTED)  # It says what is lacking.
+    for table in lists:
+        _read_list(book, table, into, date_order)
+    if any(_GRIDDED.search(own) for table in lists for own in (path.name, *(r.text for r in table.grid.first(20)))):
+        book.account.say(
+            f"The rain in {quote(path.name)} is from a grid, which understates the peaks that a gauge would catch. "
+            "The chance of failure is then too low, so use a gauge's record if there is one."
+        )
+    into.remarks += book.account.remarks()
     return into
 
 
-def _date_parts(cell: Cell) -> tuple[int, int, int, bool] | None:
-    """The two numbers that may be day and month, the year, and whether the day is sure to be first."""
-    if isinstance(cell, datetime.date):
-        return cell.day, cell.month, cell.year, True
-    match = _DATE.fullmatch(cell) if isinstance(cell, str) else None
-    month = match and (int(match[2]) if match[2].isdecimal() else _MONTH_NUMBERS.get(match[2][:3].lower()))
-    if not match or not month:
-        return None
-    if len(match[1]) == 4:
-        return int(match[3]), month, int(match[1]), True
-    year = int(match[3])
-    return (
-        int(match[1]),
-        month,
-        year + (0 if year > 99 else 1900 if year > 50 else 2000),
-        not match[2].isdecimal(),
-    )
-
-
-def _read_list(header: Header, into: DailyRain, date_order: str | None) -> None:
-    sheet = Sheet(header.grid.place, {key: own[0] for key, own in header.found.items()})
-    dates, depths = sheet.headings["date"], sheet.headings["rain"]
-    if len(header.found["rain"]) > 1:
-        sheet.fault(
-            header.number,
-            "rain",
-            f"The column {quote(header.found['rain'][1].text)} means the same. Keep one.",
-        )
-    rows = [
-        (n, cells, _date_parts(at(cells, dates.column)))
-        for n, cells in itertools.islice(header.grid.rows(), header.rows, None)
-    ]
-    unsure = [parts for _, _, parts in rows if parts and not parts[3]]
-    shown = {order for order, i in (("dmy", 0), ("mdy", 1)) if any(parts[i] > 12 for parts in unsure)}
-    if unsure and not date_order and len(shown) != 1:
-        raise refuse(sheet.place, 'The order of day and month cannot be told. Set date_order to "dmy" or "mdy".')
-    month_first = (date_order or next(iter(shown), "")) == "mdy"
-    marks = decimal_marks((at(cells, depths.column), _DAILY) for _, cells, parts in rows if parts)
+def _read_list(book: Book, table: Found, into: DailyRain, date_order: str | None) -> None:
+    columns = _WANTED.only([*_WANTED.form_of(table.headings), "station"])
+    sheet, layout = open_sheet(book, table, columns), layout_of(table, columns)
+    rows = _of_one_station(sheet, table.body)
+    written = [_written(sheet, row) for row in rows]
     try:
-        scale = units.factor(depths.unit, "rain")
+        dates = read_dates(written, date_order)
     except ValueError as error:
-        raise refuse(f"{sheet.place}, row {header.number}", str(error)) from None
-    last = max((number for number, _, parts in rows if parts), default=0)
-    for number, cells, parts in rows:
-        if not parts and (number > last or not is_number(at(cells, depths.column))):
-            continue  # a legend, or a total below
-        if is_ragged(header, cells):
-            sheet.fault(number, "", RAGGED)
-        first, second, year, sure = parts or (0, 0, 0, True)
-        try:
-            day = datetime.date(year, first, second) if month_first and not sure else datetime.date(year, second, first)
-            into.add(sheet, number, day, at(cells, depths.column), marks, scale)
-        except (ValueError, OverflowError):
-            sheet.fault(number, "date", f'{quote(at(cells, dates.column))} is not a date. Write it as "2024-01-31".')
-    if not last:
-        sheet.fault(header.number, "", "There are no rows of data under the header. Add them.")
-    sheet.check()
-
-
-def _read_pivots(grid: Grid, into: DailyRain, given_year: int | None) -> bool:
-    """Tables with a row per day and a column per month. There a dash is a dry day."""
-    sheet, rows = Sheet(grid.place, {}), list(grid.rows())
-    marks = decimal_marks((cell, _DAILY) for _, cells in rows if len(cells) > 6 for cell in cells)
-    months: dict[int, int] = {}
-    stated, year, day = re.findall(r'sheet "\D*((?:19|20)\d\d)\D*"$', grid.place), 0, 0
-    for number, cells in rows:
-        named = {i: _MONTH_NUMBERS.get(str(cell)[:3].lower(), 0) for i, cell in enumerate(cells)}
-        line = " ".join(str(cell) for cell in cells if cell is not None).lower()
-        if sorted(filter(None, named.values())) == list(range(1, 13)):
-            months, day = {i: month for i, month in named.items() if month}, 0
-            year = int(stated[-1]) if stated else given_year or 0
-            if not year:
-                raise refuse(
-                    f"{grid.place}, row {number}",
-                    'The year is not stated. Set year, or write "Tahun 2006" above the table.',
-                )
-        elif (
-            months
-            and day < 31
-            and any(cell in (day + 1, str(day + 1), f"{day + 1:02}") for cell in cells[: min(months)])
-        ):
-            day += 1
-            for index, month in months.items():
-                if day <= calendar.monthrange(year, month)[1]:
-                    cell = at(cells, index)
-                    into.add(sheet, number, datetime.date(year, month, day), 0.0 if cell == "-" else cell, marks)
+        raise refuse(table.grid.place, str(error)) from None
+    if dates.were_swapped:
+        book.account.say(f"In {quote(book.path.name)} the day and month of days 1 to 12 were swapped. That was undone.")
+    readings: dict[datetime.date, list[tuple[Row, str]]] = defaultdict(list)
+    for row, own, day in zip(rows, written, dates.days, strict=True):
+        if own is None and (reason := _why_no_day(sheet, row)):
+            sheet.leave([row.number], reason)
+        elif layout.is_ragged(row):
+            sheet.fault(row.number, "", RAGGED)
+        elif own and day:
+            sheet.typed[row.number] = row
+            readings[day].append((row, own.time))
         else:
-            stated += re.findall(r"(?:tahun|year)(?: data)?[ :]*((?:19|20)\d\d)\b", line)
+            sheet.fault(row.number, "date", f'{quote(_date_text(sheet, row))} is not a date. Write it as "2024-01-31".')
+    if not readings and not sheet.faults:
+        sheet.fault(table.number, "", "There are no rows of data under the header. Add them.")
+    _add_days(sheet, readings, into)
     sheet.check()
-    return bool(months)
+    enter(sheet)
+
+
+def _of_one_station(sheet: Sheet, rows: list[Row]) -> list[Row]:
+    chosen = sheet.book.choices.section
+    if "station" not in sheet.headings:
+        return rows
+    column, by_station = sheet.headings["station"].column, defaultdict(list)
+    for row in rows:
+        if row.at(column) is not None and _written(sheet, row):
+            by_station[as_text(row.at(column))].append(row.number)
+    if chosen and chosen not in by_station:
+        raise refuse(sheet.table.grid.place, f"There is no section {quote(chosen)}. {suggest(chosen, by_station)}")
+    if len(by_station) > 1 and not chosen:
+        names = quote_all(list(by_station)[:20])
+        raise refuse(sheet.table.grid.place, f'The record is of several stations: {names}. Choose one with "section".')
+    others = {number for name, numbers in by_station.items() if chosen and name != chosen for number in numbers}
+    sheet.leave(others, Reason.NOT_CHOSEN)
+    return [row for row in rows if row.number not in others]
+
+
+def _date_text(sheet: Sheet, row: Row) -> str:
+    cells = (row.at(own.column) for key, own in sheet.headings.items() if key not in ("rain", "station"))
+    return " ".join(as_text(cell) for cell in cells if cell is not None)
+
+
+def _written(sheet: Sheet, row: Row) -> Written | None:
+    """From one cell, or from a year with a month and a day, or with a day of the year."""
+    cells = {key: row.at(own.column) for key, own in sheet.headings.items()}
+    if (whole := written_date(cells.get("date"))) or "year" not in cells:
+        return whole
+    year, day = rough_number(cells["year"]), rough_number(cells.get("day_of_year", cells.get("day", cells.get("date"))))
+    month = 1 if "day_of_year" in cells else month_number(cells["month"]) or rough_number(cells["month"])
+    if not (year and month and day and 1800 <= year <= 2200):
+        return None
+    if "day_of_year" in cells and 1 <= day <= 366:
+        return written_date(datetime.date(int(year), 1, 1) + datetime.timedelta(day - 1))
+    return Written(int(year), int(month), int(day))
+
+
+def _why_no_day(sheet: Sheet, row: Row) -> Reason | None:
+    """A row with rain and with something like a date is never passed over."""
+    text = _date_text(sheet, row)
+    if numbers_the_columns(row) or (text, as_text(row.at(sheet.headings["rain"].column))) == ("1", "2"):
+        return Reason.NUMBERING
+    if not is_number(row.at(sheet.headings["rain"].column)):
+        return Reason.NOTES
+    if is_named_a_summary(text):
+        return Reason.STATISTICS
+    return None if re.search(r"\d", text) or text.startswith("=") else Reason.NOTES
+
+
+def _add_days(sheet: Sheet, readings: dict[datetime.date, list[tuple[Row, str]]], into: DailyRain) -> None:
+    """Readings at several times of a day are added up, and a day that lacks one is a gap."""
+    column = sheet.headings["rain"].column
+    marks, scale = decimal_marks((row.at(column), DAILY) for row in sheet.typed.values()), _scale(sheet)
+    in_a_day = statistics.mode([len({time for _, time in own}) for own in readings.values()] or [1])
+    if in_a_day > 1:
+        sheet.book.account.say(f"The readings of each day in {quote(sheet.book.path.name)} were added up.")
+    for day, own in readings.items():
+        by_time: dict[str, list[tuple[Row, Measure]]] = defaultdict(list)
+        for row, time in own:
+            try:
+                by_time[time if in_a_day > 1 else ""].append((row, measure_of(row.at(column), marks, scale)))
+            except ValueError as error:
+                sheet.fault(row.number, "rain", str(error))
+        measures = by_time[""] if in_a_day == 1 else [(own[0][0], _total(list(by_time.values()), in_a_day))]
+        for row, measure in measures:
+            try:
+                if not into.add(day, measure):
+                    sheet.leave([row.number], Reason.REPEATED)
+            except ValueError as error:
+                sheet.fault(row.number, "date", str(error))
+
+
+def _total(by_time: list[list[tuple[Row, Measure]]], in_a_day: int) -> Measure:
+    """Of readings at one time the greatest counts."""
+    depths = [max(own) for readings in by_time if (own := [m.depth for _, m in readings if m.depth is not None])]
+    return Measure(round(sum(depths), 6) if len(depths) >= in_a_day else None)
+
+
+def _scale(sheet: Sheet) -> float:
+    """To millimetres. NOAA's files state no unit, and are in tenths, in millimetres or in inches."""
+    heading, place = sheet.headings["rain"], sheet.table.grid.place_of(sheet.table.number, sheet.headings["rain"].text)
+    if heading.unit:
+        try:
+            return units.factor(heading.unit, "rain")
+        except ValueError as error:
+            raise refuse(place, str(error)) from None
+    texts = [as_text(row.at(heading.column)) for row in sheet.typed.values()]
+    figures = [own for own in map(rough_number, texts) if own and 0 < own < 8888 and own != 99.99]
+    is_noaa = heading.text == "PRCP" and "station" in sheet.headings
+    if is_noaa and not any("." in text for text in texts):
+        sheet.book.account.say(
+            f"The rain in {quote(sheet.book.path.name)} was read in tenths of a mm, as NOAA keeps it."
+        )
+        return 0.1
+    has_hundredths = is_noaa and any(re.search(r"\.\d\d$", text) for text in texts)
+    if figures and (has_hundredths or (len(texts) > 300 and max(figures) < _LEAST_WETTEST_DAY)):
+        raise refuse(
+            place,
+            f"The rain has no unit, and its wettest day is only {max(figures):g}, so it may be in inches. "
+            'Put "(in)" or "(mm)" in the header, or give its unit.',
+        )
+    return 1.0

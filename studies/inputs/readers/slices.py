@@ -9,9 +9,12 @@ from ....models.arrays import FloatArray
 from ...language.errors import refuse
 from .. import limits
 from ..schema.values import Range
+from ..tables.account import Reason
+from ..tables.choices import NO_CHOICES, Choices
+from ..tables.finding import Wanted
 from ..tables.headers import Column
-from ..tables.table import check_stress_unit, read_table
-from .survey import STRENGTH_COLUMNS, UNIT_WEIGHT
+from ..tables.table import read_tables
+from .soil_columns import FRICTION, UNIT_WEIGHT
 
 _SIGNED, _ARM = Range("force", -1e9, 1e9), Range("length", -1e9, 1e9)
 _COLUMNS = (
@@ -25,14 +28,15 @@ _COLUMNS = (
     ),
     Column("W", ("w", "gamma w"), Range("force", 0, 1e9)),
     Column("gamma", ("gamma",), UNIT_WEIGHT),
-    Column("u", ("u", "pore", "pore u"), Range("stress", 0, 1e6)),
+    Column("u", ("u", "pore", "pore u", "pore water", "pore water u"), Range("stress", 0, 1e6)),
     Column("c", ("c",), Range("stress", 0, 1e6), required=True),
-    Column("phi", *STRENGTH_COLUMNS["phi"], required=True),
+    Column("phi", FRICTION.meanings, FRICTION.range, required=True),
     Column("H", ("horizontal",), _SIGNED),
     Column("M", ("moment",), Range("number", -1e12, 1e12)),
     Column("arm_x", ("arm x",), _ARM),
     Column("arm_y", ("arm y",), _ARM),
 )
+_WANTED = Wanted(_COLUMNS, [("b", "alpha", "c", "phi")])
 # A run's own export names H and M in words, since headers are read in any letter case.
 EXPORTED = {
     "b": "b (m)",
@@ -49,10 +53,18 @@ EXPORTED = {
 }
 
 
-def read_slices(path: Path) -> tuple[dict[str, FloatArray], list[str]]:
+def read_slices(path: Path, choices: Choices = NO_CHOICES) -> tuple[dict[str, FloatArray], list[str]]:
     """Columns for `SliceTable.from_columns`, and warnings. With no W, it is gamma b h."""
-    sheet = read_table(path, _COLUMNS)
-    check_stress_unit(sheet, "c")
+    book, (sheet, *others) = read_tables(path, _WANTED, choices)
+    for other in others:
+        is_next_page = other.table.grid is sheet.table.grid and other.headings == sheet.headings
+        if is_next_page and not other.table.title:
+            sheet.rows |= other.rows
+            sheet.typed |= other.typed
+            sheet.faults += other.faults
+        else:
+            other.leave(other.rows, Reason.NOT_CHOSEN)
+    sheet.doubt_stresses("c")
     sheet.check()
     if not 2 <= len(sheet.rows) <= limits.SLICES:
         raise refuse(path, f"A table must have from 2 to {limits.SLICES} slices. Change their number.")
@@ -66,8 +78,8 @@ def read_slices(path: Path) -> tuple[dict[str, FloatArray], list[str]]:
     }
     if columns["W"] @ np.sin(np.radians(columns["alpha"])) < 0 and "arm_x" not in columns:
         columns["alpha"] = -columns["alpha"]
-        sheet.remarks.append("The base angles were all reversed, so that the weight drives the slide.")
-    return columns, [*_doubts(columns), *(remark for remark in sheet.remarks if "resisting" not in remark)]
+        book.account.say("The base angles were all reversed, so that the weight drives the slide.")
+    return columns, [*_doubts(columns), *book.account.remarks()]
 
 
 def _doubts(columns: dict[str, FloatArray]) -> Iterator[str]:

@@ -9,9 +9,11 @@ from ...language.errors import quote, refuse
 from .. import limits
 from ..tables.text import decode, read_bytes
 
+BACKSLASH = "A backslash in double quotes has a meaning of its own. Write a path with / instead, or in single quotes."
+
 
 def read_toml(path: Path) -> dict[str, Any]:
-    text = decode(read_bytes(path, limits.STUDY_BYTES), path).replace("\xa0", " ")
+    text = decode(read_bytes(path, limits.STUDY_BYTES), path).text.replace("\xa0", " ")
     try:
         return tomllib.loads(text)
     except (ValueError, RecursionError) as error:
@@ -21,6 +23,8 @@ def read_toml(path: Path) -> dict[str, Any]:
         line = lines[number - 1]
         if re.search("[“”‘’]", line.partition("#")[0]):
             message = "There is a curly quote. Type a straight one, in a plain text editor."
+        elif re.search(r'"[^"]*\\', line):
+            message = BACKSLASH
         elif re.search(r"=\s*-?\d+,\d", line):
             message = "There is a decimal comma. Write it with a point."
         elif re.search("overwrite|twice|Duplicate", str(error)):

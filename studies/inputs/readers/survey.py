@@ -1,92 +1,131 @@
-"""The survey sheet: one row a slope."""
+"""The survey sheet, as the tables of the same study that a study file would give."""
 
+import math
+from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
+from ....models import Section
 from ...language.errors import quote, refuse
 from .. import limits
-from ..schema.slopes import SWAPPED
 from ..schema.soils import ASSUMED_COV
-from ..schema.values import Range
-from ..tables.headers import Column
-from ..tables.table import Sheet, check_stress_unit, read_table
+from ..tables.choices import NO_CHOICES, Choices
+from ..tables.quantities import is_bare_ratio
+from ..tables.table import check_all, read_tables
+from .survey_rows import WANTED, Cells, Surveyed, slopes_in
 
-UNIT_WEIGHT = Range("weight", 0.3, 40)
-_COV = Range("ratio", 0, 3)
-STRENGTH_COLUMNS = {
-    "c": (("c",), Range("stress", 0, 1e5)),
-    "phi": (("phi", "phi angle"), Range("angle", 0, 89)),
-    "gamma": (("gamma", "gamma wet", "gamma b", "gamma t"), UNIT_WEIGHT),
-}
-WEIGHT_COLUMNS = (
-    Column("gamma_dry", ("gamma dry",), UNIT_WEIGHT),
-    Column("gamma_sat", ("gamma sat",), UNIT_WEIGHT),
-)
-PLACE_COLUMNS = (
-    Column("latitude", ("latitude",), Range("angle", -360, 360)),
-    Column("longitude", ("longitude",), Range("angle", -360, 360)),
-)
-_COLUMNS = (
-    Column("name", ("name", "slope")),
-    Column("no", ("no",)),
-    Column("height", ("height",), Range("length", 0.01, 5000), required=True),
-    Column("angle", ("angle", "angle alpha", "alpha"), Range("angle", 0.5, 90), required=True),
-    *(Column(key, meanings, within, required=True) for key, (meanings, within) in STRENGTH_COLUMNS.items()),
-    *WEIGHT_COLUMNS,
-    Column("c_cov", ("c cov",), _COV),
-    Column("phi_cov", ("phi cov", "phi angle cov"), _COV),
-    Column("gamma_cov", ("gamma cov",), _COV),
-    *PLACE_COLUMNS,
-)
-_ROCK_COHESION = 500.0  # kPa
+_HARD_SOIL = 200.0  # kPa of cohesion
+_PEOPLE_IN_A_HOUSE = 4  # our assumption
 
 
-def check_places(sheet: Sheet) -> None:
-    for number, row in sheet.rows.items():
-        if abs(row.get("latitude", 0)) > 90:
-            sheet.fault(number, "latitude", SWAPPED)
-
-
-def read_survey(path: Path) -> dict[str, Any]:
-    """The tables of the same study as a study file would give them."""
-    sheet = read_table(path, _COLUMNS)
-    if len(sheet.rows) > limits.SLOPES:
-        raise refuse(path, f"There are more than {limits.SLOPES} items, which is the limit. Use fewer.")
-    check_stress_unit(sheet, "c")
-    key = "name" if "name" in sheet.headings else "no"
-    seen: dict[str, int] = {}
-    for number, row in sheet.rows.items():
-        name = row["name"] = row.get(key) if key in sheet.headings else str(len(seen) + 1)
-        if name is None:
-            sheet.fault(number, key, "The cell is empty. Fill it in, or delete the row.")
-        elif seen.setdefault(name, number) != number:
-            sheet.fault(number, key, f"{quote(name)} is also the name in row {seen[name]}. Give each its own.")
-        if row.get("gamma_dry", 0) > row.get("gamma_sat", UNIT_WEIGHT.high):
-            sheet.fault(number, "gamma_dry", "The dry unit weight is above the saturated one. Swap them.")
-    check_places(sheet)
-    sheet.check()
-    rows = sheet.rows.values()
-    if strong := [row["name"] for row in rows if row["c"] > _ROCK_COHESION]:
-        sheet.remarks.append(f"The cohesion of {quote(strong[0])} is that of rock. Check its unit.")
-    slope_keys = ("name", "height", "angle", "latitude", "longitude")
+def read_survey(path: Path, choices: Choices = NO_CHOICES) -> dict[str, Any]:
+    book, sheets = read_tables(path, WANTED, choices)
+    slopes: list[Surveyed] = []
+    for count, sheet in enumerate(sheets, 1):
+        taken, own = {slope.name for slope in slopes}, slopes_in(sheet, len(slopes))
+        for slope in own:
+            slope.name += f" ({sheet.table.label or count})" if slope.name in taken else ""
+        slopes += own
+        if len(slopes) > limits.SLOPES:
+            raise refuse(path, f"There are more than {limits.SLOPES} items, which is the limit. Use fewer.")
+    check_all(sheets)
+    houses = [_house(slope) for slope in slopes if "house_distance" in slope.cells]
     return {
         "title": path.stem,
-        "remarks": sheet.remarks,
-        "conditions": {"dry": {}, "wet": {}, "saturated": {}},
-        "soils": {row["name"]: _soil(row) for row in rows},
-        "slopes": [{"soil": row["name"], **{key: row[key] for key in slope_keys if key in row}} for row in rows],
+        "remarks": [*book.account.remarks(), *_remarks(slopes)],
+        "conditions": {"dry": {}, "wet": {}, "saturated": {"annual_probability": 1} if houses else {}},
+        "soils": {name: _soil(row) for slope in slopes for name, row in _layers(slope).items()},
+        "slopes": [_slope(slope) for slope in slopes],
+        "houses": houses,
     }
 
 
-def _soil(row: dict[str, Any]) -> dict[str, Any]:
-    soil: dict[str, Any] = {}
+def _layers(slope: Surveyed) -> dict[str, Cells]:
+    if len(slope.layers) == 1:
+        return {slope.name: slope.cells}
+    return {f"{slope.name} #{count}": row for count, row in enumerate(slope.layers, 1)}
+
+
+def _soil(row: Cells) -> dict[str, Any]:
+    soil: dict[str, Any] = {"ru": row["ru"]} if row.get("ru") else {}
     for key in ("c", "phi", "gamma", "gamma_dry", "gamma_sat"):
         if key in row:
             family = key.partition("_")[0]
             cov = row.get(f"{family}_cov")
-            soil[key] = {
-                "mean": row[key],
-                "cov": ASSUMED_COV[family] if cov is None else cov,
-                "assumed": cov is None,
-            }
+            mean = f"{row[key]!r} kN/m3" if family == "gamma" else row[key]
+            soil[key] = {"mean": mean, "cov": ASSUMED_COV[family] if cov is None else cov, "assumed": cov is None}
     return soil
+
+
+def _slope(slope: Surveyed) -> dict[str, Any]:
+    cells = slope.cells
+    table = {"name": slope.name} | {
+        key: cells[key] for key in ("height", "angle", "latitude", "longitude") if key in cells
+    }
+    *upper, (lowest, _) = _layers(slope).items()
+    if upper:
+        table["layers"] = [*({"soil": name, "thickness": row["thickness"]} for name, row in upper), {"soil": lowest}]
+    else:
+        table["soil"] = lowest
+    if "water_depth" in cells:
+        table["water"] = {"depth": cells["water_depth"]}
+    if cells.get("kh"):
+        table["kh"] = cells["kh"]
+    if cells.get("load"):
+        table["loads"] = [_load(cells)]
+    return table
+
+
+def _load(cells: Cells) -> dict[str, float]:
+    """Behind the crest, and as far as the section goes unless it has a width."""
+    (crest, _), (end, _) = Section.simple(cells["height"], cells["angle"]).ground[-2:].tolist()
+    start = min(crest + cells.get("load_distance", 0.0), end - 0.1)
+    return {"from": start, "to": min(start + cells.get("load_width", math.inf), end), "q": cells["load"]}
+
+
+def _house(slope: Surveyed) -> dict[str, Any]:
+    cells = slope.cells
+    return {
+        "name": slope.name,
+        "slope": slope.name,
+        "position": cells.get("position", "below"),
+        "distance": cells["house_distance"],
+        "occupants": cells.get("occupants", _PEOPLE_IN_A_HOUSE * cells.get("households", 1)),
+    }
+
+
+def _remarks(slopes: list[Surveyed]) -> Iterator[str]:
+    """Each names the first slope that it is true of."""
+    if own := next((own for own in slopes if any(row["c"] > _HARD_SOIL for row in own.layers)), None):
+        yield f"The cohesion of {quote(own.name)} is that of rock. Check its unit."
+    if own := next((own for own in slopes if is_bare_ratio(own.sheet.entry(own.number, "angle"))), None):
+        yield (
+            f"A ratio was read as rise to run, so {quote(own.sheet.entry(own.number, 'angle').cell)} is "
+            f'{own.cells["angle"]:.1f}°. If it is run to rise, put "(H:V)" in the header.'
+        )
+    if own := next((own for own in slopes if "thickness" in own.layers[-1]), None):
+        yield f"The lowest layer goes on down, whatever its thickness, as in {quote(own.name)}."
+    if own := next((own for own in slopes if _is_in_the_sea(own.cells)), None):
+        yield f"The latitude of {quote(own.name)} is north of the equator. For Java, write it with a minus sign."
+    yield from _house_remarks(slopes)
+
+
+def _is_in_the_sea(cells: Cells) -> bool:
+    """Java's mirror image in the equator."""
+    return bool(5.5 < cells.get("latitude", 0) < 9 and 105.5 < cells.get("longitude", 0) < 115)
+
+
+def _house_remarks(slopes: list[Surveyed]) -> Iterator[str]:
+    housed = [own for own in slopes if "house_distance" in own.cells]
+    if housed:
+        yield (
+            "A sheet has no rainfall, so the risk to its houses is for a slope that is saturated every year. "
+            "That errs on the safe side."
+        )
+    if own := next((own for own in housed if "position" not in own.cells), None):
+        yield f"A house with no position is taken to be below its slope, as at {quote(own.name)}."
+    if own := next((own for own in housed if "occupants" not in own.cells), None):
+        yield f"A household is taken as {_PEOPLE_IN_A_HOUSE} people, as at {quote(own.name)}."
+    of_house = {"position", "occupants", "households"}
+    if own := next((own for own in slopes if "house_distance" not in own.cells and of_house & set(own.cells)), None):
+        yield f"A house with no distance is left out, as at {quote(own.name)}."

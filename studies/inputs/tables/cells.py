@@ -1,151 +1,119 @@
-"""Text files and workbooks as grids of cells."""
+"""A sheet as rows of cells."""
 
-import csv
 import datetime
-import io
+import functools
 import itertools
-import re
-import warnings
-import zipfile
 from collections.abc import Callable, Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
-from typing import Any
+from typing import NamedTuple
 
 from ...language.errors import InputError, printable, quote, refuse
 from .. import limits
-from .text import decode, read_bytes
 
 Cell = str | float | datetime.date | None
-Row = tuple[int, list[Cell]]  # its number as the user sees it, and its cells
-_DAMAGED = "The workbook is damaged or locked by a password. Open it in Excel and save it again as .xlsx."
-_WORD = re.compile(r'"[^"]*"|[^\s(\[]+(?:\s*[(\[][^)\]]{0,30}[)\]])*|[(\[][^)\]]{0,30}[)\]]|\S+')
 
 
-@dataclass(frozen=True)
+class Unsaved(str):
+    """A formula that has no saved value."""
+
+
+class Row(NamedTuple):
+    """`number` is the one that the user sees."""
+
+    number: int
+    cells: list[Cell]
+
+    def at(self, index: int) -> Cell:
+        return self.cells[index] if index < len(self.cells) else None
+
+    @property
+    def filled(self) -> list[Cell]:
+        return [cell for cell in self.cells if cell is not None]
+
+    @property
+    def text(self) -> str:
+        return " ".join(map(as_text, self.filled))
+
+
+@dataclass(frozen=True, eq=False)
 class Grid:
-    """One sheet, or one way of splitting a text file. `rows` yields those that are not empty."""
+    """One sheet, or one way of splitting a text file. In a `turned` one, the user's columns are the rows."""
 
-    place: str
-    rows: Callable[[], Iterator[Row]]
+    path: Path
+    read: Callable[[], Iterator[Row]]
+    sheet: str = ""
     delimiter: str = ""
+    hidden: bool = False
+    turned: bool = False
+
+    @functools.cached_property
+    def rows(self) -> list[Row]:
+        """Those that are not empty."""
+        return list(self.read())
+
+    def first(self, count: int) -> list[Row]:
+        return list(itertools.islice(self.read(), count))
 
     @property
     def spaced(self) -> bool:
         return self.delimiter.startswith(" ")
 
+    @property
+    def place(self) -> str:
+        return f"{self.path}, sheet {quote(self.sheet)}" if self.sheet else str(self.path)
 
-def _too_large(path: Path, most_rows: int) -> InputError:
+    def place_of(self, row: int, heading: str = "") -> str:
+        line = f"column {quote(letter(row - 1))}" if self.turned else f"row {row}"
+        cross = f", {'row' if self.turned else 'column'} {quote(heading)}" if heading else ""
+        return f"{self.place}, {line}{cross}"
+
+    def on_its_side(self) -> "Grid":
+        by_number = {row.number: row.cells for row in self.rows}
+        lines = [by_number.get(number, []) for number in range(1, max(by_number) + 1)]
+        turned = [Row(n, _trimmed(list(cells))) for n, cells in enumerate(itertools.zip_longest(*lines), 1)]
+        return replace(self, read=[row for row in turned if row.cells].__iter__, turned=True)
+
+
+def letter(index: int) -> str:
+    """A column's name in Excel, counting from 0."""
+    return (letter(index // 26 - 1) if index >= 26 else "") + chr(ord("A") + index % 26)
+
+
+def as_text(cell: Cell) -> str:
+    if isinstance(cell, float):
+        return f"{cell:.15g}"
+    return cell.isoformat()[:10] if isinstance(cell, datetime.date) else str(cell)
+
+
+def too_large(path: Path, most_rows: int) -> InputError:
     rows, columns, cells = most_rows, limits.COLUMNS, limits.CELLS
     return refuse(path, f"The table is beyond the limit of {rows} rows, {columns} columns or {cells} cells. Split it.")
 
 
-def read_grids(path: Path, most_rows: int = limits.ROWS) -> list[Grid]:
-    content = read_bytes(path)
-    if not content.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
-        return _text_grids(decode(content, path), path, most_rows)
-    try:
-        with warnings.catch_warnings():
-            warnings.simplefilter("ignore")  # about styles and extensions, which hold no data
-            sheets = _xlsx(content, path, most_rows) if content.startswith(b"PK") else _xls(content)
-            kept = [(f"{path}, sheet {quote(name)}", list(_filled(rows, path, most_rows))) for name, rows in sheets]
-    except InputError:
-        raise
-    except Exception:  # A damaged archive can raise nearly anything in the libraries.
-        raise refuse(path, _DAMAGED) from None
-    return [Grid(place, rows.__iter__) for place, rows in kept]
+def filled_rows(lines: Iterable[Iterable[object]], path: Path, most_rows: int) -> Iterator[Row]:
+    total = 0
+    for number, line in enumerate(lines, 1):
+        cells = _trimmed([_clean(cell) for cell in line])
+        total += len(cells)
+        if total > limits.CELLS or len(cells) > limits.COLUMNS or number > 2**20 or (cells and number > most_rows):
+            raise too_large(path, most_rows)
+        if cells:
+            yield Row(number, cells)
+
+
+def _trimmed(cells: list[Cell]) -> list[Cell]:
+    while cells and cells[-1] is None:
+        cells.pop()
+    return cells
 
 
 def _clean(cell: object) -> Cell:
-    if cell is None or isinstance(cell, datetime.date):
+    if cell is None or isinstance(cell, datetime.date | Unsaved):
         return cell
-    if isinstance(cell, int | float) and not isinstance(cell, bool):
+    if isinstance(cell, int | float) and not isinstance(cell, bool) and abs(cell) < 1e300:
         return float(cell)
     text = str(cell)
     if not (text.isascii() and text.isprintable()):
         text = printable(text).replace("\u200b", "").replace("\ufeff", "")
     return " ".join(text.split()) or None
-
-
-def _filled(rows: Iterable[Iterable[object]], path: Path, most_rows: int) -> Iterator[Row]:
-    total = 0
-    for number, row in enumerate(rows, 1):
-        cells = [_clean(cell) for cell in row]
-        while cells and cells[-1] is None:
-            cells.pop()
-        total += len(cells)
-        if total > limits.CELLS or len(cells) > limits.COLUMNS or number > 2**20 or (cells and number > most_rows):
-            raise _too_large(path, most_rows)
-        if cells:
-            yield number, cells
-
-
-def _text_grids(text: str, path: Path, most_rows: int) -> list[Grid]:
-    text = text.rstrip(" \n\t,;")  # Excel can add thousands of empty rows.
-    if text.count("\n") >= most_rows or max(map(text.count, ",;\t")) > 2 * limits.CELLS:
-        raise _too_large(path, most_rows)
-    stated = re.match(r'"?sep=(.)"?[^\w\n]*\n', text, re.IGNORECASE)
-    head = text[:100_000]
-
-    def split(delimiter: str) -> Iterator[list[str]]:
-        lines = io.StringIO(text)
-        if delimiter == " ":
-            yield from ([word.strip('"') for word in _WORD.findall(line[:20_000])] for line in lines)
-        elif delimiter == "  ":
-            yield from ([word.strip('"') for word in re.split(r"\s{2,}", line.strip())] for line in lines)
-        else:
-            try:
-                yield from csv.reader(lines, delimiter=delimiter, skipinitialspace=True)
-            except (csv.Error, ValueError):
-                raise refuse(
-                    path, "A quotation mark is opened and never closed, or a cell is too long. Mend it."
-                ) from None
-
-    def grid(delimiter: str) -> Grid:
-        return Grid(
-            str(path),
-            lambda: itertools.islice(_filled(split(delimiter), path, most_rows), bool(stated), None),
-            delimiter,
-        )
-
-    return [grid(d) for d in ([stated[1]] if stated else [*(d for d in ("\t", ";", ",", "|", "  ") if d in head), " "])]
-
-
-def _xlsx(content: bytes, path: Path, most_rows: int) -> Iterator[tuple[str, Iterable[Iterable[object]]]]:
-    import openpyxl
-
-    with zipfile.ZipFile(io.BytesIO(content)) as archive:
-        if sum(item.file_size for item in archive.infolist()) > limits.UNPACKED_BYTES:
-            raise refuse(path, f"The workbook unpacks to more than {limits.UNPACKED_BYTES // 1_000_000} MB. Split it.")
-        for name in archive.namelist():
-            if "worksheets/" in name and archive.read(name).count(b"</c></row>") > most_rows:
-                raise _too_large(path, most_rows)
-    for sheet in openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=True).worksheets:
-        sheet.reset_dimensions()  # Some programs state them wrongly, which would cut rows off.
-        yield (
-            sheet.title,
-            ([_as_shown(cell.value, cell.number_format) for cell in row] for row in sheet.iter_rows()),
-        )
-
-
-def _as_shown(content: object, number_format: str | None) -> object:
-    """A cell shown as 30% holds 0.3, and must not be divided again under a header in per cent."""
-    is_percent = isinstance(content, int | float) and "%" in re.sub(r'"[^"]*"|\\.', "", number_format or "")
-    return f"{content * 100:.12e}%" if is_percent and isinstance(content, int | float) else content
-
-
-def _xls(content: bytes) -> Iterator[tuple[str, Iterable[Iterable[object]]]]:
-    import xlrd
-
-    book = xlrd.open_workbook(file_contents=content, logfile=io.StringIO(), formatting_info=True)
-
-    def shown(cell: Any) -> object:
-        if cell.ctype == xlrd.XL_CELL_DATE:
-            return xlrd.xldate_as_datetime(cell.value, book.datemode)
-        if cell.ctype in (xlrd.XL_CELL_ERROR, xlrd.XL_CELL_BOOLEAN):
-            return "#VALUE!"
-        style = book.format_map.get(book.xf_list[cell.xf_index].format_key)
-        return _as_shown(cell.value, style.format_str if style else "")
-
-    for sheet in book.sheets():
-        yield sheet.name, ([shown(cell) for cell in row] for row in sheet.get_rows())

@@ -1,130 +1,74 @@
-"""What a column's header means, in English or Indonesian, in words or symbols."""
+"""What a column's header means, and what a reader wants of a column."""
 
 import functools
 import re
 import unicodedata
+from collections.abc import Callable
 from dataclasses import dataclass
+from typing import NamedTuple
 
 from .. import units
 from ..schema.values import Range
+from .quantities import Entry, plain
+from .vocabulary import CONCEPTS, FILLERS, SYMBOLS, WEAK
 
-_SYMBOLS = {
-    "phi": "φϕøØ∅Φɸ",
-    "gamma": "γϒɣΥ",
-    "alpha": "α",
-    "beta": "β",
-    "sigma": "σ",
-    "tau": "τ",
-    "rho": "ρ",
-}
-_TRANSLATION = str.maketrans({symbol: f" {name} " for name, symbols in _SYMBOLS.items() for symbol in symbols})
-_SYNONYMS = {
-    "name": "nama id label kode code titik point lokasi location site",
-    "no": "nomor number nr",
-    "height": "tinggi ketinggian h",
-    "angle": "sudut kemiringan kelerengan inclination beta",
-    "c": "cohesion kohesi",
-    "phi": "friction geser gesek gesekan shear shearing",
-    "gamma": "weight berat bobot density kepadatan densitas rho",
-    "dry": "kering d",
-    "wet": "basah bulk moist natural asli alami",
-    "sat": "saturated jenuh",
-    "cov": "cv kv variation variasi",
-    "stress": "tegangan sigma",
-    "normal": "n",
-    "sample": "sampel contoh benda specimen test",
-    "type": "jenis tipe layer lapisan group kelompok material",
-    "distance": "jarak chainage station sta offset",
-    "elevation": "elevasi elev level hae rl altitude",
-    "east": "easting timur",
-    "north": "northing utara",
-    "date": "tanggal tgl",
-    "rain": "rr hujan rainfall ch precipitation",
-    "latitude": "lat lintang",
-    "longitude": "lon long lng bujur",
-    "width": "lebar",
-    "position": "posisi letak side",
-    "occupants": "penghuni people jiwa orang",
-    "time": "waktu occupied dihuni huni occupancy",
-    "vulnerability": "kerentanan",
-    "house": "rumah",
-    "pore": "pori",
-}
-_CONCEPTS = {word: concept for concept, words in _SYNONYMS.items() for word in words.split()}
-# Words that add nothing beside others. On its own, "slope" or "soil" does name a column.
-_WEAK = {"slope": "slope", "lereng": "slope", "soil": "soil", "tanah": "soil"}
-_FILLERS = frozenset(
-    [
-        "of",
-        "the",
-        "in",
-        "dalam",
-        "internal",
-        "unit",
-        "isi",
-        "volume",
-        "satuan",
-        "effective",
-        "efektif",
-        "nilai",
-        "value",
-        "coefficient",
-        "koefisien",
-        "curah",
-        "jumlah",
-        "uji",
-        "peak",
-        "puncak",
-        "maks",
-        "max",
-        "maksimum",
-        "parameter",
-        "water",
-        "air",
-        "pressure",
-        "tekanan",
-        "slice",
-        "irisan",
-        "daily",
-        "harian",
-    ]
-)
+_TRANSLATION = str.maketrans({symbol: f" {name} " for name, symbols in SYMBOLS.items() for symbol in symbols})
+_RATIO_AS_UNIT = re.compile(r"\b(?:1 ?: ?[nmxz]|[vh] ?[:/] ?[vh])\b", re.IGNORECASE)
+
+
+class Meaning(NamedTuple):
+    """The concepts that a header names, and its unit as typed."""
+
+    concepts: frozenset[str]
+    unit: str
 
 
 @dataclass(frozen=True)
 class Column:
-    """A column that a reader wants. Each of the `meanings` is a set of concepts, joined by spaces."""
+    """A column that a reader wants. Each of the `meanings` is a set of concepts, joined by spaces.
+
+    One that ends in "()" holds only for a header that has a unit. With no `range` the column is text.
+    """
 
     key: str
     meanings: tuple[str, ...]
-    range: Range | None = None  # None for text
+    range: Range | None = None
     required: bool = False
+    read: Callable[[Entry, Range], float | None] = plain
 
-    def matches(self, concepts: frozenset[str]) -> bool:
-        return any(concepts == frozenset(meaning.split()) for meaning in self.meanings)
+    @functools.cached_property
+    def _sets(self) -> set[frozenset[str]]:
+        return {frozenset(meaning.split()) for meaning in self.meanings}
+
+    def matches(self, meaning: Meaning) -> bool:
+        return meaning.concepts in self._sets or (bool(meaning.unit) and meaning.concepts | {"()"} in self._sets)
 
 
 @functools.lru_cache(maxsize=4096)
-def understand(header: str) -> tuple[frozenset[str], str]:
-    """The concepts that a header names, and its unit as typed. Brackets that hold neither count as its unit."""
-    unit, words = "", []
-    for count, part in enumerate(re.split(r"[(\[]([^)\]]*)[)\]]", header[:200].replace("（", "(").replace("）", ")"))):
+def understand(header: str) -> Meaning:
+    """Brackets that hold no known words count as the unit. In "HL = JP - PK" only the first part is the name."""
+    header = header[:200].replace("（", "(").replace("）", ")")
+    ratio = _RATIO_AS_UNIT.search(header)
+    unit, words = ratio[0] if ratio else "", []
+    header = re.sub(r"=[^(\[]*", " ", _RATIO_AS_UNIT.sub("", header))
+    for count, part in enumerate(re.split(r"[(\[]([^)\]]*)[)\]]", header)):
         if count % 2:
-            inner = _words(part)
-            known = inner and all(word in _CONCEPTS or word in _SYNONYMS or word in _FILLERS for word in inner)
-            if units.is_unit(part) or not known:
-                unit = part if units.is_unit(part) or not unit else unit
-            else:
+            inner = words_of(part)
+            if units.is_unit(part):
+                unit = part
+            elif inner and all(word in CONCEPTS or word in FILLERS for word in inner):
                 words += inner
+            else:
+                unit = unit or part
             continue
         last = re.search(r"[\s_,]([^\s_,]+)\s*$|(°|%)\s*$", part.strip())
         if last and units.is_unit(last[1] or last[2]):
             unit, part = last[1] or last[2], part.strip()[: last.start()]
-        words += _words(part)
-    concepts = {_CONCEPTS.get(word, word) for word in words if word not in _FILLERS and word not in _WEAK}
-    return frozenset(concepts or {_WEAK[word] for word in words if word in _WEAK}), unit
+        words += words_of(part)
+    concepts = {CONCEPTS.get(word, word) for word in words if word not in FILLERS and word not in WEAK}
+    return Meaning(frozenset(concepts or {WEAK[word] for word in words if word in WEAK}), unit)
 
 
-def _words(text: str) -> list[str]:
+def words_of(text: str) -> list[str]:
     spelled = unicodedata.normalize("NFKC", text.translate(_TRANSLATION).lower().translate(_TRANSLATION))
-    return re.findall(r"[^\W_]+", re.sub(r"^gamma(?=[a-z])", "gamma ", spelled))
+    return re.findall(r"[^\W_]+", re.sub(r"^(gamma|sigma)(?=\w)", r"\1 ", spelled))

@@ -1,250 +1,192 @@
-"""The one table reader: find the header, convert the cells, and list every fault."""
+"""A table's rows in Lereng's units, with every fault listed."""
 
-import datetime
-import itertools
-import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, NamedTuple
 
 from ...language.errors import Fault, InputError, quote, quote_all, refuse
 from .. import units
-from .cells import Cell, Grid, Row, read_grids
-from .headers import Column, understand
-from .numbers import decimal_marks, is_number, read_number
+from .account import Reason, Use
+from .book import Book, open_book
+from .cells import Row, as_text
+from .choices import Choices
+from .finding import Found, Heading, Wanted, find_tables
+from .headers import Column
+from .numbers import check_saved, decimal_marks, is_number, rough_number
+from .quantities import Entry, UnitError
+from .rows import RAGGED, Layout
+from .stated_units import stated_units
 
-_HEADER_WITHIN = 60  # rows
-RAGGED = "The row and the header differ in their count of cells. Save the file as .xlsx, or with semicolons."
-_SUMMARIES = frozenset(["total", "jumlah", "rata-rata", "rata2", "rerata", "average", "mean", "sum", "σ"])
-
-
-class Heading(NamedTuple):
-    column: int
-    text: str
-    unit: str
-
-
-@dataclass
-class Header:
-    """One reading of a grid's header. `rows` counts the filled rows up to its end."""
-
-    grid: Grid
-    rows: int
-    number: int
-    width: int
-    found: dict[str, list[Heading]] = field(default_factory=dict)
-    ignored: list[str] = field(default_factory=list)
-    score: tuple[int, ...] = ()
+EMPTY = "The cell is empty. Fill it in, or delete the row."
+_DASHES = ("-", "–", "—")
+_MOST_NOTES = 100
+_DENSITIES = (1.3, 2.4)  # g/cm3
 
 
 @dataclass
 class Sheet:
-    """A table's rows in Lereng's units, by the user's row numbers. An empty cell has no key."""
+    """`rows` go by the user's row numbers, and an empty cell has no key. `typed` has them as they were."""
 
-    place: str
+    book: Book
+    table: Found
     headings: dict[str, Heading]
+    typed: dict[int, Row] = field(default_factory=dict)
     rows: dict[int, dict[str, Any]] = field(default_factory=dict)
-    remarks: list[str] = field(default_factory=list)
-    faults: list[Fault] = field(default_factory=list)
+    marks: set[str] = field(default_factory=set)
+    faults: list[tuple[int, Fault]] = field(default_factory=list)
 
     def fault(self, row: int, key: str, message: str) -> None:
-        column = f", column {quote(self.headings[key].text)}" if key in self.headings else ""
-        self.faults.append(Fault(f"{self.place}, row {row}{column}", message))
+        heading = self.headings[key].text if key in self.headings else ""
+        self.faults.append((row, Fault(self.table.grid.place_of(row, heading), message)))
 
     def check(self) -> None:
-        if self.faults:
-            raise InputError(*self.faults)
+        check_all([self])
+
+    def entry(self, row: int, key: str) -> Entry:
+        heading = self.headings[key]
+        return Entry(self.typed[row].at(heading.column), heading.unit, key in self.book.choices.units, self.marks)
+
+    def need(self, row: int, keys: Collection[str]) -> None:
+        """A fault for each that is empty. One that could not be read has its fault already."""
+        for key in keys:
+            if key not in self.rows[row] and self.entry(row, key).cell in (None, *_DASHES):
+                self.fault(row, key, EMPTY)
+
+    def leave(self, rows: Collection[int], reason: Reason) -> None:
+        self.book.account.leave_rows(self.table.grid, rows, reason)
+
+    def doubt_stresses(self, key: str, least: float = 2.0) -> None:
+        """A column with no unit whose every figure is under `least` is in kg/cm2 far more often than in kPa."""
+        figures = {number: row[key] for number, row in self.rows.items() if row.get(key)}
+        if not figures or self.headings[key].unit or max(figures.values()) >= least:
+            return
+        number, figure = next(iter(figures.items()))
+        if not as_text(self.entry(number, key).cell)[-1].isalpha():
+            self.fault(
+                number, key, f'{figure:g} has no unit and is very low for kPa. Put "(kg/cm2)" or "(kPa)" in the header.'
+            )
 
 
-def at(cells: list[Cell], index: int) -> Cell:
-    return cells[index] if index < len(cells) else None
+class Read(NamedTuple):
+    book: Book
+    sheets: list[Sheet]
 
 
-def _read_header(grid: Grid, rows: list[Row], start: int, stop: int, columns: Sequence[Column]) -> Header:
-    """Rows start to stop as one header. A merged cell reaches rightward over the cells beneath it."""
-    lines = [cells for _, cells in rows[start:stop]]
-    header, above = Header(grid, stop, rows[start][0], max(map(len, lines))), None
-    for index in range(header.width):
-        parts = [str(cell) for cells in lines if (cell := at(cells, index)) is not None]
-        own_top = at(lines[0], index)
-        above = own_top or (above if parts else None)
-        parts = [f"({part})" if units.is_unit(part) and n else part for n, part in enumerate(parts)]
-        whole = parts if own_top or not above else [str(above), *parts]
-        for text in (" ".join(whole), " ".join(whole[1:])):
-            concepts, unit = understand(text)
-            if column := next((column for column in columns if column.matches(concepts)), None):
-                shared = understand(whole[0])[1]
-                unit = unit or (
-                    shared if units.is_unit(shared) and column.range and column.range.kind == "weight" else ""
-                )
-                header.found.setdefault(column.key, []).append(Heading(index, text, unit))
-                break
+def check_all(sheets: Sequence[Sheet]) -> None:
+    if faults := [fault for sheet in sheets for _, fault in sorted(sheet.faults, key=lambda own: own[0])]:
+        raise InputError(*faults)
+
+
+def read_tables(path: Path, wanted: Wanted, choices: Choices) -> Read:
+    """Faults in cells are left in the sheets, for the caller to add its own before `check_all`."""
+    if choices.section:
+        raise refuse(path, "This kind of file has no sections. Leave the section out.")
+    book = open_book(path, choices)
+    return Read(book, [convert(book, table, wanted.columns) for table in find_tables(book, wanted)])
+
+
+def convert(book: Book, table: Found, columns: Sequence[Column], may_have_notes: bool = True) -> Sheet:
+    """Read these of the table's columns, and enter them in the account."""
+    present = [column for column in columns if column.key in table.headings]
+    sheet = Sheet(book, table, _headings(book, table, present))
+    layout = layout_of(table, present)
+    for row, reason in layout.sorted_out(table.body) if may_have_notes else ((row, None) for row in table.body):
+        if reason:
+            sheet.leave([row.number], reason)
+        elif layout.is_ragged(row):
+            sheet.fault(row.number, "", RAGGED)
         else:
-            header.ignored += [" ".join(parts)] if parts else []
-    follows = stop < len(rows) and any(map(is_number, rows[stop][1]))
-    with_units = sum(units.is_unit(heading.unit) for own in header.found.values() for heading in own)
-    needed = sum(column.required and column.key in header.found for column in columns)
-    header.score = (needed, len(header.found), follows, with_units, start - stop)
-    return header
-
-
-def best_header(grid: Grid, columns: Sequence[Column]) -> Header | None:
-    rows = list(itertools.islice(grid.rows(), _HEADER_WITHIN))
-    textual = [2 * sum(map(is_number, cells)) < sum(cell is not None for cell in cells) for _, cells in rows]
-    plain = [not any(map(is_number, cells)) for _, cells in rows]
-    readings = (
-        _read_header(grid, rows, start, stop, columns)
-        for start in range(len(rows))
-        for stop in range(start + 1, min(start + 3, len(rows)) + 1)
-        if textual[start] and all(plain[start + 1 : stop])
-    )
-    return max((header for header in readings if header.found), key=lambda header: header.score, default=None)
-
-
-def find_header(grids: list[Grid], columns: Sequence[Column]) -> tuple[Header | None, list[str]]:
-    """The best header in any sheet or by any delimiter, and remarks on other sheets that would have served."""
-    found, errors = [], []
-    for grid in grids:
-        try:
-            found.append(best_header(grid, columns))
-        except InputError as error:  # The wrong delimiter can make a sound file look broken.
-            errors.append(error)
-    headers = [header for header in found if header]
-    if not headers and errors:
-        raise errors[0]
-    needed = sum(column.required for column in columns)
-    whole = [h for h in headers if h.score[0] == needed > 0 and h.score[2] and not h.grid.delimiter]
-    best = whole[0] if whole else max(headers, key=lambda header: header.score, default=None)
-    return best, [
-        f"Only one sheet was read, and not {quote(h.grid.place.rpartition('sheet ')[2][1:-1])}." for h in whole[1:]
-    ]
-
-
-def read_table(path: Path, columns: Sequence[Column]) -> Sheet:
-    """Faults in cells are left in the sheet, for the caller to add its own before `check`."""
-    header, remarks = find_header(read_grids(path), columns)
-    if header is None:
-        wanted = quote_all([own.key for own in columns if own.required] or [own.key for own in columns])
-        raise refuse(path, f"No header row was found. Add one with the columns {wanted}.")
-    sheet = convert(header, columns)
-    sheet.remarks += remarks
-    return sheet
-
-
-def convert(header: Header, columns: Sequence[Column]) -> Sheet:
-    sheet = Sheet(header.grid.place, {key: own[0] for key, own in header.found.items()})
-    for column in columns:
-        own = header.found.get(column.key, [])
-        if column.required and not own:
-            unknown = f"These were not understood: {quote_all(header.ignored[:20])}." if header.ignored else ""
-            sheet.fault(header.number, "", f"The column {quote(column.key)} is missing. Add it. {unknown}".strip())
-        if len(own) > 1:
-            sheet.fault(header.number, column.key, f"The column {quote(own[1].text)} means the same. Keep one.")
-    present = [column for column in columns if column.key in sheet.headings]
-    if header.ignored:
-        sheet.remarks.append(f"These columns were ignored: {quote_all(header.ignored[:20])}.")
-    numeric = [(sheet.headings[column.key].column, column.range) for column in present if column.range]
-    rows = list(_data_rows(header, sheet, [index for index, _ in numeric]))
-    marks = decimal_marks((at(cells, index), within) for _, cells in rows for index, within in numeric)
-    for number, _ in rows:
-        sheet.rows[number] = {}
+            sheet.typed[row.number], sheet.rows[row.number] = row, {}
+    ranges = [(sheet.headings[column.key].column, column.range) for column in present if column.range]
+    sheet.marks = decimal_marks((row.at(index), within) for row in sheet.typed.values() for index, within in ranges)
     for column in present:
-        _convert_column(sheet, column, rows, marks, header.number)
-    sheet.faults.sort(key=lambda fault: int(fault.place[len(sheet.place) + 6 :].partition(",")[0]))
-    if not rows and not sheet.faults:
-        sheet.fault(header.number, "", "There are no rows of data under the header. Add them.")
+        _settle_density(sheet, column)
+        _convert_column(sheet, column)
+    if not sheet.rows and not sheet.faults:
+        sheet.fault(table.number, "", "There are no rows of data under the header. Add them.")
+    enter(sheet)
     return sheet
 
 
-def _is_note(header: Header, cells: list[Cell], numeric: list[int], among_data: bool) -> bool:
-    """A name alone between rows of data is a row that lacks its figures, and no note."""
-    filled = [(index, cell) for index, cell in enumerate(cells) if cell is not None]
-    figures, first = sum(is_number(at(cells, index)) for index in numeric), str(filled[0][1]).lower()
-    if first.rstrip(" :") in _SUMMARIES:
-        return True
-    if header.grid.spaced:  # Each word of a note is a cell.
-        return 2 * figures < len(filled) - 1 or not figures
-    if figures:
-        return False
-    if len(filled) == 1:
-        is_name = any(heading.column == filled[0][0] for own in header.found.values() for heading in own)
-        return not (among_data and is_name and len(first.split()) <= 2 and ":" not in first)
-    return len(filled) < (header.width if header.grid.delimiter == "," else 3)
+def open_sheet(book: Book, table: Found, columns: Sequence[Column]) -> Sheet:
+    """With its headings settled and no rows yet, for a reader that sorts out the rows itself."""
+    return Sheet(book, table, _headings(book, table, [own for own in columns if own.key in table.headings]))
 
 
-def is_ragged(header: Header, cells: list[Cell]) -> bool:
-    """Whether the cells cannot be matched to the header, as when decimal commas stand unquoted among commas."""
-    if header.grid.spaced:
-        return len(cells) != header.width
-    return header.grid.delimiter == "," and any(map(is_number, cells[header.width :]))
+def enter(sheet: Sheet) -> None:
+    table, used = sheet.table, [heading.column for heading in sheet.headings.values()]
+    sheet.book.account.use(table.grid, Use([*table.head, *sheet.typed.values()], used, table.names))
 
 
-def _data_rows(header: Header, sheet: Sheet, numeric: list[int]) -> Iterator[Row]:
-    """Without repeated headers, totals and notes. Whatever is left out is named in a remark."""
-    every = list(header.grid.rows())
-    head, rows, skipped = [cells for _, cells in every[: header.rows]], every[header.rows :], []
-    last = next((n for n, cells in reversed(rows) if any(is_number(at(cells, i)) for i in numeric)), 0)
-    for number, cells in rows:
-        if cells in head[-3:]:
-            continue
-        if _is_note(header, cells, numeric, number < last):
-            skipped.append(f"{number} ({quote(next(cell for cell in cells if cell is not None))})")
-        elif is_ragged(header, cells):
-            sheet.fault(number, "", RAGGED)
-        else:
-            yield number, cells
-    if skipped:
-        sheet.remarks.append(f"These rows were taken as notes or totals: {', '.join(skipped[:10])}.")
+def layout_of(table: Found, columns: Sequence[Column]) -> Layout:
+    indices = {column: table.headings[column.key][0].column for column in columns if column.key in table.headings}
+    numeric = [index for column, index in indices.items() if column.range]
+    return Layout(table.grid, table.width, numeric, list(indices.values()))
 
 
-def _convert_column(sheet: Sheet, column: Column, rows: list[Row], marks: set[str], header_row: int) -> None:
+def _headings(book: Book, table: Found, columns: Sequence[Column]) -> dict[str, Heading]:
+    """Each with the unit that the user chose, or its header's, or the one that a note states."""
+    for key, chosen in book.choices.columns.items():
+        if chosen != "" and key not in table.headings:
+            seen = f"The headers are {quote_all(list(table.names.values())[:20])}."
+            raise refuse(table.grid.place_of(table.number), f"There is no column {quote(chosen)}. {seen}")
+    stated, headings = stated_units(_notes(table), columns), {}
+    for column in columns:
+        heading, *others = table.headings[column.key]
+        place = table.grid.place_of(table.number, heading.text)
+        if others:
+            raise refuse(
+                place,
+                f"The column {quote(others[0].text)} means the same. "
+                f'Keep one, or say which is {quote(column.key)} with "columns" in a study file or with --column.',
+            )
+        notes_say = [] if heading.unit or column.key in book.choices.units else stated.get(column.key, [])
+        if len(notes_say) > 1:
+            raise refuse(
+                place, f"The notes give more than one unit for it: {quote_all(notes_say)}. Put it in the header."
+            )
+        if notes_say:
+            book.account.say(f"The column {quote(heading.text)} was read in {quote(notes_say[0])}, as a note says.")
+        unit = book.choices.units.get(column.key) or heading.unit or next(iter(notes_say), "")
+        headings[column.key] = heading._replace(unit=unit)
+    return headings
+
+
+def _notes(table: Found) -> list[Row]:
+    """The rows of words just above a table and beneath it."""
+    above = [row for row in table.grid.first(_MOST_NOTES) if row.number < table.number]
+    rows = [] if table.grid.turned else [*above, *table.body[:1], *table.body[-10:]]
+    is_note = [not any(map(is_number, row.cells)) for row in rows]
+    headers = [len(row.filled) >= table.width > 2 and not table.grid.spaced for row in rows]  # of earlier tables
+    return [row for row, note, header in zip(rows, is_note, headers, strict=True) if note and not header]
+
+
+def _settle_density(sheet: Sheet, column: Column) -> None:
+    """Beside a stress in kg/cm2, unit weights that are all densities of soil can only be in g/cm3."""
     heading, within = sheet.headings[column.key], column.range
-    gradient = column.key == "angle" and units.spelling(heading.unit) == "%"
-    try:
-        scale = units.factor(heading.unit, within.kind) if within and not gradient else 1.0
-    except ValueError as error:
-        sheet.fault(header_row, column.key, str(error))
+    if not within or within.kind != "weight" or heading.unit:
         return
-    for number, cells in rows:
-        cell = at(cells, heading.column)
+    figures = [rough_number(cell) for row in sheet.typed.values() if (cell := row.at(heading.column)) is not None]
+    is_metric = any(units.spelling(own.unit) == "kg/cm2" for own in sheet.headings.values())
+    if is_metric and figures and all(own and _DENSITIES[0] <= own <= _DENSITIES[1] for own in figures):
+        sheet.headings[column.key] = heading._replace(unit="g/cm3")
+        sheet.book.account.say(f'The column {quote(heading.text)} has no unit, and was read in "g/cm3".')
+
+
+def _convert_column(sheet: Sheet, column: Column) -> None:
+    for number, row in sheet.rows.items():
+        entry = sheet.entry(number, column.key)
         try:
-            if cell is None or (within and cell in ("-", "–")):
+            check_saved(entry.cell)
+            if entry.cell is None or (column.range and entry.cell in _DASHES):
                 if column.required:
-                    raise ValueError("The cell is empty. Fill it in, or delete the row.")
-            elif within is None:
-                sheet.rows[number][column.key] = _as_text(cell)
-            else:
-                figure, unit = read_number(cell, marks)
-                if gradient or (column.key == "angle" and unit == "%"):
-                    figure, unit = math.degrees(math.atan(figure / 100)), ""
-                figure *= units.factor(unit, within.kind) if unit else scale
-                if within.looks_like_density(figure):
-                    raise ValueError(
-                        f'{figure:g} is very low for kN/m3. If it is in g/cm3, put "(g/cm3)" in the header.'
-                    )
-                sheet.rows[number][column.key] = within.check(figure)
+                    raise ValueError(EMPTY)
+            elif column.range is None:
+                row[column.key] = as_text(entry.cell)
+            elif (amount := column.read(entry, column.range)) is not None:
+                row[column.key] = column.range.check(amount)
+        except UnitError as error:
+            sheet.fault(sheet.table.number, column.key, str(error))
         except ValueError as error:
             sheet.fault(number, column.key, str(error))
-
-
-def _as_text(cell: Cell) -> str:
-    return (
-        f"{cell:.15g}"
-        if isinstance(cell, float)
-        else f"{cell:%Y-%m-%d}"
-        if isinstance(cell, datetime.date)
-        else str(cell)
-    )
-
-
-def check_stress_unit(sheet: Sheet, key: str) -> None:
-    """A column with no unit whose every value is under 2 is in kg/cm2 far more often than in kPa."""
-    figures = {number: row[key] for number, row in sheet.rows.items() if row.get(key)}
-    if figures and not sheet.headings[key].unit and max(figures.values()) < 2:
-        number, figure = next(iter(figures.items()))
-        sheet.fault(
-            number,
-            key,
-            f'{figure:g} has no unit and is very low for kPa. Put "(kg/cm2)" or "(kPa)" in the header.',
-        )
