@@ -12,6 +12,8 @@ import numba
 import numpy as np
 import platformdirs
 
+from .cache import check_cache_of
+
 F = TypeVar("F", bound=Callable[..., Any])
 # Numba compiles a kernel again for each constant that is passed to it, unless the constant goes through this.
 variable = cast(Callable[[int], int], np.int64)
@@ -51,12 +53,11 @@ def kernel(function: F, inline: bool = False) -> F:
     numba.config.CACHE_DIR = str(folder or "")
     try:
         options = {"fastmath": {"reassoc", "contract", "arcp", "nsz"}, "error_model": "numpy", "_nrt": False}
-        return cast(
-            F,
-            numba.njit(nogil=True, cache=folder is not None, no_cfunc_wrapper=True, forceinline=inline, **options)(
-                function
-            ),
+        compiler = numba.njit(
+            nogil=True, cache=folder is not None, no_cfunc_wrapper=True, forceinline=inline, **options
         )
+        check_cache_of(compiled := compiler(function))
+        return cast(F, compiled)
     finally:
         numba.config.CACHE_DIR = previous
 
