@@ -4,35 +4,30 @@ from argparse import Namespace
 from dataclasses import asdict
 from pathlib import Path
 
-import tomli_w
-
-from ..inputs.fitting import SoilFit, fit_soil
+from ..inputs.fitting import fit_soil
 from ..inputs.readers.lab import read_lab
+from ..inputs.readers.telling_tests import is_log
 from ..language import Language
 from ..report.describing import fit_rows
 from ..report.pages import fit_page
-from ..running.outputs import write_files
+from ..report.soil_blocks import soil_block
+from . import fit_log
 from .options import choices_from
-from .terminal import output_folder, show, show_json, show_table, tell
-
-
-def _block(name: str, fit: SoilFit) -> str:
-    """With each value on one line, as people write them."""
-    lines = [tomli_w.dumps({"soils": {name: {}}}).strip()]
-    for key, own in fit.block().items():
-        pairs = tomli_w.dumps(own).strip().replace("\n", ", ") if isinstance(own, dict) else ""
-        lines.append(f"{key} = {{ {pairs} }}" if pairs else f"{key} = {own}")
-    return "\n".join(lines) + "\n"
+from .output import Output
+from .terminal import show, show_json, show_table, tell
 
 
 def main(arguments: Namespace, say: Language) -> int:
     path = Path(arguments.source)
+    if is_log(path, choices_from(arguments)):
+        return fit_log.main(arguments, say)
     soils, remarks = read_lab(path, arguments.by, choices_from(arguments), arguments.strength)
     fits = {name: fit_soil(samples) for name, samples in soils.items()}
     if any("gamma" not in fit.properties for fit in fits.values()):
         remarks.append("The file has no unit weight for some soil. Add gamma to its block.")
-    folder, block = output_folder(arguments, "fit"), "\n".join(_block(*item) for item in fits.items())
-    write_files(folder, {"soils.toml": block, "fit.html": fit_page(say, path.name, fits, block, remarks)})
+    block = "\n".join(soil_block(name, fit.block()) for name, fit in fits.items())
+    output = Output(arguments, "fit", [path], say)
+    output.write({"soils.toml": block, "fit.html": fit_page(say, path.name, fits, block, remarks)})
     if arguments.json:
         show_json(
             {
@@ -54,5 +49,5 @@ def main(arguments: Namespace, say: Language) -> int:
         show(block)
     for remark in remarks:
         tell(say(remark))
-    tell(say("Written to {}", folder / "fit.html"))
+    tell(say("Written to {}", output.path("fit.html")))
     return 0

@@ -37,6 +37,8 @@ TERMS = {
     "silt_loam": "silt loam",
     "red_clay": "red clay",
     "volcanic_ash": "volcanic ash",
+    "clay": "clay",
+    "sand": "sand",
     "storm": "storm",
     "base_depth": "depth of the tight base",
     "years_stood": "years stood",

@@ -10,6 +10,8 @@ import jinja2
 from markupsafe import Markup
 
 from ..inputs.fitting import SoilFit
+from ..inputs.log_layers import LoggedLayer
+from ..inputs.readers.logs import Log
 from ..inputs.schema.study import Study
 from ..language import Language
 from ..results.cautions import Caution
@@ -22,7 +24,7 @@ from ..results.whole import Results
 from ..running.forecasting import NOT_OFFICIAL
 from ..running.proposals import Proposals
 from ..scenario import conditions
-from . import charts, describing, drawings, village, warning
+from . import charts, describing, drawings, logs, village, warning
 from .figures import short
 from .verdicts import annual_text, standings
 
@@ -135,6 +137,14 @@ def forecast_page(say: Language, study: Study, found: Forecast) -> str:
 
 def fit_page(say: Language, title: str, fits: dict[str, SoilFit], block: str, remarks: list[str]) -> str:
     return _render("fit.html", say, title=title, fits=fits, block=block, remarks=remarks, most=DETAILED)
+
+
+def log_page(
+    say: Language, title: str, layered: list[tuple[Log, list[LoggedLayer]]], block: str, remarks: list[str]
+) -> str:
+    return _render(
+        "log.html", say, title=title, layered=layered, block=block, remarks=remarks, most=DETAILED, logs=logs
+    )
 
 
 def design_page(say: Language, study: Study, found: list[Proposals]) -> str:

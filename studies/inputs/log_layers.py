@@ -1,0 +1,173 @@
+"""From a cone or SPT log to layers, each with a strength and its uncertainty.
+
+cov^2 = inherent^2 + measurement^2 + transformation^2. The last two are shared by a whole layer, so more readings
+do not shrink them.
+"""
+
+import itertools
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from ...models.arrays import BoolArray, FloatArray
+from ...models.ground import penetration
+from ..language.errors import quote
+from .fitting import Fitted
+from .readers.logs import Behaviour, Log
+from .schema.soils import ASSUMED_COV
+from .tables.account import in_lists
+
+_USUAL_WEIGHT, _WEIGHT_COV = 18.0, 0.1  # kN/m3, where the log gives none; both are our assumptions
+_GREATEST_FRICTION = 42.0  # degrees; our cap
+_THINNEST, _STEP = 0.6, 0.2  # m; of a layer, and between a mechanical cone's readings
+_PRICE_OF_A_LAYER = 1.2  # as much as a doubling of the resistance gains between two layers a metre thick
+
+
+class Errors(NamedTuple):
+    """As coefficients of variation. docs/files.md gives their sources."""
+
+    measurement: float
+    transformation: float
+
+
+_OF_CONE = {"clay": Errors(0.2, 0.35), "sand": Errors(0.025, 0.08)}
+_OF_SPT = {"clay": Errors(0.3, 0.5), "sand": Errors(0.07, 0.1)}
+
+
+@dataclass(frozen=True)
+class LoggedLayer:
+    """Clay has su as its `strength`, with no friction. Sand has phi', with no cohesion."""
+
+    name: str
+    top: float
+    bottom: float
+    behaviour: Behaviour
+    resistance: float
+    strength: Fitted
+    errors: Errors
+    gamma: float
+    soft_at: float | None  # the depth of a reading under half of the layer's mean
+
+    @property
+    def key(self) -> str:
+        return "c" if self.behaviour == "clay" else "phi"
+
+    def block(self) -> dict[str, Any]:
+        """The soil's table in a study file."""
+        strength = {"mean": float(f"{self.strength.mean:.4g}"), "cov": round(self.strength.predictive_cov, 3)}
+        gamma = {"mean": round(self.gamma, 1), "cov": _WEIGHT_COV}
+        return {"c": 0.0, "phi": 0.0, self.key: strength | {"assumed": True}, "gamma": gamma | {"assumed": True}}
+
+
+def of_known_soil(logs: list[Log]) -> tuple[list[Log], list[str]]:
+    """Without the readings that have no sleeve and no description to tell clay from sand, and with remarks on them."""
+    found, left_out = [], []
+    for log in logs:
+        known = np.array([own is not None or log.friction is not None for own in log.described])
+        left_out += [f"{quote(log.name)} {depth:g} m".removeprefix('"" ') for depth in log.depth[~known]]
+        described = list(itertools.compress(log.described, known))
+        if known.any():
+            found.append(replace(log, depth=log.depth[known], resistance=log.resistance[known], described=described))
+    return found, [
+        f"Nothing tells clay from sand at these depths, so they were left out: {own}." for own in in_lists(left_out)
+    ]
+
+
+def layers_of(log: Log, given: Behaviour | None) -> list[LoggedLayer]:
+    """The soil is as `given`, or as described, or as the cone shows.
+
+    The ground is taken as dry, which gives sand its least friction angle.
+    """
+    is_clay = _is_clay(log, given)
+    gamma = np.full(len(log.depth), _USUAL_WEIGHT)
+    if log.friction is not None:
+        gamma = penetration.cone_unit_weight(log.resistance, log.friction).clip(12, 22)
+    overburden = np.cumsum(gamma * np.diff(log.depth, prepend=0.0))
+    edges = np.concatenate([[0], (log.depth[1:] + log.depth[:-1]) / 2, [max(log.depth[-1], _STEP)]])
+    layers = []
+    for count, (start, stop) in enumerate(itertools.pairwise(_boundaries(log, is_clay, edges)), 1):
+        behaviour: Behaviour = "clay" if is_clay[start:stop].mean() >= 0.5 else "sand"
+        alike = start + np.flatnonzero(is_clay[start:stop] == (behaviour == "clay"))
+        errors, resistance = (_OF_CONE if log.is_cone else _OF_SPT)[behaviour], float(log.resistance[alike].mean())
+        softest = start + int(log.resistance[start:stop].argmin())
+        layer = LoggedLayer(
+            name=f"{log.name} L{count}".strip(),
+            top=round(float(edges[start]), 2),
+            bottom=round(float(edges[stop]), 2),
+            behaviour=behaviour,
+            resistance=resistance,
+            strength=_fitted(_strengths(log, behaviour, overburden)[alike], behaviour, errors),
+            errors=errors,
+            gamma=float(gamma[start:stop].mean()),
+            soft_at=float(log.depth[softest]) if log.resistance[softest] < resistance / 2 else None,
+        )
+        layers.append(layer)
+    return layers
+
+
+def _is_clay(log: Log, given: Behaviour | None) -> BoolArray:
+    known = [given or own for own in log.described]
+    if log.friction is not None:
+        by_cone = penetration.behaviour_index(log.resistance, log.friction) > penetration.CLAY_LIKE
+        return np.array([own == "clay" if own else seen for own, seen in zip(known, by_cone, strict=True)])
+    return np.array([own == "clay" for own in known])
+
+
+def _strengths(log: Log, behaviour: Behaviour, overburden: FloatArray) -> FloatArray:
+    if behaviour == "sand":
+        correlation = penetration.cone_friction_angle if log.is_cone else penetration.spt_friction_angle
+        return correlation(log.resistance, overburden).clip(1, _GREATEST_FRICTION)
+    if log.is_cone:
+        return np.maximum(penetration.cone_undrained_strength(log.resistance, overburden), 0.1)
+    return np.maximum(penetration.spt_undrained_strength(log.resistance), 0.1)
+
+
+def _fitted(strengths: FloatArray, behaviour: Behaviour, errors: Errors) -> Fitted:
+    """Under three readings show nothing of the soil's own scatter, which is then at least the assumed one."""
+    count, mean = len(strengths), float(strengths.mean())
+    own = float(strengths.std(ddof=1)) / mean if count > 1 else None
+    inherent = max(own or 0.0, ASSUMED_COV["c" if behaviour == "clay" else "phi"] if count < 3 else 0.0)
+    return Fitted(count, mean, own, min(math.hypot(inherent, *errors), 3.0))
+
+
+def _boundaries(log: Log, is_clay: BoolArray, edges: FloatArray) -> list[int]:
+    """The first reading of each layer, and the count of readings.
+
+    They give the least sum of squares of ln(resistance) and of the soil's kind, plus a price for each layer.
+    """
+    weights = np.maximum(np.diff(edges), 1e-6) / _STEP
+    features = np.column_stack([np.log(log.resistance + 1), is_clay * (1.0 if log.friction is not None else 10.0)])
+    terms = np.column_stack([weights, weights[:, None] * features, weights * (features**2).sum(axis=1)])
+    sums = np.vstack([np.zeros(4), np.cumsum(terms, axis=0)])
+    cost, start_of = np.append(0.0, np.full(len(weights), np.inf)), np.zeros(len(edges), dtype=int)
+    for stop in range(1, len(edges)):
+        starts = max(int(np.searchsorted(edges[:stop], edges[stop] - _THINNEST + 1e-6)), 1)
+        weight, first, second, squares = (sums[stop] - sums[:starts]).T
+        total = cost[:starts] + squares - (first**2 + second**2) / weight + _PRICE_OF_A_LAYER
+        start_of[stop] = total.argmin()
+        cost[stop] = total.min() if edges[stop] >= _THINNEST - _STEP else np.inf
+    found = [len(weights)]
+    while found[-1]:
+        found.append(int(start_of[found[-1]]))
+    return found[::-1]
+
+
+def remarks_on(logs: list[Log], layers: list[LoggedLayer]) -> Iterator[str]:
+    if any(own.behaviour == "clay" for own in layers):
+        yield (
+            "The strength of clay here is undrained, with no friction, and holds only for quick loading. "
+            "A slope that stands for years, or fails in rain, needs c' and phi' from a laboratory, "
+            "and is often far weaker."
+        )
+    yield "The correlations are for sedimentary soil, and were not made for residual or volcanic soil."
+    if any(own.friction is not None and (own.friction > 0.1 * own.resistance).any() for own in logs):
+        yield "Some friction ratios are over 10%, and were taken as 10%. Check that the rods did not rub."
+    for own in layers:
+        if own.soft_at is not None:
+            yield (
+                f"At {own.soft_at:g} m the layer {quote(own.name)} has under half its mean resistance. "
+                "A slip may follow that."
+            )

@@ -1,0 +1,259 @@
+"""Cone (sondir) and SPT logs: a laboratory's form, a rig's dial readings, or figures that are already reduced."""
+
+import itertools
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import Any, Literal, NamedTuple
+
+import numpy as np
+
+from ....models.arrays import FloatArray
+from ...language.errors import quote, refuse
+from ..schema.values import Range
+from ..tables.account import Reason
+from ..tables.book import Book, open_book
+from ..tables.cells import as_text
+from ..tables.choices import Choices
+from ..tables.finding import Found, Wanted, find_tables
+from ..tables.headers import Column
+from ..tables.numbers import rough_number
+from ..tables.quantities import Entry, plain
+from ..tables.table import Sheet, check_all, convert
+from .ags import groups, is_ags, open_ags
+
+Behaviour = Literal["clay", "sand"]
+Reading = dict[str, Any]
+_DEPTH, _RESISTANCE, _BLOWS = Range("length", 0, 200), Range("stress", 0, 1.5e5), Range("number", 0, 400)
+_FRICTION = Range("stress", -100, 5000)  # An electric sleeve drifts below zero.
+_USUAL_SLEEVE = 10.0  # the sleeve's area over the piston's, as the laboratory form has it
+_MOST_BLOWS = 50.0
+_LEAST_ENERGY = 30.0  # per cent
+_FRICTIONS: tuple[str, ...] = ("fs", "jhl", "total")  # the columns that can give it, from the most direct
+_WORDS: dict[Behaviour, str] = {
+    "clay": r"clay|silt|peat|lempung|lanau|liat|gambut",
+    "sand": r"sand|gravel|pasir|kerikil",
+}
+
+
+class Areas(NamedTuple):
+    """Of a rig, in any one unit."""
+
+    piston: float
+    cone: float
+    sleeve: float
+
+
+@dataclass(frozen=True)
+class Log:
+    """`resistance` is qc in kPa, or N60. A cone may have its sleeve's `friction`, and any log `described` soils."""
+
+    name: str
+    is_cone: bool
+    depth: FloatArray
+    resistance: FloatArray
+    friction: FloatArray | None
+    described: list[Behaviour | None]
+
+
+def _depth(entry: Entry, within: Range) -> float | None:
+    """Of a stretch such as 1.50 - 1.95, its middle. Some forms write depths as negative."""
+    ends = [entry._replace(cell=own) for own in re.split(r"(?<=\d) ?[-–] ?(?=\d)", as_text(entry.cell))]
+    return float(np.mean([abs(plain(own, within) or 0.0) for own in (ends if len(ends) == 2 else [entry])]))
+
+
+def _blows(entry: Entry, within: Range) -> float | None:
+    """A test that was stopped, as ">50" or "50/10", counts for the blows that it had."""
+    match = re.match(r"(?:[>≥] ?(\d{1,3})\b|(\d{1,3}) ?(?:/|for|\+$))", as_text(entry.cell))
+    return float(match[1] or match[2]) if match else plain(entry._replace(unit=""), within)
+
+
+def _energy(entry: Entry, within: Range) -> float | None:
+    return plain(entry._replace(cell=as_text(entry.cell).rstrip("% "), unit=""), within)
+
+
+def _with(words: str, symbols: str) -> tuple[str, ...]:
+    """Each of the comma-separated meanings alone and with each symbol, and each symbol alone."""
+    pairs = itertools.product(["", *words.split(",")], ["", *symbols.split()])
+    return tuple(own for pair in pairs if (own := " ".join(pair).strip()))
+
+
+WANTED = Wanted(
+    columns=(
+        Column("depth", _with("depth", "z mt h"), _DEPTH, read=_depth),
+        Column("qc", _with("cone,cone resistance,resistance cone penetrasi,hambatan cone", "qc pk hk"), _RESISTANCE),
+        Column("total", (*_with("total resistance,total hambatan", "jp jh"), "qc fs", "qc f"), _RESISTANCE),
+        Column("fs", _with("sleeve phi,sleeve,local phi,phi lokal,hambatan setempat", "fs hs"), _FRICTION),
+        Column("jhl", _with("total hambatan sleeve,total phi", "jhl jhp tf"), Range("force", 0, 1e5)),
+        Column("cw", ("cw", "m1", "bacaan 1", "bacaan i", "manometer 1", "bacaan cone"), _RESISTANCE),
+        Column("tw", ("tw", "m2", "bacaan 2", "bacaan ii", "manometer 2"), _RESISTANCE),
+        Column("n60", ("n60", "normal 60", "spt n60"), _BLOWS, read=_blows),
+        Column("n", ("normal", "spt", "normal spt", "nspt", "normal n2 n3", "n2 n3", "blows"), _BLOWS, read=_blows),
+        Column("n2", ("n2",), _BLOWS, read=_blows),
+        Column("n3", ("n3",), _BLOWS, read=_blows),
+        Column("energy", ("er", "energy", "energy ratio", "efisiensi"), Range("number", 0, 100), read=_energy),
+        Column("description", ("description", "type", "soil", "layer", "description type")),
+        Column("hole", ("hole", "name", "hole no", "hole name")),
+    ),
+    forms=[("depth", "qc"), ("depth", "cw"), ("depth", "n60"), ("depth", "n"), ("depth", "n2", "n3")],
+)
+_BY_KEY = {column.key: column for column in WANTED.columns}
+_AGS = {
+    "SCPT": {"SCPT_DPTH": "depth", "SCPT_RES": "qc", "SCPT_FRES": "fs", "LOCA_ID": "hole"},
+    "STCN": {"STCN_DPTH": "depth", "STCN_RES": "qc", "STCN_FRES": "fs", "LOCA_ID": "hole"},
+    "ISPT": {"ISPT_TOP": "depth", "ISPT_NVAL": "n", "ISPT_ERAT": "energy", "LOCA_ID": "hole"},
+}
+AGS_LOGS = tuple(_AGS)
+
+
+def read_logs(path: Path, choices: Choices, areas: Areas | None) -> tuple[list[Log], list[str]]:
+    if is_ags(path):
+        book = open_ags(path, choices.model_copy(update={"sheet": None}))
+        sheets = _ags_sheets(book, (choices.sheet or "").upper())
+    else:
+        book = open_book(path, choices)
+        sheets = [_sheet(book, table, areas) for table in find_tables(book, WANTED)]
+    check_all(sheets)
+    holes: dict[str, list[tuple[Sheet, int]]] = {}
+    for sheet in sheets:
+        for name, number in _reduced(sheet, areas):
+            holes.setdefault(f"{sheet.table.label if len(sheets) > 1 else ''} {name}".strip(), []).append(
+                (sheet, number)
+            )
+    logs = [_log(name, places) for name, places in holes.items()]
+    check_all(sheets)
+    if not logs:
+        raise refuse(path, "There are no rows of data under the header. Add them.")
+    return logs, book.account.remarks()
+
+
+def _ags_sheets(book: Book, chosen: str) -> list[Sheet]:
+    columns = {name: {heading: _BY_KEY[key] for heading, key in own.items()} for name, own in _AGS.items()}
+    sheets = [sheet for name, own in columns.items() if chosen in ("", name) for sheet in groups(book, name, own)]
+    layers = {"GEOL_TOP": _BY_KEY["depth"], "GEOL_DESC": _BY_KEY["description"], "LOCA_ID": _BY_KEY["hole"]}
+    strata = [row for sheet in groups(book, "GEOL", layers) for row in sheet.rows.values()]
+    by_hole: dict[object, list[Reading]] = {}
+    for stratum in sorted(strata, key=lambda own: -own.get("depth", 0)):
+        by_hole.setdefault(stratum.get("hole"), []).append(stratum)
+    for row in (row for sheet in sheets for row in sheet.rows.values()):
+        above = (own for own in by_hole.get(row.get("hole"), []) if own.get("depth", 0) <= row.get("depth", 0))
+        row["description"] = next(above, {}).get("description", "")
+    return sheets
+
+
+def _sheet(book: Book, table: Found, areas: Areas | None) -> Sheet:
+    """With the fewest columns that give the resistance and the friction."""
+    has, form = table.headings, WANTED.form_of(table.headings)
+    if "cw" in form and not areas:
+        raise refuse(
+            table.grid.place_of(table.number),
+            "Dial readings need the rig's areas. Give those of its piston, cone and sleeve, as --areas 20 10 150.",
+        )
+    extra = ["energy", "n2", "n3"] if "n" in form else ["energy"] if "n2" in form else ["tw"] if "cw" in form else []
+    if "qc" in form:
+        extra = [key for key in _FRICTIONS if key in has][:1]
+    columns = WANTED.only([*form, *extra, "description", "hole"])
+    return convert(book, _with_units(book, table) if {"qc", "cw"} & set(form) else table, columns)
+
+
+def _with_units(book: Book, table: Found) -> Found:
+    """A form or a dial is in kg/cm2. Reduced figures whose friction passes their resistance are in MPa and kPa."""
+
+    def typical(key: str) -> float:
+        column = table.headings[key][0].column
+        return float(np.median([own for row in table.body if (own := rough_number(row.at(column)))] or [0]))
+
+    main = "qc" if "qc" in table.headings else "cw"
+    unit = book.choices.units.get(main) or table.headings[main][0].unit
+    units = {"qc": unit, "cw": unit, "total": unit, "tw": unit, "fs": unit, "jhl": "kg/cm"}
+    if "fs" in table.headings and main == "qc" and typical("fs") > typical("qc"):
+        units |= {"qc": "MPa", "fs": "kPa"}
+    elif not unit and {"cw", "total", "jhl"} & set(table.headings):
+        units = dict.fromkeys(units, "kg/cm2") | {"jhl": "kg/cm"}
+    elif not unit:
+        raise refuse(
+            table.grid.place_of(table.number, table.headings[main][0].text),
+            'The cone\'s resistance has no unit, and MPa is ten times kg/cm2. Put "(kg/cm2)" or "(MPa)" in the header.',
+        )
+    headings = dict(table.headings)
+    for key, (heading, *others) in table.headings.items():
+        if key in units and not heading.unit and key not in book.choices.units:
+            headings[key] = [heading._replace(unit=units[key]), *others]
+            book.account.say(f"The column {quote(heading.text)} has no unit, and was read in {quote(units[key])}.")
+    return replace(table, headings=headings)
+
+
+def _reduced(sheet: Sheet, areas: Areas | None) -> Iterator[tuple[str, int]]:
+    """Give each row its `resistance` and any `fs`. Yields the rows that have them, each with its hole."""
+    hole, description, before = "", "", dict[str, Any]()
+    for number, row in sheet.rows.items():
+        if row.get("hole", hole) != hole:
+            hole, description, before = row["hole"], "", {}
+        description = row["description"] = row.get("description", description)
+        if {"qc", "cw"} & set(sheet.headings):
+            _reduce_cone(sheet, number, before, areas)
+        else:
+            _reduce_spt(sheet, row)
+        before = row
+        if "resistance" in row and "depth" in row:
+            yield hole, number
+        else:
+            sheet.leave([number], Reason.INCOMPLETE)
+
+
+def _reduce_cone(sheet: Sheet, number: int, before: Reading, areas: Areas | None) -> None:
+    row = sheet.rows[number]
+    cone, both = ("qc", "total") if "qc" in sheet.headings else ("cw", "tw")
+    if cone not in row or not (row[cone] or row.get("depth")):  # A log starts with a row of noughts.
+        return
+    on_dial = cone == "cw" and areas
+    row["resistance"] = max(row[cone] * (areas.piston / areas.cone if areas and on_dial else 1.0), 10.0)
+    if both in row:
+        if row[both] < row[cone]:
+            sheet.fault(number, both, "The total is less than the cone's own resistance. Check the two readings.")
+        share = (areas.piston if on_dial else areas.cone) / areas.sleeve if areas else 1 / _USUAL_SLEEVE
+        row["fs"] = (row[both] - row[cone]) * share
+        if not areas:
+            sheet.book.account.say("The sleeve is taken to have ten times the cone's area. If not, give --areas.")
+    elif "jhl" in row and "jhl" in before and (step := row.get("depth", 0) - before.get("depth", 0)) > 0:
+        row["fs"] = (row["jhl"] - before["jhl"]) / step
+
+
+def _reduce_spt(sheet: Sheet, row: Reading) -> None:
+    blows = row.get("n")
+    if blows is None and "n2" in row and ("n3" in row or row["n2"] >= _MOST_BLOWS):
+        blows = row["n2"] + row.get("n3", 0)
+    energy = row.get("energy", 0) * (100 if row.get("energy", 0) <= 1 else 1)
+    if "n60" in row:
+        row["resistance"] = row["n60"]
+    elif blows is not None:
+        if energy < _LEAST_ENERGY:
+            sheet.book.account.say("Where the hammer's energy is not given, or is impossible, it is taken as 60%.")
+        row["resistance"] = min(blows, _MOST_BLOWS) * (energy / 60 if energy >= _LEAST_ENERGY else 1)
+
+
+def _behaviour(description: str) -> Behaviour | None:
+    """By the noun, which a log writes in capitals, and which in Indonesian comes first. Sandy and berpasir are none."""
+    nouns = [
+        (match, kind) for kind, words in _WORDS.items() for match in re.finditer(rf"(?i)\b({words})\b", description)
+    ]
+    return min(nouns, key=lambda own: (not own[0][0].isupper(), own[0].start()))[1] if nouns else None
+
+
+def _log(name: str, places: list[tuple[Sheet, int]]) -> Log:
+    rows = [sheet.rows[number] for sheet, number in places]
+    for (sheet, number), (above, row) in zip(places[1:], itertools.pairwise(rows), strict=True):
+        if row["depth"] <= above["depth"]:
+            sheet.fault(number, "depth", 'This is no deeper than the row above. For several logs, add a column "hole".')
+            break
+    depth, friction = (np.array([row.get(key, np.nan) for row in rows]) for key in ("depth", "fs"))
+    known = np.isfinite(friction)
+    return Log(
+        name=name,
+        is_cone=bool({"qc", "cw"} & set(places[0][0].headings)),
+        depth=depth,
+        resistance=np.array([row["resistance"] for row in rows], dtype=float),
+        friction=np.interp(depth, depth[known], friction[known]) if known.any() else None,
+        described=[_behaviour(row["description"]) for row in rows],
+    )

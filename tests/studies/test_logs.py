@@ -1,0 +1,92 @@
+"""Cone and SPT logs."""
+
+import math
+
+import numpy as np
+import pytest
+from lereng.models.ground import penetration
+from lereng.studies import load
+
+KG_CM2 = 98.0665
+
+
+def test_the_correlations_give_their_worked_values():
+    qc, fs, overburden = np.array([20 * KG_CM2]), np.array([KG_CM2]), np.array([68.0])
+    assert penetration.cone_undrained_strength(qc, overburden) == pytest.approx(126.2, abs=0.05)
+    assert penetration.cone_friction_angle(4 * qc, overburden) == pytest.approx(39.4, abs=0.05)
+    assert penetration.cone_unit_weight(qc, fs) == pytest.approx(18.54, abs=0.01)
+    assert penetration.spt_undrained_strength(np.array([8])) == 50
+    assert penetration.spt_friction_angle(np.array([15]), np.array([100])) == pytest.approx(35.2, abs=0.05)
+
+
+def log(header, form, step=0.2):
+    """Three metres of clay with qc 10 and fs 0.6 kg/cm2, on three of sand with 80 and 0.8."""
+    lines, jhl = [header], 0.0
+    for z in np.arange(step, 6.001, step):
+        qc, fs = (10, 0.6) if z < 3.01 else (80, 0.8)
+        jhl += 100 * step * fs
+        figures = {"jp": qc + 10 * fs, "hl": 10 * fs, "cw": qc / 2, "tw": qc / 2 + 7.5 * fs, "mpa": qc * KG_CM2 / 1000}
+        lines.append(form.format(z=z, qc=qc, fs=fs, jhl=jhl, kpa=fs * KG_CM2, **figures))
+    return "\n".join(lines)
+
+
+FORM = "MT (m);PK (kg/cm2);JP (kg/cm2);HL = JP - PK (kg/cm2);JHL (kg/cm);HS = HL/10 (kg/cm2)"
+DIALS = log("Kedalaman,Cw,Tw", "{z:.2f},{cw},{tw}")
+
+
+@pytest.mark.parametrize(
+    "text, options",
+    [
+        (log(FORM, "{z:.2f};{qc};{jp};{hl};{jhl};{fs}"), []),
+        (log("Kedalaman (m),Perlawanan konus,Jumlah perlawanan", "{z:.2f},{qc},{jp}"), []),
+        (log("Depth,qc (kg/cm2),JHP", "-{z:.2f},{qc},{jhl}"), []),
+        (log("z,qc,fs,u2\n0,0,0,0", "{z},{mpa},{kpa},0"), []),
+        (DIALS, ["--areas", 20, 10, 150]),
+    ],
+)
+def test_one_sounding_in_every_form(lereng, write, text, options):
+    clay, sand = lereng("fit", write(text, "s.csv"), "--json", *options).json.values()
+    assert (clay["bottom"], clay["soil"]["phi"], sand["soil"]["c"]) == (3.1, 0, 0)
+    assert clay["soil"]["c"]["mean"] == pytest.approx((10 * KG_CM2 - 17.7 * 1.6) / 15, rel=0.005)
+    at_middle = 17.7 * 3 + 18.8 * 1.6
+    assert sand["soil"]["phi"]["mean"] == pytest.approx(
+        17.6 + 11 * math.log10(78.45 / (at_middle / 100) ** 0.5), abs=0.1
+    )
+
+
+def test_more_readings_do_not_shrink_the_correlations_error(lereng, write):
+    for step in (0.2, 0.01):
+        clay, sand = lereng("fit", write(log("z,qc,fs", "{z},{mpa},{kpa}", step), "s.csv"), "--json").json.values()
+        assert clay["soil"]["c"]["cov"] == pytest.approx(math.hypot(0.35, 0.2), abs=0.002)
+        assert sand["soil"]["phi"]["cov"] > 0.08 and clay["soil"]["c"]["assumed"]
+
+
+def test_the_log_is_drawn_and_its_layers_go_into_a_study(lereng, write, tmp_path):
+    ran = lereng("fit", write(DIALS, "s.csv"), "--areas", 20, 10, 150, "--lang", "id")
+    assert "tak terdrainase" in ran.err and (tmp_path / "s-fit" / "fit.html").read_text("utf-8").count("<svg") == 2
+    slope = '[[slopes]]\nname = "A"\nheight = 5\nangle = 40\nlayers ='
+    study = load(write((tmp_path / "s-fit" / "soils.toml").read_text().replace("# layers =", slope)))
+    assert [(own.soil, own.thickness) for own in study.slopes[0].layers] == [("L1", 3.1), ("L2", None)]
+
+
+@pytest.mark.parametrize(
+    "text, cause",
+    [
+        (DIALS, "--areas"),
+        (log("Depth,qc,fs", "{z:.2f},{qc},{fs}"), "MPa is ten times"),
+        ("MT,PK,JP\n0.2,10,14\n0.4,12,9", 'row 3, column "JP": The total is less'),
+        ("Depth,N\n1.5,8\n3,9", "--soil"),
+    ],
+)
+def test_a_log_that_cannot_be_reduced_is_refused_with_the_cure(lereng, write, text, cause):
+    ran = lereng("fit", write(text, "s.csv"))
+    assert ran.status == 2 and cause in ran.err
+
+
+def test_spt_by_its_blows_and_its_descriptions(lereng, write):
+    text = "Kedalaman;Deskripsi;N1;N2;N3;Er (%)\n1,5 - 1,95;Lempung berpasir;2;3;5;45\n3,0 - 3,45;;3;4;4;45\n"
+    text += "5,5 - 5,95;Silty SAND with clay;5;7;8;6\n7,0 - 7,45;Breksi;30;50/5;;60"
+    ran = lereng("fit", write(text, "s.csv"), "--json")
+    clay, sand = ran.json.values()
+    assert clay["soil"]["c"]["mean"] == 6.25 * 6 and clay["soil"]["c"]["cov"] > 0.5
+    assert sand["soil"]["phi"]["mean"] == pytest.approx(35.2, abs=0.2) and "left out: 7.225 m" in ran.err
