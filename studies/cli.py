@@ -1,6 +1,8 @@
 """The `lereng` command. It imports little until a subcommand runs, so that help is instant."""
 
 import argparse
+import contextlib
+import errno
 import importlib
 import io
 import os
@@ -14,6 +16,7 @@ from .language import LANGUAGES, Language
 from .language.errors import InputError
 
 BAD_INPUT, INTERRUPTED = 2, 130
+_NO_ROOM = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
 _STUDY = "a .toml study, a survey sheet (.csv, .xlsx, .xls, .ods) or the name of a bundled case"
 
 
@@ -94,6 +97,10 @@ def _add_fit_options(fit: argparse.ArgumentParser) -> None:
     fit.add_argument(
         "--strength", choices=("peak", "residual", "undrained"), default="peak", help="of lab tests (default: peak)"
     )
+    fit.add_argument("--soil", choices=("clay", "sand"), help="of a whole log (default: as described, or by the cone)")
+    fit.add_argument(
+        "--areas", type=float, nargs=3, metavar=("PISTON", "CONE", "SLEEVE"), help="of the rig, for dial readings"
+    )
 
 
 def _parser() -> argparse.ArgumentParser:
@@ -156,7 +163,9 @@ def main(argv: Sequence[str] | None = None) -> int:
     for name in ("OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"):
         os.environ.setdefault(name, "1")
     try:
-        return int(importlib.import_module(f".commands.{arguments.command}", __package__).main(arguments, say))
+        status = int(importlib.import_module(f".commands.{arguments.command}", __package__).main(arguments, say))
+        sys.stdout.flush()
+        return status
     except InputError as error:
         sys.stderr.write(error.describe(say.place, say) + "\n")
         return BAD_INPUT
@@ -164,5 +173,19 @@ def main(argv: Sequence[str] | None = None) -> int:
         sys.stderr.write(say("Stopped. Run the same command again to go on.") + "\n")
         return INTERRUPTED
     except BrokenPipeError:  # as in `lereng run ... | head`
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        _stop_printing()
         return 1
+    except OSError as error:
+        if error.errno not in _NO_ROOM:
+            raise
+        _stop_printing()
+        sys.unraisablehook = lambda _: None  # A half-written workbook complains again as it is thrown away.
+        with contextlib.suppress(OSError):
+            sys.stderr.write(say("The disk is full. Free some space, and run the same command again.") + "\n")
+        return BAD_INPUT
+
+
+def _stop_printing() -> None:
+    """Python would else try again, as it exits, to write what is left."""
+    with contextlib.suppress(OSError):
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())

@@ -2,25 +2,26 @@
 
 from argparse import Namespace
 
+from ..inputs.loading import input_files
 from ..inputs.schema.table import Table
 from ..language import Language
 from ..report import describing
 from ..report.pages import check_page
 from ..running.assessment import study_cautions
-from ..running.outputs import write_files
 from ..scenario.conditions import rules_of
 from ..scenario.resolving import cautions_before_analysis
 from .options import choices_from, study_from
-from .terminal import output_folder, show, show_json, show_table, tell
+from .output import Output
+from .terminal import show, show_json, show_table, tell
 
 _LISTED = 200
 
 
 def main(arguments: Namespace, say: Language) -> int:
     study = study_from(arguments, choices_from(arguments))
-    folder = output_folder(arguments, "check")
+    output = Output(arguments, "check", input_files(arguments.source), say)
     cautions = [*study_cautions(study), *cautions_before_analysis(study, _LISTED)]
-    write_files(folder, {"check.html": check_page(say, study, cautions)})
+    output.write({"check.html": check_page(say, study, cautions)})
     if arguments.json:
         show_json(study.written())
     else:
@@ -53,5 +54,5 @@ def main(arguments: Namespace, say: Language) -> int:
             show("* " + say("The scatter is assumed, not measured, and Pf depends strongly on it."))
     for caution in cautions:
         tell(say.caution(caution))
-    tell(say("Written to {}", folder / "check.html"))
+    tell(say("Written to {}", output.path("check.html")))
     return 0

@@ -5,15 +5,17 @@ from argparse import Namespace
 from typing import Any
 
 from ..design.search import MEASURES
+from ..inputs.loading import input_files
 from ..inputs.schema.study import Study
 from ..language import Language
 from ..language.errors import quote, refuse
 from ..report import describing
 from ..running.assessment import part_name
-from ..running.outputs import file_name, write_files
+from ..running.outputs import file_name
 from ..running.proposals import propose
 from .options import check_names, choices_from, study_from
-from .terminal import announce_compile, output_folder, progress, show, show_json, show_table, tell
+from .output import Output
+from .terminal import announce_compile, progress, show, show_json, show_table, tell
 
 
 def _chosen(study: Study, names: list[str]) -> list[Study]:
@@ -45,7 +47,8 @@ def _chosen(study: Study, names: list[str]) -> list[Study]:
 
 def main(arguments: Namespace, say: Language) -> int:
     study = study_from(arguments, choices_from(arguments))
-    parts, folder, found = _chosen(study, arguments.names), output_folder(arguments, "design"), []
+    parts, found = _chosen(study, arguments.names), []
+    output = Output(arguments, "design", input_files(arguments.source), say)
     if study.slopes:
         announce_compile(say)
     with progress(len(parts)) as advance:
@@ -58,15 +61,17 @@ def main(arguments: Namespace, say: Language) -> int:
         for proposal in item.proposals:
             designs.append({"name": item.name, **proposal.summary()})
             if proposal.study:
-                designs[-1]["file"] = name = file_name(f"{item.name[:80]}-{proposal.outcome.measure}", files) + ".toml"
+                taken = [*files, *(own["file"] for own in designs if "file" in own)]
+                name = file_name(f"{item.name[:80]}-{proposal.outcome.measure}", taken) + ".toml"
                 files[name] = proposal.study.as_toml()
+                designs[-1]["file"] = output.name_for(name, files[name], taken)
     summary = {"format": 1, "target": study.design.written(), "designs": designs}
     files["design.json"] = json.dumps(summary, allow_nan=False, indent=1)
     if not arguments.no_report:
         from ..report.pages import design_page
 
         files["report.html"] = design_page(say, study, found)
-    write_files(folder, files)
+    output.write(files)
     if arguments.json:
         show_json(summary)
     else:
@@ -76,5 +81,5 @@ def main(arguments: Namespace, say: Language) -> int:
         show_table(["", say("Measure"), "", say("Quantity"), say("FS"), "Pf" + "*" * marked], rows, (3, 4, 5))
         if marked:
             show("* " + say("The scatter is assumed, not measured, and Pf depends strongly on it."))
-    tell(say("Written to {}", folder))
+    tell(say("Written to {}", output.folder))
     return int(any(item.before.failed for item in found))

@@ -3,6 +3,7 @@
 import datetime
 from argparse import Namespace
 
+from ..inputs.loading import input_files
 from ..inputs.readers.daily_rain import DailyRain
 from ..inputs.readers.rain import read_rain
 from ..inputs.recent_rain import recent_rain
@@ -14,9 +15,9 @@ from ..language.errors import Fault, InputError, quote, refuse
 from ..report import warning
 from ..results.forecast import Forecast
 from ..running.forecasting import NOT_OFFICIAL, forecast
-from ..running.outputs import write_files
 from .options import choices_from, study_from
-from .terminal import announce_compile, output_folder, progress, show, show_json, show_table, tell
+from .output import Output
+from .terminal import announce_compile, progress, show, show_json, show_table, tell
 
 _SIDE_BY_SIDE, _LISTED = 6, 20  # slopes
 
@@ -28,7 +29,7 @@ def main(arguments: Namespace, say: Language) -> int:
     if not daily.depths:
         raise refuse(arguments.rain[0], "No day of the record was measured. Add the last weeks' rain.")
     recent = recent_rain(daily, arguments.today or datetime.date.today())
-    folder = output_folder(arguments, "forecast")
+    output = Output(arguments, "forecast", [*input_files(arguments.source), *arguments.rain], say)
     announce_compile(say)
     with progress(len(study.slopes)) as advance:
         found = forecast(study, recent, advance)
@@ -37,7 +38,7 @@ def main(arguments: Namespace, say: Language) -> int:
         from ..report.pages import forecast_page  # Matplotlib is slow to import.
 
         files["forecast.html"] = forecast_page(say, study, found)
-    write_files(folder, files)
+    output.write(files)
     if arguments.json:
         show_json(found.model_dump(mode="json"))
     else:
@@ -47,9 +48,9 @@ def main(arguments: Namespace, say: Language) -> int:
     for own in found.failed:
         failure = say("{} could not be computed, and must not be taken as safe.", quote(own.name))
         tell(f"{failure} {say.caution(own.cautions[0])}")
-    if arguments.no_report and (folder / "forecast.html").exists():
-        tell(say("{} is from an earlier run.", folder / "forecast.html"))
-    tell(say("Written to {}", folder if arguments.no_report else folder / "forecast.html"))
+    if arguments.no_report and output.path("forecast.html").exists():
+        tell(say("{} is from an earlier run.", output.path("forecast.html")))
+    tell(say("Written to {}", output.folder if arguments.no_report else output.path("forecast.html")))
     return int(bool(found.failed))
 
 

@@ -5,6 +5,7 @@ from argparse import Namespace
 
 from ..analysis.sampling import NOTHING_RANDOM
 from ..analysis.states.section import solutions
+from ..inputs.loading import input_files
 from ..inputs.schema.study import Study
 from ..language import Language
 from ..language.errors import quote
@@ -17,13 +18,14 @@ from ..results.walls import WallResult
 from ..results.whole import Results
 from ..running.cluster import on_cluster
 from ..running.district import Run, on_this_machine
-from ..running.outputs import file_name, write_files
+from ..running.outputs import file_name
 from ..scenario.conditions import rule_in
 from ..scenario.resolving import resolve_slope
 from ..scenario.slopes import SectionScenario
 from ..scenario.uses import is_about_a_key
 from .options import check_names, choices_from, study_from
-from .terminal import announce_compile, output_folder, progress, show, show_json, show_table, tell
+from .output import Output
+from .terminal import announce_compile, progress, show, show_json, show_table, tell
 
 _LISTED = 20
 
@@ -31,8 +33,8 @@ _LISTED = 20
 def main(arguments: Namespace, say: Language) -> int:
     study = study_from(arguments, choices_from(arguments))
     check_names("--detail", arguments.detail, [own.name for own in study.slopes] + [own.name for own in study.walls])
-    folder = output_folder(arguments, "results")
-    run = Run(study, folder)
+    output = Output(arguments, "results", input_files(arguments.source), say)
+    run = Run(study, output.folder)
     if run.saved:
         tell(say("{} of {} are unchanged, and were taken from the last run.", len(run.saved), len(run.parts)))
     if study.slopes and not arguments.scheduler and len(run.saved) < len(run.parts):
@@ -43,7 +45,8 @@ def main(arguments: Namespace, say: Language) -> int:
             advance,
         )
     files = _files(arguments, say, study, results)
-    write_files(folder, files)
+    output.write(files)
+    output.set_aside("slices")
     run.forget_others()
     if arguments.json:
         show_json(results.model_dump(mode="json"))
@@ -51,9 +54,9 @@ def main(arguments: Namespace, say: Language) -> int:
         _show(say, study, results)
     _warn(say, results)
     for name in ("report.html", "village.geojson"):
-        if name not in files and (folder / name).exists():
-            tell(say("{} is from an earlier run.", folder / name))
-    tell(say("Written to {}", folder if arguments.no_report else folder / "report.html"))
+        if name not in files and output.path(name).exists():
+            tell(say("{} is from an earlier run.", output.path(name)))
+    tell(say("Written to {}", output.folder if arguments.no_report else output.path("report.html")))
     return int(bool(results.failed))
 
 

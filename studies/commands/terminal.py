@@ -3,9 +3,7 @@
 import contextlib
 import json
 import sys
-from argparse import Namespace
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from pathlib import Path
 
 from rich import box
 from rich.console import Console
@@ -15,7 +13,6 @@ from rich.text import Text
 
 from ..language import Language
 from ..language.errors import printable
-from ..running.outputs import check_folder
 
 _LOGGED_STEPS = 20
 
@@ -69,12 +66,6 @@ def progress(total: int, done: int = 0) -> Iterator[Callable[[], None]]:
                 tell(f"{count}/{total}")
 
         yield advance
-
-
-def output_folder(arguments: Namespace, suffix: str) -> Path:
-    folder: Path = arguments.out or Path(f"{Path(arguments.source).stem}-{suffix}")
-    check_folder(folder)
-    return folder
 
 
 def announce_compile(say: Language) -> None:

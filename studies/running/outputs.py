@@ -1,6 +1,7 @@
 """Writing files so that a failed or interrupted run leaves the earlier ones whole."""
 
 import contextlib
+import itertools
 import os
 import re
 import tempfile
@@ -58,6 +59,16 @@ def write_files(folder: Path, files: Mapping[str, str | bytes]) -> None:
         for draft in drafts.values():
             with contextlib.suppress(OSError):
                 draft.unlink(missing_ok=True)
+
+
+def move(path: Path, folder: Path) -> None:
+    """Under a name that is free there. The folder that it leaves goes too, once it is empty."""
+    with _writing(folder):
+        folder.mkdir(exist_ok=True)
+        names = (f"{path.stem}-{count}{path.suffix}" if count > 1 else path.name for count in itertools.count(1))
+        path.rename(next(folder / name for name in names if not os.path.lexists(folder / name)))
+    with contextlib.suppress(OSError):
+        path.parent.rmdir()
 
 
 def write_new(files: Mapping[Path, bytes]) -> None:
