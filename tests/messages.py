@@ -30,6 +30,8 @@ def _in_python(path):
     tree = ast.parse(path.read_text("utf-8"))
     inner = {id(node.value) for node in ast.walk(tree) if isinstance(node, ast.Expr) and _text(node.value)}
     inner |= {id(part) for node in ast.walk(tree) if isinstance(node, ast.JoinedStr) for part in node.values}
+    calls = [node for node in ast.walk(tree) if isinstance(node, ast.Call)]
+    inner |= {id(node.args[0]) for node in calls if getattr(node.func, "attr", "") == "compile"}  # patterns
     for node in ast.walk(tree):
         if isinstance(node, ast.Call) and getattr(node.func, "id", "") == "say" and _text(node.args[0]):
             yield _text(node.args[0])

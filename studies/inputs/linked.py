@@ -131,7 +131,7 @@ class LinkedFiles:
             raise refuse(
                 f"{self.path}, {key}",
                 f"The file has several sections: {listed}. "
-                'Choose one, as ground = { file = "survey.csv", section = "A" }.',
+                'Write ground as a table with "file" and "section", to choose one.',
             )
         slope["ground"] = points.tolist()
         only_first = f"The file has several sections: {listed}. Only {quote(first)} was read for {quote(name)}."

@@ -7,7 +7,6 @@ import zipfile
 import numpy as np
 import openpyxl
 import pytest
-import xlwt
 from examples import FIXED_SOIL, SLOPE, sheet
 from hypothesis import given, settings
 from hypothesis import strategies as st
@@ -18,6 +17,7 @@ from lereng.studies.inputs.readers.daily_rain import DailyRain
 from lereng.studies.inputs.readers.ground import read_ground
 from lereng.studies.inputs.readers.lab import read_lab
 from lereng.studies.inputs.readers.rain import read_rain
+from workbooks import as_ods, as_xls, as_xlsx
 
 G = 9.80665
 VILLAGE = [
@@ -54,25 +54,7 @@ UNITS = [
 ]
 
 
-def as_xlsx(*sheets):
-    book, content = openpyxl.Workbook(), io.BytesIO()
-    for rows in sheets:
-        page = book.create_sheet()
-        for row in rows:
-            page.append([None if cell == "" else cell for cell in row])
-    book.save(content)
-    return content.getvalue()
-
-
-def as_xls(*sheets):
-    book, content = xlwt.Workbook(), io.BytesIO()
-    for number, rows in enumerate(sheets):
-        page = book.add_sheet(f"Sheet {number}")
-        for i, row in enumerate(rows):
-            for j, cell in enumerate(row):
-                page.write(i, j, cell)
-    book.save(content)
-    return content.getvalue()
+WRITERS = {"xlsx": as_xlsx, "xls": as_xls, "ods": as_ods}
 
 
 @st.composite
@@ -80,7 +62,7 @@ def saved_villages(draw):
     def pick(*choices):
         return draw(st.sampled_from(choices))
 
-    form, encoding = pick("xlsx", "xls", ",", ";", "\t", " "), pick("utf-8", "utf-8-sig", "utf-16", "cp1252")
+    form, encoding = pick("xlsx", "xls", "ods", ",", ";", "\t", " "), pick("utf-8", "utf-8-sig", "utf-16", "cp1252")
     words, units, case = (
         pick(*WORDS[: 3 if encoding == "cp1252" else 4]),
         pick(*UNITS),
@@ -97,7 +79,7 @@ def saved_villages(draw):
             [*units[:5], *(f"{word} ({units[5]})" for word in ("kering", "basah", "jenuh"))],
         ]
         order = [*draw(st.permutations(range(5))), 5, 6, 7]
-    number = pick(str, lambda x: str(x).replace(".", ","), *([float] if "xls" in form else []))
+    number = pick(str, lambda x: str(x).replace(".", ","), *([float] if form in WRITERS else []))
     margin = pick([], [""]) if form != " " else []
     table = [margin + [row[i] for i in order] for row in header + [[row[0], *map(number, row[1:])] for row in VILLAGE]]
     rows = (
@@ -107,8 +89,8 @@ def saved_villages(draw):
         + table[-1:]
         + pick([], [[], ["Sumber: uji lab"]])
     )
-    if "xls" in form:
-        return f"village.{form}", (as_xlsx if form == "xlsx" else as_xls)(*pick([], [[["Laporan"]]]), rows)
+    if form in WRITERS:
+        return f"village.{form}", WRITERS[form](*pick([], [[["Laporan"]]]), rows)
     text, ending = io.StringIO(), pick("\n", "\r\n", "\r")
     text.write(pick("", f"sep={form}{ending}") if form in ",;" else "")
     csv.writer(text, delimiter=form, lineterminator=ending, quoting=pick(csv.QUOTE_MINIMAL, csv.QUOTE_ALL)).writerows(
@@ -232,7 +214,7 @@ def test_ground_from_a_total_station_line(write):
 
 @pytest.mark.parametrize("text", ["Jarak (m);Elevasi (m)\n0;1,5\n4;3\n", "0 1.5\n4 3\n", "x,y\n4,3\n0,1.5\n"])
 def test_ground_from_distance_and_elevation(write, text):
-    assert read_ground(write(text, "g.txt"))[0].tolist() == [[0, 1.5], [4, 3]]
+    assert read_ground(write(text, "g.txt")).sections[""].tolist() == [[0, 1.5], [4, 3]]
 
 
 YEAR = [datetime.date(2024, 1, 1) + datetime.timedelta(days) for days in range(366)]

@@ -69,9 +69,9 @@ def test_the_indonesian_pages_have_no_english_and_no_decimal_points(write):
         pages.report(say, rainy, assess(rainy, samples=2000)),
         pages.check_page(say, load("prampelan-risk")),
     ]
-    text = re.sub(r'Lereng [\d.]+\.|Kunci "[\w.]+"', "", " ".join(map(visible, texts)))
+    text = re.sub(r'Lereng [\d.]+\.|[Kk]unci "[\w.]+"', "", " ".join(map(visible, texts)))
     english = words(" ".join(catalogue())) - words(" ".join(catalogue().values()))
-    assert not words(text) & english and not re.findall(r"\d\.\d+", text)
+    assert (words(text) & english, re.findall(r"\d\.\d+", text)) == (set(), [])
     assert all(
         term in text.lower() for term in ("faktor keamanan", "probabilitas kelongsoran", "bidang gelincir", "bronjong")
     )

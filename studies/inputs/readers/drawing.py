@@ -14,7 +14,7 @@ import numpy as np
 
 from ....models.arrays import FloatArray
 from ....models.ground.lines import GeometryError, polyline
-from ...language.errors import quote, quote_all, refuse
+from ...language.errors import quote, quote_all, refuse, suggest
 from .. import units
 from ..tables.account import in_lists
 from ..tables.choices import Choices
@@ -71,7 +71,7 @@ def _unit(path: Path, choices: Choices, entities: list[Entity], width: float) ->
     """A drawing's own setting is often its template's, so it is believed only if it gives a plausible section."""
     for chosen in choices.units.values():
         if not units.fits(chosen, "length"):
-            raise refuse(path, f'The unit {quote(chosen)} is not known here. Choose from "m", "cm", "mm", "ft".')
+            raise refuse(path, f"The unit {quote(chosen)} is not known here. {suggest(chosen, ('m', 'cm', 'mm'))}")
         return chosen
     tags = itertools.pairwise(tag for entity in entities if entity.kind == "SECTION" for tag in entity.tags)
     unit = _UNITS.get(next((value for (_, name), (_, value) in tags if name == "$INSUNITS"), ""), "m")
@@ -79,7 +79,7 @@ def _unit(path: Path, choices: Choices, entities: list[Entity], width: float) ->
         raise refuse(
             path,
             f"The ground is {width:.6g} wide, in {quote(unit)} by the drawing's setting, which is not plausible. "
-            'Give its unit, as units = { distance = "m" }.',
+            'Give the unit of "distance" under "units".',
         )
     return unit
 

@@ -50,7 +50,7 @@ class Form:
         """Unless its measured months have more noughts than dashes: then a dry day is written 0."""
         months = [self.of_month(month)[:28] for month in _MONTHS]
         cells = [cell for own in months if any(rough_number(cell) is not None for cell in own) for cell in own]
-        return sum(rough_number(cell) == 0 for cell in cells) < sum(cell in DASHES for cell in cells)
+        return sum(rough_number(cell) == 0 for cell in cells) <= sum(cell in DASHES for cell in cells)
 
 
 def read_forms(book: Book, into: DailyRain, given_year: int | None) -> bool:

@@ -242,9 +242,9 @@ class _Finder:
             if fitting:
                 twins = [own for own in fitting if own.range is None and fitting[0].range is None]
                 column = next((own for own in twins if own.key not in table.headings), fitting[0])
-                shared = understand(parts[0]).unit
-                is_shared = units.is_unit(shared) and column.range and column.range.kind == "weight"
-                heading = Heading(index, text, meaning.unit or (shared if is_shared else ""))
+                merged = understand(parts[0])  # as "Unit weight (g/cm3)" over dry, wet and saturated
+                is_shared = "gamma" in merged.concepts and column.range and column.range.kind == "weight"
+                heading = Heading(index, text, meaning.unit or (merged.unit if is_shared else ""))
                 table.headings.setdefault(column.key, []).append(heading)
                 return
 

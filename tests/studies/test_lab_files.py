@@ -1,0 +1,106 @@
+"""Laboratory results: summaries, curves, triaxial tests, residual strengths and AGS."""
+
+import math
+
+import pytest
+from workbooks import as_xlsx
+
+TESTS = "Sample,c (kPa),phi (deg)\nA1,18,28\nA2,20,31\nA3,22,29\nA4,24,32\n"
+
+
+@pytest.fixture
+def fit(lereng, write):
+    def fitted(text, *options, name="lab.csv"):
+        """The count of tests, c, phi, and what was said."""
+        ran = lereng("fit", write(text, name), "--json", *options)
+        (soil,) = ran.json.values()
+        return soil["c"]["tests"], pytest.approx((soil["c"]["mean"], soil["phi"]["mean"]), abs=0.05), ran.err
+
+    return fitted
+
+
+@pytest.mark.parametrize(
+    "below",
+    [
+        "Average,21,30\nMin,18,28\nMax,24,32\nStd dev,2.58,1.83",
+        "Min.,18,28\nSD,2.58,1.83\nn,4,4",
+        "Nilai rata-rata,21,30\nSimpangan baku,2.58,1.83\nKV (%),12.3,6.1",
+        "Rata-rata lempung,21,30",
+        ",21,30",
+    ],
+)
+def test_statistics_are_no_tests(fit, below):
+    tests, strength, said = fit(TESTS + below)
+    assert (tests, strength) == (4, (21, 30)) and "totals or statistics" in said
+
+
+def test_a_summary_sheet_does_not_count_the_tests_twice(fit):
+    rows = [line.split(",") for line in TESTS.split("\n")]
+    assert fit(as_xlsx(rows, rows[:3]), name="lab.xlsx")[:2] == (4, (21, 30))
+
+
+def test_a_sample_and_its_site(fit):
+    text = "Sample,Site,Cohesion (kPa),Friction Angle (deg)\nA1,North,12,28\nA2,North,16,31\nB1,South,20,25"
+    assert fit(text)[:2] == (3, (16, 28))
+
+
+@pytest.mark.parametrize("header", ["Displacement (mm)", "Bacaan"])
+def test_whole_curves_give_their_peaks(fit, header):
+    shares = enumerate([0, 0.45, 0.75, 1, 0.95, 0.9])
+    rows = [f"A,{d},{n},{share * (10 + n / 3**0.5)}" for d, share in shares for n in (50, 100, 200)]
+    text = f"Sample,{header},Normal stress (kPa),Shear stress (kPa)\n" + "\n".join(rows[0::3] + rows[1::3] + rows[2::3])
+    assert fit(text)[:2] == (1, (10, 30))
+    if header != "Bacaan":
+        assert fit(text, "--strength", "residual")[1] == (9, math.degrees(math.atan(0.9 / 3**0.5)))
+
+
+def test_stresses_that_look_like_kg_cm2_are_refused(lereng, write):
+    ran = lereng("fit", write("sample,normal stress,shear stress\nA,1,0.8\nA,2,1.4\nA,4,2.6", "lab.csv"))
+    assert ran.status == 2 and "kg/cm2" in ran.err
+
+
+def test_triaxial_tests_in_total_and_in_effective_stress(fit):
+    """With c 10 and phi 30, sigma1 = 3 sigma3 + 34.64."""
+    tests, strength, said = fit(
+        "Sample,Cell pressure (kPa),Deviator stress (kPa)\nA,50,134.64\nA,100,234.64\nA,200,434.64"
+    )
+    assert (tests, strength) == (1, (10, 30)) and "taken as drained" in said
+    assert fit("Sample,σ3 (kPa),σ1 (kPa),u (kPa)\nA,70,204.64,20\nA,160,394.64,60")[1] == (10, 30)
+
+
+def test_residual_strengths_are_used_when_asked_for(fit):
+    text = "Sample,c (kPa),phi,c residual (kPa),phi residual\nA,12,30,3,18\nB,14,32,5,20"
+    assert fit(text)[1] == (13, 31) and '"residual"' in fit(text)[2]
+    assert fit(text, "--strength", "residual")[1] == (4, 19)
+
+
+def group(name, headings, *rows):
+    units = ["kPa" if own.endswith(("COH", "_CU")) else "" for own in headings]
+    lines = [["GROUP", name], ["HEADING", "LOCA_ID", "SAMP_TOP", *headings], ["UNIT", "", "m", *units]]
+    lines += [["DATA", "BH1", top, *row] for top, row in enumerate(rows, 1)]
+    return "".join(",".join(f'"{cell}"' for cell in line) + "\r\n" for line in lines) + "\r\n"
+
+
+BOX = group("SHBG", ["SHBG_PCOH", "SHBG_PHI"], [5, 36])
+TRIAXIAL = group("TREG", ["TREG_COH", "TREG_PHI"], [6, 28], [10, 24])
+
+
+def test_every_test_of_an_ags_file_is_used_or_named(fit):
+    undrained = group("TRIT", ["TRIT_CU"], [40], [60])
+    assert fit(TRIAXIAL)[:2] == (2, (8, 26))
+    tests, _, said = fit(BOX + TRIAXIAL + undrained)
+    assert tests == 1 and '"TREG" are of another kind' in said and '"undrained"' in said
+    assert fit(BOX + TRIAXIAL, "--sheet", "all")[:2] == (3, (7, 29.33))
+    assert fit(BOX + undrained, "--strength", "undrained")[:2] == (2, (50, 0))
+    tests, _, said = fit(group("SHBG", ["SHBG_PCOH", "SHBG_PHI"], [8, 31], ["", 29], [12, ""]))
+    assert tests == 1 and '5–6 ("BH1"). They lack a figure' in said
+
+
+def test_ags3_with_its_headings_and_a_row_over_two_lines(fit):
+    text = '"**SHBG"\n"*HOLE_ID","*SAMP_TOP",\n"*SHBG_PCOH","*SHBG_PHI"\n"<UNITS>","m","kN/m2","deg"\n'
+    assert fit(text + '"TP1","1.00","6","28"\n"TP2","2.00","8",""\n"<CONT>","","","32"\n')[:2] == (2, (7, 30))
+
+
+def test_a_line_break_within_a_field(fit):
+    strata = group("GEOL", ["GEOL_TOP", "GEOL_BASE", "GEOL_DESC", "GEOL_LEG"], [0, 3, "Firm clay.\nRoots.", 201])
+    assert fit(strata + BOX, "--by", "GEOL_LEG")[:2] == (1, (5, 36))
