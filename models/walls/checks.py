@@ -18,6 +18,8 @@ from .thrusts import active_thrusts
 from .wedges import Wedges
 
 _GREATEST_FS = 100.0  # Given where nothing drives the wall.
+_SLIDES_WITHIN = 0.25  # of the base's width; a deeper slip is overall stability's
+_TOUCHING = 0.01  # m
 
 
 class WallChecks(NamedTuple):
@@ -56,7 +58,7 @@ class _Footing:
         friction = np.minimum(2 / 3 * soil.phi if m.base_friction is None else m.base_friction, soil.phi)
         self.tan_friction = np.tan(np.radians(friction))
         self._passive_gradient: Number = 0.0
-        if depth or shape.batter:
+        if depth or shape.batter or m.beneath:
             coefficient = np.nan_to_num(coulomb_passive(soil.phi, slope=-m.front_slope, kh=m.kh))
             self._passive_gradient = coefficient * self.gamma
         self.passive = self.passive_to(depth)
@@ -80,11 +82,31 @@ def _sliding_beneath(shape: WallShape, m: WallMaterials, footing: _Footing, base
 def _borne_beneath(shape: WallShape, m: WallMaterials, footing: _Footing, base: Forces, bears: Number) -> Number:
     """The least force that a deeper layer can bear, with the base's pressure spread down to it at 2 in 1."""
     least: Number = np.inf
-    for depth, soil in m.beneath:
+    for depth, soil, _ in (own for own in m.beneath if own.is_thick):
         gamma, width = np.minimum(footing.gamma, soil.gamma * (1 - soil.ru)), bears + depth
         pressed, below = np.maximum(base.normal, 1e-9), shape.embedment + depth
         capacity = bearing_capacity(soil.c, soil.phi, gamma, width, below, pressed, base.shear, 0.0, m.front_slope)
         least = np.minimum(least, (capacity - gamma * depth) * width)
+    return least
+
+
+def _sliding_on_layers(shape: WallShape, m: WallMaterials, footing: _Footing, base: Forces, touching: Number) -> Number:
+    """On the top of each layer near the base, taking along the soil between. On the base itself it grips as a base."""
+    least: Number = _GREATEST_FS
+    width = shape.stacks[0].contact
+    for depth, soil, _ in (own for own in m.beneath if own.depth < _SLIDES_WITHIN * width):
+        friction, cohesion = soil.phi, soil.c
+        if depth < _TOUCHING:
+            friction = np.minimum(2 / 3 * soil.phi if m.base_friction is None else m.base_friction, soil.phi)
+            cohesion = m.adhesion * soil.c
+        pressed = (
+            np.maximum(base.normal, 0) * (1 - np.maximum(soil.ru - m.foundation.ru, 0)) + footing.gamma * depth * width
+        )
+        grip = (
+            pressed * np.tan(np.radians(friction)) + cohesion * touching + footing.passive_to(shape.embedment + depth)
+        )
+        # The thrust grows with the square of the depth.
+        least = np.minimum(least, _ratio(grip, base.shear * (1 + depth / shape.height) ** 2))
     return least
 
 
@@ -111,7 +133,7 @@ def _checks(
     )
     peak = np.where(touching < width, 2 * pressed / (1.5 * bears), pressed / width * (4 - 3 * effective / width))
     joint_grip = np.tan(np.radians(m.joint_friction))
-    sliding = _ratio(grip, base.shear)
+    sliding = np.minimum(_ratio(grip, base.shear), _sliding_on_layers(shape, m, footing, base, touching))
     if shape.batter > 0:
         sliding = np.minimum(sliding, _sliding_beneath(shape, m, footing, base, touching))
     return WallChecks(

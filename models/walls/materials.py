@@ -18,10 +18,11 @@ class Carried(NamedTuple):
 
 
 class Beneath(NamedTuple):
-    """A soil whose top is at this depth under the base."""
+    """A soil whose top is at this depth under the base. The wall may slide on it, but sinks only into a thick one."""
 
     depth: float
     soil: Soil
+    is_thick: bool
 
 
 @dataclass(frozen=True, eq=False)

@@ -3,6 +3,7 @@
 import math
 from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
@@ -57,6 +58,14 @@ def _backfilled(ground: FloatArray, top: FloatArray, slope: float) -> FloatArray
     x, (below, above) = on_common_x([natural, fill])
     has_met = np.logical_or.accumulate((below >= above - 1e-6) | (x > fill[-1, 0]) & (fill[-1, 1] < top[1]))
     return without_straight_vertices(np.column_stack([x, np.where(has_met, below, above)]))
+
+
+class Underlying(NamedTuple):
+    """A `layer` of a built section, with the `depth` of its top under a wall's base."""
+
+    layer: int
+    depth: float
+    is_thick: bool
 
 
 @dataclass(frozen=True, eq=False)
@@ -165,18 +174,19 @@ class Placement:
         filled = (table - np.maximum(level(built.tops[WALL_LAYER], at) - table, 0)).max(axis=0)
         return np.asarray(np.minimum(filled, level(built.ground, heel_x)) - heel_y)
 
-    def layers_beneath(self, built: Section) -> dict[int, float]:
-        """The depth under the base of each deeper layer that its pressure reaches, by its number in the section."""
+    def layers_beneath(self, built: Section) -> list[Underlying]:
+        """The layers of the natural ground that the base stands in, or that its pressure reaches."""
         width = self.shape.stacks[0].contact
         x, lines = built.layer_tops()
         under = self.x + self.side * width * np.array([0.1, 0.5, 0.9])
         depths = np.maximum(self.toe[1] - np.array([np.interp(under, x, own) for own in lines[: built.layers + 1]]), 0)
-        found = {}
+        found = []
         for layer in range(WALL_LAYER + 1, built.layers):
             top, bottom = depths[layer : layer + 2]
-            is_thick, bears_the_base = bottom - top > _THIN_LAYER * width, top[1] < _HAIR < bottom[1]
-            if is_thick.any() and not bears_the_base and top[is_thick].min() < _PRESSED_DEPTH * width:
-                found[layer] = float(top[is_thick].min())
+            is_there = bottom - top > _HAIR
+            if is_there.any() and top[is_there].min() < _PRESSED_DEPTH * width:
+                is_thick = bool((bottom - top > _THIN_LAYER * width).any())
+                found.append(Underlying(layer, float(top[is_there].min()), is_thick))
         return found
 
     def with_water_behind(self, built: Section, height: float, shift: float = 0.0) -> Section:

@@ -98,7 +98,9 @@ def _fs_through(state: WallState) -> float:
     with np.errstate(all="ignore"):
         solved = check_wall(state.shape, state.scenario.materials(MEANS).weakened(_FACTORS), state.scenario.wedges)
     each = np.broadcast_arrays(solved.sliding, solved.overturning, *solved.joint_sliding, *solved.joint_overturning)
-    demand = np.maximum.accumulate(1 / np.maximum(np.min(each, axis=0), 1e-3))
+    demand = 1 / np.maximum(np.min(each, axis=0), 1e-3)
+    # Soil that is stronger than it really is has a deeper crack, whose water says nothing of the real wall.
+    demand = np.maximum.accumulate(np.where(_FACTORS < 1, np.minimum(demand, np.interp(1.0, _FACTORS, demand)), demand))
     return float(np.interp(1.0, demand + 1e-9 * _FACTORS, _FACTORS))
 
 

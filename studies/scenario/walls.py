@@ -9,7 +9,7 @@ from ...models import WallMaterials, WallShape
 from ...models.arrays import Number
 from ...models.walls.earth import Backfill
 from ...models.walls.materials import Beneath
-from ...models.walls.placing import Placement
+from ...models.walls.placing import Placement, Underlying
 from ...models.walls.thrusts import with_bent_wedges
 from ...models.walls.wedges import Wedges
 from ..inputs.schema.walls import Required
@@ -126,8 +126,11 @@ class WallInSlope(Declares):
             return with_bent_wedges(earth, self.placement.wedges(self.slope.section))
 
     @cached_property
-    def _deeper_layers(self) -> dict[int, float]:
-        return self.placement.layers_beneath(self.slope.section)
+    def _other_soils_beneath(self) -> list[Underlying]:
+        """Whatever soil is named as its foundation, the wall stands on those that the section has."""
+        names = [own.name if isinstance(own, Earth) else None for own in self.slope.layers]
+        found = self.placement.layers_beneath(self.slope.section)
+        return [own for own in found if names[own.layer] != self.structure.foundation.name]
 
     def materials(self, draw: Draw) -> WallMaterials:
         slope, shape = self.slope.materials(draw), self.structure.shape
@@ -149,7 +152,9 @@ class WallInSlope(Declares):
             crack_fill=1.0 if self.is_soaked else slope.crack_fill,
             retained=retained,
             carried=self.placement.carried(self.slope.section, slope.loads),
-            beneath=tuple(Beneath(depth, slope.soils[layer]) for layer, depth in self._deeper_layers.items()),
+            beneath=tuple(
+                Beneath(own.depth, slope.soils[own.layer], own.is_thick) for own in self._other_soils_beneath
+            ),
             water_shift=slope.water_shift,
             gamma_w=slope.gamma_w,
             kh=slope.kh,

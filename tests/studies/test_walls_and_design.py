@@ -430,3 +430,24 @@ def test_soft_clay_under_a_walls_foundation_limits_its_bearing(run):
     width = 2.5 - 2 * (thrust * 4 / 3 / 170) + 0.5
     by_hand = (5.14 * 20 - 2 * thrust / width) * (1 + 0.4 * 0.5 / width) * width / 170
     assert wall.checks["bearing"].fs == pytest.approx(by_hand, rel=0.05)
+
+
+def on_crust(run, foundation, *layers):
+    soils = "[soils.clay]\nc = 30\nphi = 30\ngamma = 18\n[soils.soft]\nc = 22\nphi = 0\ngamma = 18\n"
+    soils += "[soils.seam]\nc = 2\nphi = 10\ngamma = 18\n"
+    lower = "".join(f', {{ soil = "{soil}", top = [[-20, {top}], [40, {top}]] }}' for soil, top in layers)
+    slope = CUTTING.replace('soil = "clay"', f'layers = [{{ soil = "clay" }}{lower}]')
+    wall = UPRIGHT.replace('foundation = "clay"', f'foundation = "{foundation}"')
+    return run(BISHOP + soils + slope + wall + "embedment = 0.5").walls[0].checks
+
+
+def test_a_wall_stands_on_the_sections_soil_whatever_its_foundation_is_called(run):
+    misnamed, named = (on_crust(run, own, ("soft", -0.4)) for own in ("clay", "soft"))
+    assert misnamed["bearing"].fs == pytest.approx(named["bearing"].fs, rel=0.01)
+    assert misnamed["sliding"].fs == pytest.approx(named["sliding"].fs, rel=0.15)  # The crust gives the passive thrust.
+
+
+def test_a_wall_slides_on_a_thin_seam_just_under_it(run):
+    grip = (170 + 18 * 0.1 * 2.5) * math.tan(math.radians(10)) + 2 * 2.5 + 3 * 18 * 0.6**2 / 2
+    sliding = on_crust(run, "clay", ("seam", -0.6), ("clay", -0.8))["sliding"]
+    assert sliding.fs == pytest.approx(grip / (4.7 * 4.1**2 / 2), rel=0.02)
