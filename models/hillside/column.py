@@ -11,6 +11,7 @@ import numpy as np
 from ..arrays import FloatArray, IntArray
 from ..kernels import layout as at
 from . import richards
+from .pacing import paced
 from .retention import CAPACITY, KS, Unknown, unknown_at
 from .richards import Cells
 from .spells import ENTERED, LEFT, Record, Spell, weather
@@ -60,7 +61,8 @@ class Column:
     """Cells of heights `dz` from the ground down, each of one of the `soils`, under ground at this `angle`.
 
     A column with a `recession` lies in a hillside. It rests at field capacity, never dries beyond it, and water that
-    stands in it drains sideways with that time constant. A `FIXED_HEAD` at the bottom is `bottom_head`.
+    stands in it drains sideways with that time constant, but no faster than ks times the `outlet` (1/m) allows.
+    A `FIXED_HEAD` at the bottom is `bottom_head`.
     """
 
     dz: FloatArray
@@ -70,6 +72,7 @@ class Column:
     bottom: int
     bottom_head: float = 0.0
     recession: float | None = None
+    outlet: float = math.inf
 
     @property
     def depths(self) -> FloatArray:
@@ -126,7 +129,8 @@ class Column:
         source = np.diff(self._trickle, prepend=0.0)
         source[-1] -= self._trickle[-1] * (self.bottom == richards.TIGHT)
         room = self.dz * self._closed.soils[self.soil_of, CAPACITY] * (1 - self._rest_saturation)
-        return self._closed._replace(source=source, sideways=room / self.recession, driest=float(self.at_rest[0]))
+        sideways = np.minimum(room / self.recession, self.dz * self._closed.soils[self.soil_of, KS] * self.outlet)
+        return self._closed._replace(source=source, sideways=sideways, driest=float(self.at_rest[0]))
 
     def _through(self, first: FloatArray, spells: FloatArray, tolerance: float, on_table: bool) -> Record:
         count, profiles = (int(spells[:, Spell._fields.index(key)].max()) + 1 for key in ("end", "profile"))
@@ -152,6 +156,7 @@ class Column:
 
     def profiles(self, spells: FloatArray, on_table: bool, tolerance: float = 3e-4) -> FloatArray:
         """From field capacity, shaped (profile, cell, quantity). `spells` has a `Spell` in each row."""
+        spells = paced(spells, self.soils[int(self.soil_of[0])].ks)
         return self._through(self.at_rest, spells, tolerance, on_table).profiles
 
 

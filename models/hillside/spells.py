@@ -21,6 +21,7 @@ class Spell(NamedTuple):
 
     What it does to the soil counts in the `profile` of that number, if any. If it `seeps`, soil that it keeps
     saturated from the ground down is taken to carry water parallel to the slope.
+    With a `pace` it is one part of a storm of these days and this mean rain, as `pacing` divides it.
     """
 
     start: int
@@ -31,6 +32,7 @@ class Spell(NamedTuple):
     ponding: float = 0.0
     profile: int = -1
     seeps: bool = False
+    pace: int = 0
 
 
 class Record(NamedTuple):
@@ -48,17 +50,28 @@ class Record(NamedTuple):
 
 @inner_kernel
 def _table_rise(cells: Cells, w: FloatArray) -> tuple[int, float]:
-    """The first cell of the water that stands on the bottom, and the height of that water's head."""
+    """The first cell of the water that stands on the bottom, and the height of that water.
+
+    What drains sideways costs the column some head, which a real hillside's water does not lose.
+    """
     first = n = len(cells.dz)
+    height = 0.0
     while first > 0 and w[H, first - 1] > 0:
         first -= 1
-    return first, max(w[H, n - 1] / cells.cos2 + cells.dz[n - 1] / 2, 0.0)
+        height += cells.dz[first]
+    if first == n:
+        return n, max(w[H, n - 1] / cells.cos2 + cells.dz[n - 1] / 2, 0.0)
+    by_its_top = height - cells.dz[first] / 2 + w[H, first] / cells.cos2
+    return first, max(w[H, n - 1] / cells.cos2 + cells.dz[n - 1] / 2, by_its_top)
 
 
 @kernel
 def _note(cells: Cells, record: Record, seeps: bool, w: FloatArray, profile: FloatArray) -> None:
     n = len(cells.dz)
-    table, rise = _table_rise(cells, w) if record.on_table else (n, 0.0)
+    table, rise = _table_rise(cells, w) if cells.bottom == richards.TIGHT else (n, 0.0)
+    table_depth = -rise
+    for i in range(n):
+        table_depth += cells.dz[i]
     depth, soaked, seeping = 0.0, 0.0, 1.0 if seeps else 0.0
     for i in range(n):
         dz, own = cells.dz[i], profile[i]
@@ -66,12 +79,14 @@ def _note(cells: Cells, record: Record, seeps: bool, w: FloatArray, profile: Flo
         if seeping > 0:
             carried = min(w[K, i], w[FLUX, i]) / cells.soils[cells.soil_of[i], KS]
             seeping = min(seeping, max(carried - _SEEPS_FROM, 0.0) / (1 - _SEEPS_FROM))
-        perched = w[H, i] / cells.cos2 if i < table else 0.0
+        perched = w[H, i] / cells.cos2
+        if i >= table:
+            perched = 0.0 if record.on_table else max(perched, depth + dz / 2 - table_depth)
         own[at.HEAD] = max(own[at.HEAD], perched, seeping * (depth + dz / 2))
         own[at.WETNESS] = max(own[at.WETNESS], wetness)
         own[at.WETNESS_ABOVE] = max(own[at.WETNESS_ABOVE], (soaked + wetness * dz / 2) / (depth + dz / 2))
         own[at.SUCTION_HEAD] = min(own[at.SUCTION_HEAD], max(-w[H, i], 0.0) * w[SE, i])
-        own[at.TABLE_RISE] = max(own[at.TABLE_RISE], rise)
+        own[at.TABLE_RISE] = max(own[at.TABLE_RISE], rise if record.on_table else 0.0)
         depth, soaked = depth + dz, soaked + wetness * dz
 
 

@@ -32,6 +32,14 @@ class Floor(Enum):
     MORE_SOIL = "more soil"
 
 
+class Sloping(NamedTuple):
+    """What the hillside is to a `Column`."""
+
+    angle: float
+    recession: float
+    outlet: float
+
+
 @dataclass(frozen=True)
 class Strata:
     """`soils` are numbers in some list of them, from the ground down.
@@ -54,6 +62,19 @@ class Strata:
         """The depths at which a profile is given."""
         return self.nodes_in(self.thicknesses)
 
+    def with_table_raised(self, rise: float, slack: float) -> "Strata":
+        """Down to a water table that is so much higher, or lower. It stands for those up to `slack` lower still."""
+        bottoms = np.cumsum(self.thicknesses)
+        length = max(bottoms[-1] - rise, THINNEST)
+        above = bottoms[:-1][bottoms[:-1] < length - 1e-3]
+        thicknesses = np.diff([0, *above, length]).round(4)
+        return Strata(
+            self.soils[: len(thicknesses)],
+            tuple(thicknesses.tolist()),
+            self.floor,
+            round(self.spare + slack / length, 4),
+        )
+
     def nodes_in(self, thicknesses: Sequence[float] | FloatArray) -> FloatArray:
         """Where they lie in layers of these thicknesses. Those near a layer's top or bottom keep their distance."""
         found, top = [np.zeros(1)], 0.0
@@ -66,13 +87,13 @@ class Strata:
         return np.concatenate([*found, max(top, THINNEST) * _BEYOND])
 
     def profiles(
-        self, soils: Sequence[Hydraulics], angle: float, recession: float, spells: FloatArray, stretch: float = 1.0
+        self, soils: Sequence[Hydraulics], slope: Sloping, spells: FloatArray, stretch: float = 1.0
     ) -> FloatArray:
         """Shaped (profile, node, quantity), for a column that is `stretch` times as long."""
         dz = np.concatenate(self._cells) * stretch
         soil_of = np.repeat(np.array(self.soils, dtype=np.int64), [len(own) for own in self._cells])
         bottom = richards.DRAINING if self.floor is Floor.MORE_SOIL else richards.TIGHT
-        column = Column(dz, soil_of, soils, angle, bottom, recession=recession)
+        column = Column(dz, soil_of, soils, slope.angle, bottom, recession=slope.recession, outlet=slope.outlet)
         in_cells = column.profiles(spells, on_table=self.floor is Floor.WATER_TABLE)
         rise = in_cells[:, :, at.TABLE_RISE]
         rise *= 1 + self.spare * (rise / dz.sum()) ** 4  # Once this one is full, so are they all.

@@ -12,7 +12,7 @@ from ..inputs.schema.soils import RandomField
 from ..inputs.schema.study import Study
 from ..inputs.schema.table import Table
 from ..inputs.schema.values import Value
-from ..inputs.schema.village import Rain
+from ..inputs.schema.village import USUAL_RECESSION, Rain
 from ..inputs.schema.walls import Course, Road, Wall
 from ..language import Language
 from ..results.verdict import Level, wall_level
@@ -169,7 +169,7 @@ def climate(say: Language, rain: Rain) -> str:
         "Before a storm {} mm fall each day. Evaporation is {} mm a day, and standing water drains in about {} days.",
         before,
         evaporation,
-        say.number(rain.recession, "g"),
+        say.number(rain.recession, "g") if rain.recession else f"≥{USUAL_RECESSION:g}",
     )
 
 

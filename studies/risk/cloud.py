@@ -196,10 +196,16 @@ class Events:
     def weights(self, of_samples: FloatArray) -> FloatArray:
         return np.asarray(of_samples[self.sample] * self.chance)
 
-    def points(self, state: LimitState, rows: IntArray) -> FloatArray:
-        samples, u = self.sample[rows], np.empty((len(rows), state.dimension))
+    def normals(self, state: LimitState, rows: IntArray) -> FloatArray:
+        """Of the state's variables, without any field."""
+        samples, u = self.sample[rows], np.empty((len(rows), len(state.variables)))
         for number, key in enumerate(state.variables.keys):
             u[:, number] = self._yearly[key][rows] if key in self._yearly else self.cloud.column(key)[samples]
+        return u
+
+    def points(self, state: LimitState, rows: IntArray) -> FloatArray:
+        samples, u = self.sample[rows], self.normals(state, rows)
+        u = np.hstack([u, np.empty((len(rows), state.field_size))]) if state.field_size else u
         for row, sample in enumerate(samples.tolist() if state.field_size else ()):
             u[row, len(state.variables) :] = self.cloud.nodes(sample, state.field_size)
         return u

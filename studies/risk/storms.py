@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...models.arrays import FloatArray
+from ...models.hillside.pacing import HEAVIEST, REST
 from ...models.hillside.spells import Spell
 from ..inputs.schema.village import Rain
 from ..scenario.infiltration import SECONDS_A_DAY
@@ -15,6 +16,7 @@ _DEPTHS = np.array([0, 12, 30, 55, 85, 115, 150, 190, 240, 310, 420, 650, 1100, 
 WINDOWS = 3  # profiles to a storm: through it, and over two stretches of time after it
 _AFTER = (0.25, 1.75, 8.0)  # days of each window after the rain stops
 _BURSTS = np.array([1.0, 4.0, 24.0]) / 24  # days before a storm's end at which its rate steps up
+_LIGHT_RAIN = 0.01  # m in a day
 _WET_SEASON = 60.0  # days
 _SCRATCH = 1  # the state that a storm works on; 0 is the one that it finds
 
@@ -45,7 +47,7 @@ class Climate:
         for number, depth in enumerate(depths_of(days)[1:] / 1000):
             profile = first + number * WINDOWS
             yield from burst(depth, days, profile)
-            yield Spell(0, _SCRATCH, days, depth / days, profile=profile, seeps=self.seeps)
+            yield from self._steady(Spell(0, _SCRATCH, days, depth / days, profile=profile, seeps=self.seeps))
             yield from self.dry_days(_SCRATCH, range(profile, profile + WINDOWS))
 
     def dry_days(self, start: int, profiles: Sequence[int]) -> Iterator[Spell]:
@@ -54,10 +56,28 @@ class Climate:
             yield Spell(_SCRATCH if number else start, _SCRATCH, length, 0.0, self.evaporation, profile=profile)
 
     def day(self, depth: float, profile: int) -> Iterator[Spell]:
-        """One day's rain, in m, which moves state 0 on."""
+        """One day's rain, in m, which moves state 0 on.
+
+        A gauge that is read each morning splits a night's storm. So each day ends with its heaviest stretch, and
+        is also tried as if it began with it.
+        """
+        whole = Spell(
+            0, 0, 1.0, depth, self.evaporation * (depth < self.evaporation), profile=profile, seeps=self.seeps
+        )
         if profile >= 0 and depth > 0:
             yield from burst(depth, 1, profile)
-        yield Spell(0, 0, 1.0, depth, self.evaporation * (depth < self.evaporation), profile=profile, seeps=self.seeps)
+        if depth < _LIGHT_RAIN:
+            yield whole
+            return
+        if profile >= 0:
+            yield whole._replace(end=_SCRATCH, pace=HEAVIEST)
+            yield whole._replace(start=_SCRATCH, end=_SCRATCH, pace=REST)
+        yield from self._steady(whole)
+
+    def _steady(self, storm: Spell) -> Iterator[Spell]:
+        """With none of it running off that could have soaked in, and its heaviest stretch last."""
+        yield storm._replace(pace=REST)
+        yield storm._replace(start=storm.end, pace=HEAVIEST)
 
 
 def depths_of(days: int) -> FloatArray:

@@ -1,6 +1,7 @@
 """A slope's safety once rain has left a profile in its soil. Safety is FS times the model factor."""
 
 import copy
+import math
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 
@@ -9,19 +10,22 @@ import numpy as np
 from ...models.arrays import FloatArray, IntArray
 from ...models.ground.materials import Profiles
 from ...models.hillside.column import Hydraulics
-from ...models.hillside.strata import THINNEST, Strata
+from ...models.hillside.strata import THINNEST, Floor, Sloping, Strata
 from ...models.kernels import layout as at
 from ...models.kernels.threads import over_rows
 from ..analysis.states.base import SlopeState
 from ..analysis.states.choosing import slope_state
 from ..analysis.states.wall import WallState
+from ..inputs.schema.village import USUAL_RECESSION
 from ..scenario.soaked import PLANES, SoakedInfinite
 from ..scenario.storm import Storm
 from ..scenario.variables import Draw, mean_of
 from ..scenario.walls import WallInSlope
 from .cloud import Cloud, Events, batches
+from .water_levels import AT_THE_MEAN, Level, water_levels
 
 _STEEPEST_FLOW = 60.0  # degrees; beyond it, flow at right angles to the face says little of a slope's inside
+Kind = tuple[Hydraulics, ...]  # each soil of a slope, as one sample has it
 _WALL_DEPTHS = np.linspace(0, 1, 21)
 
 
@@ -29,13 +33,10 @@ _WALL_DEPTHS = np.linspace(0, 1, 21)
 class Hillside:
     """What the columns of a slope and of its designs share, with the profiles that are `solved` so far."""
 
-    angle: float
-    recession: float
+    sloping: Sloping
     solved: dict[object, FloatArray] = field(default_factory=dict)
 
-    def profiles(
-        self, strata: Strata, kinds: list[tuple[Hydraulics, ...]], stretches: FloatArray, spells: FloatArray
-    ) -> FloatArray:
+    def profiles(self, strata: Strata, kinds: list[Kind], stretches: FloatArray, spells: FloatArray) -> FloatArray:
         """Shaped (kind, profile, node, quantity)."""
         used = tuple(tuple(kind[number] for number in strata.soils) for kind in kinds)
         key = (strata.thicknesses, strata.floor, strata.spare, used, stretches.tobytes(), spells.tobytes())
@@ -43,7 +44,7 @@ class Hillside:
             found: dict[int, FloatArray] = {}
 
             def task(rows: slice) -> None:
-                own = strata.profiles(kinds[rows.start], self.angle, self.recession, spells, stretches[rows.start])
+                own = strata.profiles(kinds[rows.start], self.sloping, spells, stretches[rows.start])
                 found[rows.start] = own.astype(np.float32)
 
             over_rows(task, len(kinds), 1)
@@ -51,10 +52,12 @@ class Hillside:
         return self.solved[key]
 
 
-def hillside_of(storm: Storm, recession: float) -> Hillside:
-    slope = storm.slope
-    angle = slope.angle if isinstance(slope, SoakedInfinite) else min(slope.site.face.angle, _STEEPEST_FLOW)
-    return Hillside(round(angle, 6), recession)
+def hillside_of(storm: Storm, recession: float | None) -> Hillside:
+    """Unless the user says how fast water drains sideways, it is no faster than Darcy's law takes it down the face."""
+    slope, face = storm.slope, storm.slope.site.face
+    angle = slope.angle if isinstance(slope, SoakedInfinite) else min(face.angle, _STEEPEST_FLOW)
+    outlet = math.sin(math.radians(2 * angle)) / 2 / max(face.run + face.height, 1.0)
+    return Hillside(Sloping(round(angle, 6), recession or USUAL_RECESSION, math.inf if recession else round(outlet, 9)))
 
 
 class Wetting:
@@ -71,24 +74,37 @@ class Wetting:
         state.scenario = replace(self.storm.slope, profiles=profiles)
         return state
 
-    def profiles(self, draw: Draw, spells: FloatArray) -> FloatArray:
-        """For each sample of the infiltration's variables. Shaped (kind, profile, node, quantity)."""
+    def profiles(self, draw: Draw, spells: FloatArray, level: Level = AT_THE_MEAN) -> FloatArray:
+        """For each sample of the infiltration's variables. Shaped (kind, profile, node, quantity).
+
+        The water that the rain finds is at this `level`.
+        """
         infiltration, slope = self.storm.infiltration, self.storm.slope
         kinds = list(zip(*(soil.at(draw) for soil in infiltration.soils), strict=True))
         if isinstance(slope, SoakedInfinite):
-            return self._on_planes(slope, kinds, draw, spells)
-        each = [self.hillside.profiles(own, kinds, np.ones(len(kinds)), spells) for own in infiltration.strata]
+            return self._on_planes(slope, kinds, draw, spells, level)
+        each = [self._in_column(own, kinds, spells, level) for own in infiltration.strata]
         return np.concatenate(each, axis=2) if len(each) > 1 else each[0]
 
+    def _in_column(self, strata: Strata, kinds: list[Kind], spells: FloatArray, level: Level) -> FloatArray:
+        """At the nodes of the `strata`, which stay where the section has them."""
+        if level == AT_THE_MEAN or strata.floor is not Floor.WATER_TABLE:
+            return self.hillside.profiles(strata, kinds, np.ones(len(kinds)), spells)
+        other = strata.with_table_raised(*level)
+        at_its_nodes = self.hillside.profiles(other, kinds, np.ones(len(kinds)), spells)
+        return np.asarray(_mixing(strata.nodes, other.nodes).astype(np.float32) @ at_its_nodes)
+
     def _on_planes(
-        self, slope: SoakedInfinite, kinds: list[tuple[Hydraulics, ...]], draw: Draw, spells: FloatArray
+        self, slope: SoakedInfinite, kinds: list[Kind], draw: Draw, spells: FloatArray, level: Level
     ) -> FloatArray:
         (strata,) = self.storm.infiltration.strata
         means = {own.key: np.full(draw.count, mean_of(own)) for own in slope.variables.inputs}
         at_mean_water = Draw(means | dict(draw.samples or {}))
         depths = np.broadcast_to(at_mean_water(slope.depth), len(kinds))
-        stretches = np.maximum(depths - slope.table_height(at_mean_water), THINNEST) / strata.thicknesses[0]
-        at_nodes = self.hillside.profiles(strata, kinds, stretches, spells)
+        table = np.maximum(slope.table_height(at_mean_water) + level.raised, slope.base_height(at_mean_water))
+        stretches = np.maximum(depths - table, THINNEST) / strata.thicknesses[0]
+        spare = round(level.slack / float(np.mean(stretches) * strata.thicknesses[0]), 4)
+        at_nodes = self.hillside.profiles(replace(strata, spare=spare), kinds, stretches, spells)
         mixing = [_mixing(PLANES * depth, strata.nodes * own) for depth, own in zip(depths, stretches, strict=True)]
         return np.asarray(np.array(mixing, dtype=np.float32)[:, None] @ at_nodes)
 
@@ -128,15 +144,19 @@ class Drenched:
 
     def __init__(self, wetting: Wetting, cloud: Cloud, spells: FloatArray) -> None:
         self.wetting = wetting
-        table = wetting.profiles(cloud.of_kinds(wetting.storm.infiltration.variables), spells)
+        kinds = cloud.of_kinds(wetting.storm.infiltration.variables)
+        table = wetting.profiles(kinds, spells)
         self.count = table.shape[1]
-        self._table = table.reshape(-1, *table.shape[2:])
-        typical = wetting.under(Profiles(self._table, np.zeros(1, dtype=np.int64)))
+        typical = wetting.under(Profiles(table[0], np.zeros(1, dtype=np.int64)))
         typical.learn_means()
         self.events = Events(cloud, [wetting.slope, *wetting.walls], [typical, *wetting.walls[:1]])
+        levels = water_levels(wetting.storm.slope, wetting.slope, self.events)
+        tables = [wetting.profiles(kinds, spells, level) for level in levels.each]
+        self._table = np.concatenate(tables).reshape(-1, *table.shape[2:])
+        self._column_of = levels.of_events * len(table) + cloud.kinds[self.events.sample]
 
     def _rows_of_table(self, rows: IntArray, profile: int | IntArray) -> IntArray:
-        return np.asarray(self.events.cloud.kinds[self.events.sample[rows]] * self.count + profile)
+        return np.asarray(self._column_of[rows] * self.count + profile)
 
     def state(self, rows: IntArray, profile: int | IntArray) -> SlopeState:
         """For the points of just these events."""

@@ -55,10 +55,14 @@ class SoakedInfinite(InfiniteScenario):
     base_depth: Quantity
     profiles: Profiles | None = None
 
+    def base_height(self, draw: Draw) -> FloatArray:
+        """Above the slope's own plane, so 0 or less."""
+        return np.asarray(np.minimum(draw(self.depth) - draw(self.base_depth), 0.0))
+
     def table_height(self, draw: Draw) -> FloatArray:
         """Of the water before the rain, or with none of the base, above the slope's own plane."""
         depth = draw(self.depth)
-        water, base = self.water.above(draw, depth), np.minimum(depth - draw(self.base_depth), 0.0)
+        water, base = self.water.above(draw, depth), self.base_height(draw)
         return np.asarray(np.where(self.water.reaches(draw, depth, np.inf), np.maximum(water, base), base))
 
     def fs(self, draw: Draw) -> FloatArray:

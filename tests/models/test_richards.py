@@ -6,6 +6,8 @@ from lereng.models import GreenAmpt
 from lereng.models.hillside.column import Column, Hydraulics, graded, like_green_ampt
 from lereng.models.hillside.richards import DRAINING, FIXED_HEAD, TIGHT
 from lereng.models.hillside.spells import Spell
+from lereng.models.hillside.strata import Floor, Sloping, Strata
+from lereng.models.kernels.layout import WETNESS
 from scipy import optimize
 
 LOAM = Hydraulics(ks=0.25, alpha=3.6, n=1.56, capacity=0.352)
@@ -77,6 +79,17 @@ def test_standing_water_drains_in_its_recession_and_evaporation_stops_at_field_c
     )
     assert np.exp(-5 / 10) < flow.stored[3] / flow.stored[2] < np.exp(-5 / 14)  # The capillary fringe lingers.
     assert 0 < flow.stored[4] < flow.stored[2] / 50 and (flow.heads[4] >= flow.heads[0] - 1e-3).all()
+
+
+def test_a_hillsides_few_cells_do_not_smear_a_wetting_front():
+    """Against cells of a centimetre. With upstream K alone, the wetness at 1.5 m was far too low."""
+    soil, depths = Hydraulics(0.48, 2.5, 1.43, 0.27), [0.5, 1.0, 1.5]
+    spells = np.array([Spell(0, 0, 1, 0.15, profile=0), Spell(0, 0, 2, 0, profile=0)], dtype=float)
+    fine = Column(np.full(600, 0.01), np.zeros(600, int), [soil], 42, DRAINING, recession=10.0)
+    strata = Strata((0,), (25.0,), Floor.MORE_SOIL)
+    wanted = np.interp(depths, fine.depths, fine.profiles(spells, False, 1e-5)[0, :, WETNESS])
+    found = np.interp(depths, strata.nodes, strata.profiles([soil], Sloping(42, 10.0, np.inf), spells)[0, :, WETNESS])
+    assert found == pytest.approx(wanted, abs=0.04)
 
 
 def spread(low, high):

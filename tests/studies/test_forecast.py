@@ -92,3 +92,12 @@ def test_the_table_and_the_page_say_that_they_are_not_official(forecast, tmp_pat
 def test_soil_that_says_nothing_of_rain_and_an_empty_record_are_refused(forecast):
     for ran, cure in ((forecast([1], study=STUDY.replace("ks = 1e-3", "")), '"ks"'), (forecast([None]), "measured")):
         assert ran.status == 2 and cure in ran.err
+
+
+def test_a_storm_that_the_gauge_splits_between_two_days_is_still_warned_of(forecast):
+    clay = STUDY.replace("ks = 1e-3", 'ks = "10 mm/h"').replace("mean = 2,", "mean = 3,") + "[conditions.saturated]\n"
+    clay = clay.replace("depth = 2", "depth = 2\nbase_depth = 20").replace("deficit = 0.2", "deficit = 0.1")
+    whole, split = (
+        forecast([0] * 20 + own, study=clay).json["slopes"][0]["days"][-1]["pf"] for own in ([240], [120, 120])
+    )
+    assert split > whole / 2 > 0.05

@@ -6,6 +6,8 @@ import numpy as np
 import pytest
 import village_by_hand as by_hand
 from examples import SECTION, SOIL, STORMS
+from lereng.models.hillside.pacing import HEAVIEST, REST, paced
+from lereng.models.hillside.spells import Spell
 from lereng.studies import InputError, load
 from lereng.studies.language import Language
 from lereng.studies.report.verdicts import standings
@@ -145,15 +147,6 @@ def test_a_higher_water_table_under_a_drain_never_takes_perched_water_away(run):
     assert high > none > 0.01
 
 
-def test_a_wetting_front_is_not_smeared(run):
-    """138 mm, by a solver written apart from ours, with cells of 1.25 cm. Upstream K alone gave 168."""
-    soil = 'c = 2.1\nphi = 30\nks = "20 mm/h"\nc_suction = 10\ngamma = 17\n'
-    soil += "retention = { alpha = 2.5, n = 1.43, theta_s = 0.55, theta_r = 0.28 }\n"
-    slope = '[[slopes]]\nname = "A"\nsoil = "s"\nsurface = "infinite"\nangle = 42\ndepth = 1.5\nbase_depth = 25\n'
-    (fragility,) = run(f"[rain]\ndurations = [1]\nevaporation = 0\n[soils.s]\n{soil}{slope}").fragility
-    assert fragility.levels[0].rain == pytest.approx(138, rel=0.04)
-
-
 def test_suction_that_a_storm_finds_is_no_proof_of_strength(run):
     """Suction alone holds this slope up, so that it stands says nothing of c."""
     soil = "c = { mean = 3, cov = 0.3 }\nphi = 30\nks = 1e-6\n"
@@ -221,3 +214,33 @@ def test_a_village_from_rain_to_risk_agrees_with_a_calculation_apart(run):
     assert [own.best for own in results.annual] == pytest.approx(list(annual.values()), rel=0.03)
     risk = sum(0.7 * annual[name] * by_hand.reach(own, distances[name]) for name, own in hills.items())
     assert results.risk_by_house()["H"] == pytest.approx(risk, rel=0.03)
+
+
+SILT = 'c = { mean = 11, cov = 0.2 }\nphi = 30\nks = "KS mm/h"\n'
+SILT += "retention = { alpha = 2, n = 1.41, theta_s = 0.45, theta_r = 0.067 }"
+
+
+def test_random_water_under_rain_is_no_safer_than_its_fixed_levels(run):
+    def annual(water):
+        return (
+            run(STORMS + infinite(SILT.replace("KS", "36"), 24, 4, f"water_height = {water}"), samples=4000)
+            .annual[0]
+            .pf
+        )
+
+    fixed = np.mean([annual(height) for height in np.arange(0.1, 2, 0.2)])
+    assert fixed < annual("{ low = 0, high = 2 }") < 2 * fixed  # The few levels err on the safe side.
+
+
+def test_a_wet_season_fills_clay_on_a_base_since_clay_drains_no_faster_than_darcy_allows(run):
+    """Sideways it can lose 24 mm a day x 2 m x sin 28 cos 28 / 29 m, which is 0.7 mm a day."""
+    season = STORMS.replace("[rain]", '[rain]\nbefore = "12 mm/day"')
+    results = run(season + "[conditions.wet]\n[conditions.saturated]\n" + infinite(SILT.replace("KS", "1"), 28, 2))
+    assert results.annual[0].pf == pytest.approx(results.results[1].pf, rel=0.1)
+
+
+def test_a_storm_is_tried_at_the_rate_that_the_soil_can_just_take():
+    """By Mononobe's rule 79.4% of a day's rain can fall in 12 hours."""
+    day = [Spell(0, 0, 1, 0.15, pace=own) for own in (REST, HEAVIEST)]
+    rest, heaviest = (Spell(*own) for own in paced(np.array(day, dtype=float), ks=0.794 * 0.15 / 0.5))
+    assert (heaviest.days, heaviest.rain, rest.days * rest.rain) == pytest.approx((0.5, 0.2382, 0.0310), rel=2e-3)

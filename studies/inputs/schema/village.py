@@ -9,6 +9,7 @@ from .slopes import Located, Years
 from .table import Name, Table, one_of, whole
 from .values import Coordinate, Length, Probability, Share, number
 
+USUAL_RECESSION = 10.0  # days; our assumption
 Days = Annotated[int, whole(1, 30)]
 Rainfall = Annotated[float, number("rain", 0, 20_000)]
 DailyRate = Annotated[float, number("speed", 0, 2e-6)]
@@ -45,7 +46,7 @@ class Rain(Table):
     condition: Name | None = None
     before: DailyRate | None = None
     evaporation: DailyRate = 0.003 / 86_400
-    recession: Annotated[float, number("number", 0.1, 1000)] = 10.0  # days
+    recession: Annotated[float, number("number", 0.1, 1000)] | None = None  # days
 
     @property
     def storms(self) -> list[int]:
