@@ -23,6 +23,7 @@ from .tables.account import in_lists
 _USUAL_WEIGHT, _WEIGHT_COV = 18.0, 0.1  # kN/m3, where the log gives none; both are our assumptions
 _GREATEST_FRICTION = 42.0  # degrees; our cap
 _THINNEST, _STEP = 0.6, 0.2  # m; of a layer, and between a mechanical cone's readings
+_LONG_GAP = 3.0  # m
 _PRICE_OF_A_LAYER = 1.2  # as much as a doubling of the resistance gains between two layers a metre thick
 
 
@@ -165,6 +166,11 @@ def remarks_on(logs: list[Log], layers: list[LoggedLayer]) -> Iterator[str]:
     yield "The correlations are for sedimentary soil, and were not made for residual or volcanic soil."
     if any(own.friction is not None and (own.friction > 0.1 * own.resistance).any() for own in logs):
         yield "Some friction ratios are over 10%, and were taken as 10%. Check that the rods did not rub."
+    for log in logs:
+        ends = np.append(0, log.depth)
+        if (gaps := np.diff(ends)).max() > _LONG_GAP:
+            top, bottom = ends[int(gaps.argmax()) :][:2]
+            yield f"A log has no reading from {top:g} to {bottom:g} m. The layers there are a guess."
     for own in layers:
         if own.soft_at is not None:
             yield (

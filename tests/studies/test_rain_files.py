@@ -45,6 +45,7 @@ GAUGED = [
     listed("date,rain (cm)", "{d}T00:00:00Z,{r}e-1"),
     listed("", "{d:%d.%m.%y},{r}"),
     listed("Tanggal,RR", "{d:%d-%m-%Y},{r}") + "05-01-2021,41.2\nJumlah 2021,94.2",
+    listed("time,rain (mm/day)", "{d} 06:00,{r}\n{d} 18:00,{r}"),
     listed("time,precipitation (mm)", "{d}T06:00,0\n{d}T12:00,{r}\n{d}T18:00,0") + "2021-01-15T06:00,5",
 ]
 

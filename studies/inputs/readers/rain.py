@@ -150,6 +150,7 @@ def _add_days(sheet: Sheet, readings: dict[datetime.date, list[tuple[Row, str]]]
     marks, scale = decimal_marks((row.at(column), DAILY) for row in sheet.typed.values()), _scale(sheet)
     in_a_day = statistics.mode([len({time for _, time in own}) for own in readings.values()] or [1])
     if in_a_day > 1:
+        scale /= in_a_day if units.spelling(sheet.headings["rain"].unit).endswith("/day") else 1  # Each is then a rate.
         sheet.book.account.say(f"The readings of each day in {quote(sheet.book.path.name)} were added up.")
     for day, own in readings.items():
         by_time: dict[str, list[tuple[Row, Measure]]] = defaultdict(list)

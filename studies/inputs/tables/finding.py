@@ -16,6 +16,7 @@ from .rows import numbers_the_columns
 
 _HEADER_WITHIN = 60  # rows
 _HEADER_DEPTH = 3  # rows
+_FEW_COLUMNS = 7
 SAY_WHICH = 'Rename the headers, or say which is which with "columns" in a study file or with --column.'
 
 
@@ -110,9 +111,11 @@ def look_for_tables(book: Book, wanted: Wanted) -> list[Found]:
 
 def lacks_columns(table: Found, wanted: Wanted) -> InputError:
     nearest = max(wanted.forms, key=lambda form: sum(key in table.headings for key in form) / len(form))
-    missing = next(key for key in nearest if key not in table.headings)
+    lacking = [key for key in nearest if key not in table.headings]
+    missing = max(lacking, key=lambda key: sum(key in form for form in wanted.forms))
     seen = f"The headers are {quote_all(list(table.names.values())[:20])}." if table.names else ""
     unknown = f"These were not understood: {quote_all(list(table.unknown.values())[:20])}." if table.unknown else ""
+    seen = "" if unknown and len(table.names) > _FEW_COLUMNS else seen
     first = f"The first row is {quote_all(map(as_text, table.body[0].filled[:10]))}." if table.body else ""
     said = (f"The column {quote(missing)} is missing.", seen, unknown, first, SAY_WHICH)
     return refuse(table.grid.place_of(table.number), " ".join(filter(None, said)))
