@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..arrays import BoolArray, FloatArray
-from .lines import on_common_x
+from .lines import flat, lower_of, on_common_x, upper_of
 
 _LEAST_DEPTH = 1e-3  # m
 _PUDDLE = 0.1  # m; shallower water is taken for a slip of the pen, and never rises to hold up a face
@@ -46,6 +46,27 @@ def find_ponds(ground: FloatArray, line: FloatArray, seepage: tuple[float, float
         else:  # No ground holds it, so it stays as it was drawn.
             found.append(Pond(level, float(x[max(first - 1, 0)]), float(x[min(stop, len(x) - 1)]), float(top.min())))
     return sorted(found)
+
+
+def with_level_ponds(ground: FloatArray, line: FloatArray, seepage: tuple[float, float] | None) -> FloatArray:
+    """The line, with free water that slopes let down to its lowest level, since nothing can hold it higher.
+
+    It is the same array if no free water slopes. Between the x of `seepage` the line stays as it is.
+    """
+    x, (top, water) = on_common_x([ground, line], None if seepage is None else np.array(seepage))
+    is_free = water > top + _LEAST_DEPTH
+    if seepage is not None:
+        is_free &= (x <= seepage[0] + 1e-6) | (x >= seepage[1] - 1e-6)
+    settled = line
+    for first, stop in np.flatnonzero(np.diff(np.concatenate([[False], is_free, [False]]))).reshape(-1, 2):
+        with_shores = slice(max(first - 1, 0), stop + 1)
+        lowest = water[with_shores].min()
+        if (water - np.maximum(top, lowest))[first:stop].max() >= _PUDDLE:
+            surface = upper_of(np.column_stack([x, top])[with_shores], flat(ground, float(lowest)))
+            sky = max(line[:, 1].max(), top.max()) + 1
+            ceiling = np.vstack([[surface[0, 0] - 1e-3, sky], surface, [surface[-1, 0] + 1e-3, sky]])
+            settled = lower_of(settled, ceiling)
+    return settled
 
 
 def _is_shore(x: FloatArray, ponded: BoolArray, seepage: tuple[float, float]) -> BoolArray:

@@ -3,6 +3,7 @@
 from dataclasses import dataclass, replace
 
 from ...models import Section, WallMaterials
+from ...models.ground.ponds import with_level_ponds
 from ...models.ground.reshaping import Face
 from ...models.ground.water import GAMMA_WATER
 from ...models.walls.placing import WALL_LAYER, Placement
@@ -121,6 +122,8 @@ def _with_water(slope: Slope, section: Section, rule: Rule) -> Watered:
     if rule.line:
         span = section.ground[[0, -1], 0].tolist()
         section = replace(section, water=slope.water_line(rule.line, span))
+    if section.water is not None:
+        section = replace(section, water=with_level_ponds(section.ground, section.water, section.seepage))
     given_shift = slope.water.shift if slope.water else None
     own_shift = Source("slopes", slope.name).optional("water.shift", given_shift, "water_shift")
     return watered(section, own_shift, rule)
