@@ -78,6 +78,13 @@ def other_fs(scenario: SectionScenario, method: str, surface: Surface) -> float:
         return np.inf
 
 
+def fs_along_seam(scenario: SectionScenario) -> float | None:
+    """On slips of any shape, by Spencer, where circles are searched over a thin weak layer that they would miss."""
+    if not isinstance(scenario.surface, str) or scenario.surface == "noncircular" or not has_weak_seam(scenario):
+        return None
+    return fs if np.isfinite(fs := other_fs(scenario, "spencer", "noncircular")) else None
+
+
 def has_weak_seam(scenario: SectionScenario) -> bool:
     """A thin layer with under two thirds of the strength of the one above, at the stress of half the slope's height."""
     soils, section = scenario.materials(MEANS).soils, scenario.section

@@ -10,7 +10,7 @@ from ..scenario.slopes import InfiniteScenario, SlopeScenario
 from ..scenario.variables import MEANS
 from .audit import GREATEST_GAP, audited_estimate, prepare
 from .back_analysis import back_analyse
-from .cautions import section_cautions
+from .cautions import fs_along_seam, section_cautions
 from .design_storm import through_storm
 from .mechanisms import mechanisms, surface_of
 from .pictures import histogram, realisation
@@ -52,6 +52,7 @@ def assess_slope(state: SlopeState, sampling: Sampling) -> AssessedSlope:
         slope=heading.name,
         condition=heading.condition,
         fs=means.fs,
+        fs_along_seam=fs_along_seam(state.scenario) if isinstance(state, SectionState) else None,
         required_fs=heading.required_fs,
         surfaces=means.surfaces,
         assumed=state.variables.assumed,

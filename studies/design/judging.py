@@ -12,7 +12,7 @@ from ...models.walls.checks import check_stacks
 from ...reliability import Estimate, failure_probability, monte_carlo
 from ...reliability.sampling.monte_carlo import Tally
 from ..analysis.audit import audited_estimate, prepare
-from ..analysis.cautions import has_weak_seam, other_fs
+from ..analysis.cautions import fs_along_seam
 from ..analysis.sampling import Sampling
 from ..analysis.states.base import SlopeState
 from ..analysis.states.choosing import States, states_of
@@ -124,10 +124,9 @@ def _on_seams(trial: Trial, target: Target, states: dict[str, States]) -> Trial:
     """Circles miss a thin weak layer, so a design over one must hold on slips of any shape too."""
     for name, own in states.items():
         slope = own.scenario.slope
-        if isinstance(slope, SectionScenario) and slope.surface in ("circular", "composite") and has_weak_seam(slope):
-            fs = other_fs(slope, "spencer", "noncircular")
-            if fs < target.fs.get(name, 1.0):
-                return Trial(Stage.FS, fs / target.fs.get(name, 1.0), fs)
+        fs = fs_along_seam(slope) if isinstance(slope, SectionScenario) else None
+        if fs is not None and fs < target.fs.get(name, 1.0):
+            return Trial(Stage.FS, fs / target.fs.get(name, 1.0), fs)
     return trial
 
 

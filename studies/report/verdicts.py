@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from ..inputs.schema.study import Study
 from ..language import Language
+from ..language.errors import quote
 from ..results.risk import Annual
 from ..results.slopes import SlopeResult
 from ..results.verdict import Level, Reason, Verdict, verdict_of
@@ -47,6 +48,10 @@ def verdict_text(say: Language, verdict: Verdict, max_pf: float, annual: Annual 
             return say("Not safe enough: the annual Pf {} is above the limit of {}.", pf, limit)
         case Reason.RISK_TO_LIFE:
             return say("Not safe enough: its FS and Pf pass, but it adds to a risk to life beyond the limit.")
+        case Reason.SEAM:
+            along = say.number(result.fs_along_seam, ".3f")
+            text = say("Not safe enough ({}): along its thin weak layer FS is only {}.", where, along)
+            return text + " " + say("Its Pf is for circles, and is too low: set surface to {}.", quote("noncircular"))
         case Reason.FS_BELOW_ONE:
             return say("Expected to fail ({}): FS {} is below 1.", where, fs)
         case Reason.FS_BELOW_REQUIRED:

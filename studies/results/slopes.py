@@ -82,6 +82,7 @@ class SlopeResult(Assessed, SlopeChances):
     slope: str
     condition: str
     fs: dict[str, Finite]
+    fs_along_seam: Finite = None
     required_fs: float
     surfaces: dict[str, Surface] = {}
     pf_given_survival: Finite = None

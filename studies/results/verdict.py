@@ -1,11 +1,15 @@
 """Whether a slope or a wall meets what is required of it. `lereng run` and `lereng design` both ask here."""
 
+import math
 from collections.abc import Sequence
 from enum import StrEnum
+from statistics import NormalDist
 from typing import NamedTuple
 
 from .slopes import SlopeResult
 from .walls import WallResult
+
+_NOTABLY = 1.03
 
 
 class Level(StrEnum):
@@ -18,6 +22,7 @@ class Reason(StrEnum):
     FS_BELOW_ONE = "fs_below_one"
     FS_BELOW_REQUIRED = "fs_below_required"
     PF_ABOVE_LIMIT = "pf_above_limit"
+    SEAM = "seam"
     WALL = "wall"
     STORM = "storm"
     ANNUAL_PF = "annual_pf"
@@ -57,6 +62,16 @@ def verdict_of(
     return in_conditions
 
 
+def _falls_short_on_seam(result: SlopeResult, max_pf: float) -> bool:
+    """Pf is sampled on circles only, so along the seam it is judged roughly, with beta in proportion to ln FS."""
+    fs = result.fs_along_seam
+    if fs is None or fs >= result.first_fs / _NOTABLY and fs >= result.required_fs:
+        return False
+    if fs < max(result.required_fs, 1.0):
+        return True
+    return result.beta is not None and NormalDist().cdf(-result.beta * math.log(fs, result.first_fs)) > max_pf
+
+
 def _in_conditions(slopes: Sequence[SlopeResult], walls: Sequence[WallResult], max_pf: float) -> Verdict:
     levels = {level: [wall for wall in walls if wall_level(wall, max_pf) is level] for level in Level}
     if slopes and (weakest := min(slopes, key=lambda own: own.first_fs)).first_fs < 1:
@@ -68,6 +83,8 @@ def _in_conditions(slopes: Sequence[SlopeResult], walls: Sequence[WallResult], m
         return Verdict(Level.UNSAFE, Reason.FS_BELOW_REQUIRED, by_shortfall[0])
     if slopes and (likeliest := max(slopes, key=lambda own: own.pf_or_bound)).pf_or_bound > max_pf:
         return Verdict(Level.UNSAFE, Reason.PF_ABOVE_LIMIT, likeliest)
+    if seamed := [own for own in slopes if _falls_short_on_seam(own, max_pf)]:
+        return Verdict(Level.UNSAFE, Reason.SEAM, min(seamed, key=lambda own: own.fs_along_seam or 0.0))
     if levels[Level.UNSAFE]:
         return Verdict(Level.UNSAFE, Reason.WALL, levels[Level.UNSAFE][0])
     return Verdict(Level.MEETS, Reason.NONE, by_shortfall[0] if slopes else walls[0])

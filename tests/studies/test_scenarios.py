@@ -8,6 +8,8 @@ import pytest
 from examples import BLOCK, FIXED_SOIL, SAND, SECTION, SLOPE, SOIL, STORMS
 from lereng.studies import assess, load
 from lereng.studies.analysis.states import section
+from lereng.studies.language import Language
+from lereng.studies.report.verdicts import standings
 from lereng.studies.scenario.storm import storms_on
 from pydantic import ValidationError
 from scipy.special import ndtr, ndtri
@@ -321,3 +323,26 @@ def test_results_are_frozen_and_keep_their_sentences_beside_their_codes(run):
     assert wall.cautions[0].code == "overall_not_checked" and wall.warnings[0].startswith("Overall stability is not")
     with pytest.raises(ValidationError):
         wall.pf = 0.0
+
+
+def test_water_drawn_sloping_above_a_toe_runs_off_and_holds_nothing_up(run):
+    def fs(keys):
+        return run(FIXED_SOIL + SECTION + keys).results[0].first_fs
+
+    line = "water = { line = [[-20, -4], [40, 9]] }\n"
+    steep = "water = { line = [[-20, 0], [-8, 0], [12, 7], [40, 8]] }\n"
+    for own in (line, steep):
+        assert fs(own) == pytest.approx(fs(own + "seepage = [-20, 40]"), rel=2e-3)
+
+
+def test_circles_over_a_weak_seam_do_not_meet_when_a_block_would_not(write):
+    soils = FIXED_SOIL.replace("c = 10", "c = 25") + "[soils.seam]\nc = 0\nphi = 8\ngamma = 20\n"
+    tops = [[[-20, -0.5 - d], [0, -0.5 - d], [40, 6 - d]] for d in (0, 0.05)]
+    layers = (
+        f'layers = [{{ soil = "clay" }}, {{ soil = "seam", top = {tops[0]} }}, {{ soil = "clay", top = {tops[1]} }}]'
+    )
+    study = load(write(soils + SECTION.replace('soil = "clay"', layers)))
+    results = assess(study)
+    (standing,) = standings(Language(), study, results)
+    assert results.results[0].first_fs > 1.5 > results.results[0].fs_along_seam
+    assert standing.level == "unsafe" and "thin weak layer" in standing.verdict
