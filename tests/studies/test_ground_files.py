@@ -31,6 +31,7 @@ def rows(header, form):
     [
         rows("", "{n},{y},{e},{z},GRD"),
         rows("", "P{n} {e} {y} {z}"),
+        rows("", "{e} {y} {z}"),
         rows("sta;x;z\n", "STA 0+050;{s};{z}"),
         rows("STA,Elevasi\n", "0+{s:03},{z}"),
         rows("fid,X,Y,SAMPLE_1\n", "{n},{e},{y},{z}"),
@@ -74,6 +75,8 @@ def test_a_sheet_for_each_section(ground):
         (rows("X,Y\n", "{e},{y}"), "may be a northing"),
         (rows("X,Y,Hasil\n", "{s},{n},{z}"), 'which column is the elevation: "Y", "Hasil"'),
         ("Jarak,X,Y,Z\n" + "".join(f"{3.28 * s},{s},0,{z}\n" for s, z in LINE), "disagree with the coordinates"),
+        (rows("Jarak,Elevasi (ft)\n", "{s},{z}"), 'heights are in "ft"'),
+        (rows("", "{s},{z},{n}"), "No header row"),
         (rows("Tape,Rod\n", "{s},{z}"), '"Tape", "Rod"; "0", "100"'),
     ],
 )
@@ -125,6 +128,19 @@ def test_ground_in_a_drawing(ground):
     ):
         with pytest.raises(InputError, match=cause):
             ground(text, "g.dxf")
+
+
+def test_no_other_line_of_a_drawing_is_taken_for_the_ground(ground):
+    water, outline = light([(0, 98), (30, 103)], "MAT"), light([*LINE, (30, 90), (0, 90)], "TANAH", flags=1)
+    for text, choice, cause in (
+        (dxf(water, outline), "", '"MAT", "TANAH"'),
+        (dxf(water, outline), ', section = "TANAH"', "closed outline"),
+        (dxf(light(LINE[:3]), [0, "SPLINE", 8, "GROUND"]), ', section = "GROUND"', "spline"),
+        (dxf(light(np.add(LINE, [4e5, 9e6]))), "", "a plan"),
+        (dxf(light(LINE), [0, "TEXT", 1, "SKALA H 1:100 V 1:200"]), "", "two scales"),
+    ):
+        with pytest.raises(InputError, match=cause):
+            ground(text, "g.dxf", choice)
 
 
 def test_an_arc_in_a_drawing_keeps_its_radius(ground):

@@ -104,3 +104,28 @@ def test_ags3_with_its_headings_and_a_row_over_two_lines(fit):
 def test_a_line_break_within_a_field(fit):
     strata = group("GEOL", ["GEOL_TOP", "GEOL_BASE", "GEOL_DESC", "GEOL_LEG"], [0, 3, "Firm clay.\nRoots.", 201])
     assert fit(strata + BOX, "--by", "GEOL_LEG")[:2] == (1, (5, 36))
+
+
+@pytest.mark.parametrize(
+    "header", ["σ3' (kPa),Deviator (kPa),u (kPa)", "Tegangan keliling efektif,q,u", "σ3,u,σ3',σ1'", "σ3,u,σ1'"]
+)
+def test_pore_pressure_is_taken_from_no_stress_that_is_effective_already(fit, header):
+    """sigma1' = 3 sigma3' + 34.64 again."""
+    rows = []
+    for minor, u in ((50, 20), (100, 45), (200, 80)):
+        cells = {"σ3": minor + u, "σ1'": 3 * minor + 34.64, "u": u, "q": 2 * minor + 34.64}
+        names = [own.split()[0].replace("Deviator", "q") for own in header.split(",")]
+        rows.append(",".join(["A", *(str(cells.get(own, minor)) for own in names)]))
+    assert fit("\n".join([f"Sampel,{header}", *rows]))[1] == (10, 30)
+
+
+@pytest.mark.parametrize("first, second", [("BH1,", "BH1,"), ("BH1,Asli", ",Jenuh")])
+def test_two_tests_of_one_name_are_not_pooled(fit, first, second):
+    text = f"Sampel,Kondisi,Normal stress,Shear stress\n{first},50,35\n,,100,60\n{second},50,25\n,,100,40"
+    assert fit(text)[0] == 2
+
+
+@pytest.mark.parametrize("delimiter", ["\t", ", "])
+def test_long_headers_are_not_split_at_their_spaces(fit, delimiter):
+    text = "sample|cell pressure (kPa)|deviator stress (kPa)\nA|50|134.64\nA|100|234.64"
+    assert fit(text.replace("|", delimiter))[1] == (10, 30)

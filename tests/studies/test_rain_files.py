@@ -24,7 +24,10 @@ def rain(write):
 
 
 def listed(header, form):
-    cells = ({"d": day, "r": r, "tenths": round(10 * r), "serial": 44196 + day.day} for day, r in FORTNIGHT.items())
+    cells = (
+        {"d": day, "r": r, "tenths": round(10 * r), "twelfth": r / 12, "serial": 44196 + day.day}
+        for day, r in FORTNIGHT.items()
+    )
     return header + "\n" + "".join(form.format(**own) + "\n" for own in cells)
 
 
@@ -32,6 +35,8 @@ GRIDDED = [
     listed("-BEGIN HEADER-\nMissing value: -999\n-END HEADER-\nYEAR,DOY,PRECTOTCORR", "{d:%Y},{d.day},{r}")
     + "2021,15,-999",
     listed("LAT,LON,YEAR,MO,DY,PRECTOTCORR", "-7,110,{d:%Y},{d.month},{d.day},{r}"),
+    listed("YEAR,MO,DY,HR,PRECTOTCORR", "{d:%Y},1,{d.day},0,{r}\n{d:%Y},1,{d.day},12,0"),
+    listed("time,rain_sum (mm),showers_sum (mm)", "{d},0,{r}"),
     listed("YYYYMMDD,DOY,RAIN", "{d},{d:%j},{r}"),
     listed("system:time_start,precipitation", '"{d:%b} {d.day}, {d:%Y}",{r}'),
     listed("latitude,longitude,utc_offset_seconds\n-7.4,110.1,25200\n\ntime,precipitation_sum (mm)", "{d},{r}"),
@@ -45,6 +50,8 @@ GAUGED = [
     listed("date,rain (cm)", "{d}T00:00:00Z,{r}e-1"),
     listed("", "{d:%d.%m.%y},{r}"),
     listed("Tanggal,RR", "{d:%d-%m-%Y},{r}") + "05-01-2021,41.2\nJumlah 2021,94.2",
+    listed("Tanggal,Jam,Curah hujan (mm)", "{d},07:00,{r}\n{d},19:00,0"),
+    listed("time,precipitation (mm/hr)", "{d} 00:00,{twelfth}\n{d} 12:00,0"),
     listed("time,rain (mm/day)", "{d} 06:00,{r}\n{d} 18:00,{r}"),
     listed("time,precipitation (mm)", "{d}T06:00,0\n{d}T12:00,{r}\n{d}T18:00,0") + "2021-01-15T06:00,5",
 ]

@@ -62,6 +62,8 @@ def test_a_density_beside_a_cohesion_in_kg_cm2(survey):
         (3, "Kohesi (kg/cm2)", 15, '"15 kPa"'),
         (4, "phi", 68, "swapped"),
         (6, "Cohesion cov (%)", 0.3, '"30%"'),
+        (5, "γ'", 8.2, "whole weight"),
+        (2, "Kemiringan (H:V)", 45, "looks like an angle"),
         (6, "c_cov", 30, '"30%"'),
         (6, "Beban", 1.5, "no unit"),
         (6, "c_cov", "=6/15", "no saved value"),
@@ -213,3 +215,12 @@ def test_a_legacy_code_page_is_found_and_named(write, name, encoding):
 def test_a_web_page_under_excels_name(write):
     rows = "".join("<tr>" + "".join(f"<td><b>{cell}</b></td>" for cell in row) + "</tr>" for row in (HEADER, ROW))
     assert load(write(f"<html><table>{rows}</table></html>", "s.xls")).slopes[0].angle == 45
+
+
+def test_what_stands_under_a_header_or_in_a_note_is_heeded(survey):
+    assert survey(HEADER, ["A", 8, "1:2", 15, 28, 17], ["Kemiringan dalam H:V"]).slopes[0].angle == pytest.approx(
+        63.43, abs=0.01
+    )
+    assert "x 0,1 kPa" in refusal(survey, [*HEADER[:3], "c", *HEADER[4:]], ["", "", "", "(x 0,1 kPa)"], ROW)
+    men_and_women = [*HEADER, "Jarak rumah", "Jumlah penghuni"], [*[""] * 7, "L", "P"], [*ROW, 5, 2, 4]
+    assert 'several columns: "L", "P"' in refusal(survey, *men_and_women)

@@ -5,6 +5,7 @@ Only the points of lines are needed. They are read here, since ezdxf refuses the
 
 import itertools
 import math
+import re
 from collections import Counter, defaultdict
 from collections.abc import Iterator
 from pathlib import Path
@@ -19,8 +20,9 @@ from .. import units
 from ..tables.account import in_lists
 from ..tables.choices import Choices
 from ..tables.text import decode, read_bytes
-from .survey_lines import along_line
+from .survey_lines import HIGHEST_GROUND, along_line
 
+Vertex = tuple[float, float, float]
 _UNITS = {"1": "in", "2": "ft", "4": "mm", "5": "cm", "6": "m"}  # by $INSUNITS
 _CLOSED, _MESH, _FRAME_OF_SPLINE = 1, 16 | 64, 16  # flags under group code 70
 _PLAUSIBLE = (2.0, 5000.0)  # m; the width of a section
@@ -45,7 +47,7 @@ def drawn_lines(path: Path, choices: Choices) -> tuple[dict[str, FloatArray], li
         raise refuse(path, _DAMAGED)
     try:
         entities = list(_entities(decode(content, path, choices.encoding).text))
-        lines, left_out = _lines(_in_section(entities, "ENTITIES"))
+        lines, left_out, unread = _lines(_in_section(entities, "ENTITIES"))
     except (ValueError, IndexError, OverflowError):
         raise refuse(path, _DAMAGED) from None
     remarks = [
@@ -56,15 +58,35 @@ def drawn_lines(path: Path, choices: Choices) -> tuple[dict[str, FloatArray], li
         raise refuse(
             path, "The drawing has no open line that runs from left to right. Draw the ground as one polyline."
         )
-    if len(lines) > 1 and not choices.section:
-        names = quote_all(list(lines)[:20])
+    layers = {name.casefold(): name for name in lines}
+    if not choices.section and (len(lines) > 1 or unread):
+        names = quote_all([*lines, *unread][:20])
         raise refuse(path, f'The drawing has several lines: {names}. Say which is the ground, with "section".')
-    chosen = next((name for name in lines if name.casefold() == (choices.section or name).casefold()), None)
-    if chosen:
+    if (choices.section or "").casefold() in map(str.casefold, unread):
+        raise refuse(
+            f"{path}, {quote(choices.section)}",
+            "This layer has a closed outline, an arc or a spline. Draw the ground as one polyline.",
+        )
+    _check_scales(path, entities)
+    if chosen := layers.get((choices.section or next(iter(lines))).casefold()):
         unit = _unit(path, choices, entities, float(np.ptp(lines[chosen][:, 0])))
         lines[chosen] = lines[chosen] * units.factor(unit, "length")
-        remarks.append(f"The drawing {quote(path.name)} was read in {quote(unit)}, at one scale across and up.")
+        if np.abs(lines[chosen][:, 1]).max() > 100 * HIGHEST_GROUND:
+            raise refuse(
+                path, "The line's heights are in the millions, so it is a plan. Export a section, or a 3D polyline."
+            )
+        remarks.append(f"The line {quote(chosen)} was read in {quote(unit)}, at one scale across and up.")
     return lines, remarks, False
+
+
+def _check_scales(path: Path, entities: list[Entity]) -> None:
+    """Sections are often drawn with two scales, and say so in a text."""
+    text = " ".join(entity.get(1, "") for entity in entities if entity.kind in ("TEXT", "MTEXT"))
+    stated = [re.search(rf"(?i)\b{word}\w*\W{{1,4}}1 ?: ?(\d+)", text) for word in ("h", "v")]
+    if stated[0] and stated[1] and stated[0][1] != stated[1][1]:
+        raise refuse(
+            path, "The drawing states two scales, across and up. Redraw it at one, or give its points in a sheet."
+        )
 
 
 def _unit(path: Path, choices: Choices, entities: list[Entity], width: float) -> str:
@@ -101,25 +123,39 @@ def _in_section(entities: list[Entity], name: str) -> Iterator[Entity]:
     return itertools.takewhile(lambda own: own.kind != "ENDSEC", itertools.islice(after, 1, None))
 
 
-def _lines(entities: Iterator[Entity]) -> tuple[dict[str, FloatArray], Counter[str]]:
-    """By layer, with a count after the name where a layer has several; and what was left out, by its kind."""
+class _Drawn(NamedTuple):
+    """`lines` go by their layer, with a count where it has several. `unread` layers have shapes that may be ground."""
+
+    lines: dict[str, FloatArray]
+    left_out: Counter[str]
+    unread: list[str]
+
+
+def _may_be_ground(entity: Entity, points: list[Vertex]) -> bool:
+    """An outline that is no upright frame, or a curve."""
+    is_frame = len({own[0] for own in points}) <= 2 and len({own[1] for own in points}) <= 2
+    return entity.get(67) == "0" and (entity.kind in ("SPLINE", "ARC") or not is_frame)
+
+
+def _lines(entities: Iterator[Entity]) -> _Drawn:
     pieces, left_out = defaultdict(list), Counter[str]()
+    unread = []
     for entity in entities:
         points = _points(entity, entities)
         if len(points) > 1 and not int(entity.get(70)) & (_CLOSED | _MESH) and entity.get(67) == "0":
             pieces[entity.get(8)].append(points)
         else:
             left_out[entity.kind] += 1
+            unread += [entity.get(8)] * _may_be_ground(entity, points)
     found: dict[str, FloatArray] = {}
     for layer, own in pieces.items():
-        lines = [_as_section(chain) for chain in _joined(own)]
+        chains = _joined(own)
+        lines = [_as_section(chain) for chain in chains]
         sound = [line for line in lines if line is not None]
+        unread += [layer for chain, line in zip(chains, lines, strict=True) if line is None and len(chain) > 5]
         left_out += Counter({layer: len(lines) - len(sound)})
         found |= {f"{layer} {count}" if len(sound) > 1 else layer: line for count, line in enumerate(sound, 1)}
-    return found, left_out
-
-
-Vertex = tuple[float, float, float]
+    return _Drawn(found, left_out, list(dict.fromkeys(unread)))
 
 
 def _points(entity: Entity, following: Iterator[Entity]) -> list[Vertex]:

@@ -12,7 +12,7 @@ import numpy as np
 from ....models.arrays import FloatArray
 from ....models.ground.lines import GeometryError, polyline
 from ...language.errors import quote, quote_all, refuse
-from .. import limits
+from .. import limits, units
 from ..schema.values import Range
 from ..tables.book import Book, open_book
 from ..tables.cells import Cell, Row, as_text
@@ -23,11 +23,10 @@ from ..tables.numbers import is_number, rough_number
 from ..tables.quantities import Entry, plain
 from ..tables.table import Sheet, check_all, convert
 from .places import PLACE_COLUMNS
-from .survey_lines import along_line, in_metres
+from .survey_lines import HIGHEST_GROUND, along_line, in_metres
 
 Point = dict[str, Any]
 _METRES = Range("length", -2e7, 2e7)
-_HIGHEST_GROUND = 9000.0  # m
 _CHAINAGE = re.compile(r"(?:sta\.? ?|km ?)?(\d{1,4}) ?\+ ?(\d{3}(?:[.,]\d{1,4})?)", re.IGNORECASE)
 _STATIONS_AGREE = 0.05
 
@@ -36,6 +35,15 @@ def _chainage(entry: Entry, within: Range) -> float | None:
     """As 0+012.5, in kilometres and metres."""
     match = _CHAINAGE.fullmatch(as_text(entry.cell))
     return 1000 * int(match[1]) + float(match[2].replace(",", ".")) if match else plain(entry, within)
+
+
+def _ends_in_codes(rows: list[Row]) -> bool:
+    """Small whole numbers, after two columns that bend as a profile does and a section in plan does not."""
+    if len(rows) < 3:
+        return False
+    figures = np.array([[rough_number(cell) or 0.0 for cell in row.cells[:3]] for row in rows]).clip(-1e9, 1e9)
+    along, across = np.linalg.svd(figures[:, :2] - figures[:, :2].mean(axis=0), compute_uv=False)
+    return bool(np.isin(figures[:, 2], range(10)).all() and across > 0.03 * along)
 
 
 def _keys_without_header(rows: list[Row]) -> tuple[str, ...]:
@@ -48,6 +56,8 @@ def _keys_without_header(rows: list[Row]) -> tuple[str, ...]:
     match widths.pop():
         case 1 if None not in firsts:
             return "distance", "elevation"
+        case 2 if not is_named and _ends_in_codes(rows):
+            return ()  # The third may be a code or a height, so the user must say.
         case 2:
             return ("", "distance", "elevation") if is_named else ("x", "y", "elevation")
         case 3:
@@ -115,8 +125,9 @@ def _sheet(book: Book, table: Found) -> Sheet:
     if "station" in _WANTED.form_of(table.headings):
         raise refuse(table.grid.place_of(table.number), f'The column "distance" is missing. {SAY_WHICH}')
     sheet = convert(book, table, _WANTED.only(keys))
+    _doubt_lone_unit(sheet)
     for number, row in sheet.rows.items():
-        if abs(row.get("elevation", 0)) > _HIGHEST_GROUND:
+        if abs(row.get("elevation", 0)) > HIGHEST_GROUND:
             sheet.fault(
                 number,
                 "elevation",
@@ -125,6 +136,15 @@ def _sheet(book: Book, table: Found) -> Sheet:
             )
             break
     return sheet
+
+
+def _doubt_lone_unit(sheet: Sheet) -> None:
+    """Heights in feet or centimetres make it likely that the distances are too."""
+    unit = sheet.headings["elevation"].unit
+    for key in ("distance", "x", "y"):
+        if units.spelling(unit) not in ("", "m") and key in sheet.headings and not sheet.headings[key].unit:
+            message = f"This has no unit, while the heights are in {quote(unit)}. Put it in the header."
+            sheet.fault(sheet.table.number, key, message)
 
 
 def _is_distance(cell: Cell) -> bool:

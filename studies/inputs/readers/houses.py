@@ -51,7 +51,7 @@ def read_houses(
     for sheet in sheets:
         for number, row in sheet.rows.items():
             for key in ("position", "distance"):
-                if key not in row and "x" not in row:
+                if key not in row and "x" not in row and not sheet.has(number, key):
                     sheet.fault(number, key, "Give position and distance, or else x.")
             settle_position(sheet, number)
             if "slope" in row and row["slope"] not in slopes:

@@ -1,7 +1,7 @@
 """Laboratory strengths, from a sheet or from AGS, as c and phi for each sample and grouped by soil."""
 
 import unicodedata
-from collections import defaultdict
+from collections import Counter, defaultdict
 from dataclasses import replace
 from pathlib import Path
 
@@ -22,7 +22,7 @@ from .soil_columns import COHESION, FRICTION, STRESS, WEIGHTS
 
 _SHEAR = ("phi stress", "tau", "phi stress tau", "kuat phi", "phi strength", "tau f")
 _RESIDUAL = {"c": "residual_c", "phi": "residual_phi", "shear": "residual_shear"}
-_NAMES = ("soil", "sample", "place", "hole", "depth")
+_NAMES = ("soil", "sample", "place", "hole", "depth", "state")
 _MINOR = ("cell", "cell stress", "stress 3", "cell stress 3")
 WANTED = Wanted(
     columns=(
@@ -31,6 +31,7 @@ WANTED = Wanted(
         Column("place", ("name",)),
         Column("hole", ("hole", "hole no", "hole name", "name")),
         Column("depth", ("depth", "sample depth")),
+        Column("state", ("kondisi", "condition", "state", "keadaan", "sample kondisi")),
         COHESION,
         FRICTION,
         replace(COHESION, key="residual_c", meanings=("c residual", "cr", "c r")),
@@ -40,6 +41,8 @@ WANTED = Wanted(
         Column("shear", _SHEAR, STRESS),
         Column("residual_shear", tuple(f"{own} residual" for own in _SHEAR), STRESS),
         Column("cell", _MINOR, STRESS),
+        Column("effective_cell", tuple(f"{own} effective" for own in _MINOR), STRESS),
+        Column("effective_major", ("stress 1 effective",), STRESS),
         Column("deviator", ("deviator", "deviator stress", "q", "deviator stress q", "stress 1 3"), STRESS),
         Column("major", ("stress 1", "major stress", "major principal stress"), STRESS),
         Column("pore", ("pore", "u", "pore u", "pore water", "pore water u"), Range("stress", -1e3, 1e5)),
@@ -48,6 +51,9 @@ WANTED = Wanted(
     forms=[
         ("normal", "shear"),
         ("c", "phi"),
+        ("effective_cell", "effective_major"),
+        ("effective_cell", "deviator"),
+        ("cell", "effective_major", "pore"),
         ("cell", "deviator"),
         ("cell", "major"),
         ("normal", "residual_shear"),
@@ -97,8 +103,8 @@ def _sheet(book: Book, table: Found, strength: Strength) -> Sheet:
     columns = WANTED.only([*form, *extra, *_NAMES, *(own.key for own in WEIGHTS)])
     sheet = convert(book, replace(table, headings=peak), columns)
     for key in form:
-        if key != "phi":
-            sheet.doubt_stresses(key, _LEAST_TEST_STRESS if key in ("normal", "cell") else 2.0)
+        if key not in ("phi", "pore"):
+            sheet.doubt_stresses(key, _LEAST_TEST_STRESS if key == form[0] != "c" else 2.0)
     return sheet
 
 
@@ -124,12 +130,19 @@ def _tests(sheet: Sheet) -> list[dict[int, Sample]]:
     form, above = WANTED.form_of(sheet.headings), dict[str, object]()
     merged = [*_NAMES, form[0]] if "strain" in sheet.headings else _NAMES
     tests: dict[object, dict[int, Sample]] = defaultdict(dict)
+    times_named = Counter[str]()
+    is_merged = any("sample" not in row and "place" not in row and "hole" not in row for row in sheet.rows.values())
     for number, row in sheet.rows.items():
+        if is_merged and (name := next((row[key] for key in ("sample", "place", "hole") if key in row), "")):
+            times_named[name] += 1  # Where a name heads its points, the same name again heads another test.
+            above["count"] = str(times_named[name])
         above |= {key: row[key] for key in merged if key in row}
         row |= above
         sheet.need(number, form)
         if all(key in row for key in form):
-            tests[number if "c" in form else tuple(row.get(key, "").casefold() for key in _NAMES)][number] = row
+            tests[number if "c" in form else tuple(row.get(key, "").casefold() for key in (*_NAMES, "count"))][
+                number
+            ] = row
     if "c" not in form and not set(_NAMES[1:]) & set(sheet.headings):
         sheet.book.account.say('There is no column "sample", so the points of each soil count as one test.')
     if "cell" in form and "pore" not in sheet.headings:
@@ -156,12 +169,20 @@ def _sample(sheet: Sheet, rows: dict[int, Sample], strength: Strength) -> Sample
 
 
 def _principal_stresses(sheet: Sheet, rows: list[Sample], strength: Strength) -> Points:
+    """The pore pressure is taken only from a stress that is not effective already."""
+    held = WANTED.form_of(sheet.headings)[0]
     for row in rows:
-        row["deviator"] = row["deviator"] if "deviator" in row else row["major"] - row["cell"]
-    failures = _failures(sheet, rows, "cell", "deviator", strength)
+        row["minor"] = row[held] - row.get("pore", 0.0)
+        if "deviator" not in row:
+            row["deviator"] = row["major"] - row["cell"] if "major" in row else row["effective_major"] - row["minor"]
+    failures = _failures(sheet, rows, held, "deviator", strength)
     if "pore" in sheet.headings and not all("pore" in row for row in failures):
         raise ValueError("A point of this sample has no pore pressure. Fill it in, with 0 for a drained test.")
-    minors = [row["cell"] - row.get("pore", 0.0) for row in failures]
+    if held == "effective_cell" and "effective_major" not in sheet.headings:
+        sheet.book.account.say(
+            "The effective cell pressure is taken as that at failure, and not that of consolidation."
+        )
+    minors = [row["minor"] for row in failures]
     if min(minors) < 0 or min(row["deviator"] for row in failures) < 0:
         raise ValueError("These stresses give a friction angle beyond any soil's. Check their columns and units.")
     return [(minor, minor + row["deviator"]) for minor, row in zip(minors, failures, strict=True)]
@@ -177,6 +198,8 @@ def _failures(sheet: Sheet, rows: list[Sample], held: str, rising: str, strength
         else:
             curves.append([row])
     starts_low = [len(own) >= _POINTS_OF_A_CURVE and own[0][rising] < own[-1][rising] / 2 for own in curves]
+    if held == "effective_cell" and "strain" in sheet.headings and len(curves) > 6:
+        raise ValueError("Whole curves need the total cell pressure and the pore pressure. Give those instead.")
     if len(curves) == len(rows) or not ("strain" in sheet.headings or all(starts_low)):
         return rows
     name = quote(sheet.book.path.name)

@@ -28,6 +28,8 @@ _WANTED = Wanted(
         Column("month", ("month", "mm", "mon")),
         Column("day", ("day",)),
         Column("day_of_year", ("doy", "julian day", "day year")),
+        Column("hour", ("hr", "hour", "jam", "pukul", "hh", "time")),
+        Column("showers", ("showers", "showers total"), DAILY),
         Column("station", ("station", "station name", "pos", "pos rain")),
         Column("rain", ("rain", "rain total", "rain amount", "rain depth", "rain height"), DAILY),
     ),
@@ -67,7 +69,7 @@ def read_rain(
 
 
 def _read_list(book: Book, table: Found, into: DailyRain, date_order: str | None) -> None:
-    columns = _WANTED.only([*_WANTED.form_of(table.headings), "station"])
+    columns = _WANTED.only([*_WANTED.form_of(table.headings), "station", "hour", *["showers"] * _lacks_showers(table)])
     sheet, layout = open_sheet(book, table, columns), layout_of(table, columns)
     rows = _of_one_station(sheet, table.body)
     written = [_written(sheet, row) for row in rows]
@@ -85,7 +87,8 @@ def _read_list(book: Book, table: Found, into: DailyRain, date_order: str | None
             sheet.fault(row.number, "", RAGGED)
         elif own and day:
             sheet.typed[row.number] = row
-            readings[day].append((row, own.time))
+            hour = row.at(sheet.headings["hour"].column) if "hour" in sheet.headings else None
+            readings[day].append((row, own.time if hour is None else f"{hour}"))
         else:
             sheet.fault(row.number, "date", f'{quote(_date_text(sheet, row))} is not a date. Write it as "2024-01-31".')
     if not readings and not sheet.faults:
@@ -93,6 +96,11 @@ def _read_list(book: Book, table: Found, into: DailyRain, date_order: str | None
     _add_days(sheet, readings, into)
     sheet.check()
     enter(sheet)
+
+
+def _lacks_showers(table: Found) -> bool:
+    """Open-Meteo's "rain" is without its "showers", and its "precipitation" has both."""
+    return table.headings["rain"][0].text.lower().startswith("rain")
 
 
 def _of_one_station(sheet: Sheet, rows: list[Row]) -> list[Row]:
@@ -114,7 +122,9 @@ def _of_one_station(sheet: Sheet, rows: list[Row]) -> list[Row]:
 
 
 def _date_text(sheet: Sheet, row: Row) -> str:
-    cells = (row.at(own.column) for key, own in sheet.headings.items() if key not in ("rain", "station"))
+    cells = (
+        row.at(own.column) for key, own in sheet.headings.items() if key not in ("rain", "showers", "station", "hour")
+    )
     return " ".join(as_text(cell) for cell in cells if cell is not None)
 
 
@@ -146,17 +156,17 @@ def _why_no_day(sheet: Sheet, row: Row) -> Reason | None:
 
 def _add_days(sheet: Sheet, readings: dict[datetime.date, list[tuple[Row, str]]], into: DailyRain) -> None:
     """Readings at several times of a day are added up, and a day that lacks one is a gap."""
-    column = sheet.headings["rain"].column
-    marks, scale = decimal_marks((row.at(column), DAILY) for row in sheet.typed.values()), _scale(sheet)
+    columns = [sheet.headings[key].column for key in ("rain", "showers") if key in sheet.headings]
+    marks = decimal_marks((row.at(columns[0]), DAILY) for row in sheet.typed.values())
     in_a_day = statistics.mode([len({time for _, time in own}) for own in readings.values()] or [1])
+    scale = _scale(sheet, in_a_day)
     if in_a_day > 1:
-        scale /= in_a_day if units.spelling(sheet.headings["rain"].unit).endswith("/day") else 1  # Each is then a rate.
         sheet.book.account.say(f"The readings of each day in {quote(sheet.book.path.name)} were added up.")
     for day, own in readings.items():
         by_time: dict[str, list[tuple[Row, Measure]]] = defaultdict(list)
         for row, time in own:
             try:
-                by_time[time if in_a_day > 1 else ""].append((row, measure_of(row.at(column), marks, scale)))
+                by_time[time if in_a_day > 1 else ""].append((row, _together(row, columns, marks, scale)))
             except ValueError as error:
                 sheet.fault(row.number, "rain", str(error))
         measures = by_time[""] if in_a_day == 1 else [(own[0][0], _total(list(by_time.values()), in_a_day))]
@@ -168,24 +178,46 @@ def _add_days(sheet: Sheet, readings: dict[datetime.date, list[tuple[Row, str]]]
                 sheet.fault(row.number, "date", str(error))
 
 
+def _together(row: Row, columns: list[int], marks: set[str], scale: float) -> Measure:
+    first, *others = (measure_of(row.at(column), marks, scale) for column in columns)
+    return Measure(first.depth + (others[0].depth or 0.0)) if others and first.depth is not None else first
+
+
 def _total(by_time: list[list[tuple[Row, Measure]]], in_a_day: int) -> Measure:
     """Of readings at one time the greatest counts."""
     depths = [max(own) for readings in by_time if (own := [m.depth for _, m in readings if m.depth is not None])]
     return Measure(round(sum(depths), 6) if len(depths) >= in_a_day else None)
 
 
-def _scale(sheet: Sheet) -> float:
-    """To millimetres. NOAA's files state no unit, and are in tenths, in millimetres or in inches."""
+def _scale(sheet: Sheet, in_a_day: int) -> float:
+    """To millimetres in one reading; a rate holds until the next.
+
+    NOAA's files state no unit, and are in tenths, in millimetres or in inches.
+    """
     heading, place = sheet.headings["rain"], sheet.table.grid.place_of(sheet.table.number, sheet.headings["rain"].text)
+    if units.fits(heading.unit, "speed"):
+        if in_a_day == 1 and not units.spelling(heading.unit).endswith("/day"):
+            sheet.book.account.say(f"The rate in {quote(heading.text)} was taken to last the whole day.")
+        return units.factor(heading.unit, "speed") * 86_400_000 / in_a_day
+    if "/" in heading.unit and not units.fits(heading.unit, "rain"):
+        raise refuse(
+            place, f"The unit {quote(heading.unit)} is not known here. Turn it into the depth of each reading."
+        )
     if heading.unit:
         try:
-            return units.factor(heading.unit, "rain")
+            return units.factor(heading.unit, "rain") / (in_a_day if heading.unit.endswith("/day") else 1)
         except ValueError as error:
             raise refuse(place, str(error)) from None
     texts = [as_text(row.at(heading.column)) for row in sheet.typed.values()]
     figures = [own for own in map(rough_number, texts) if own and 0 < own < 8888 and own != 99.99]
     is_noaa = heading.text == "PRCP" and "station" in sheet.headings
     if is_noaa and not any("." in text for text in texts):
+        if len(texts) > 300 and max(figures, default=0) < 30 * _LEAST_WETTEST_DAY:
+            raise refuse(
+                place,
+                f"The rain has no unit, and its wettest day is {max(figures, default=0):g}. "
+                'Put "(tenths)" or "(mm)" in the header, or give its unit.',
+            )
         sheet.book.account.say(
             f"The rain in {quote(sheet.book.path.name)} was read in tenths of a mm, as NOAA keeps it."
         )

@@ -6,6 +6,7 @@ from ....models.arrays import BoolArray, FloatArray
 from ....models.ground.lines import GeometryError
 from .. import limits
 
+HIGHEST_GROUND = 9000.0  # m
 _WANDERING = 0.15  # of the line's length
 _WIDEST_LINE = 4.0  # m
 _TOLERANCES = (0.01, 0.02, 0.05, 0.1, 0.2)  # m

@@ -17,6 +17,7 @@ from .rows import numbers_the_columns
 _HEADER_WITHIN = 60  # rows
 _HEADER_DEPTH = 3  # rows
 _FEW_COLUMNS = 7
+_SCALED = re.compile(r"[x×] ?\d")  # as (x 0.1 kPa): no unit of ours, but never to be passed over
 SAY_WHICH = 'Rename the headers, or say which is which with "columns" in a study file or with --column.'
 
 
@@ -31,6 +32,7 @@ class Score(NamedTuple):
 
     lines_up: bool
     serves: bool
+    is_delimited: bool
     known: int
     has_figures: bool
     units: int
@@ -117,12 +119,18 @@ def lacks_columns(table: Found, wanted: Wanted) -> InputError:
     unknown = f"These were not understood: {quote_all(list(table.unknown.values())[:20])}." if table.unknown else ""
     seen = "" if unknown and len(table.names) > _FEW_COLUMNS else seen
     first = f"The first row is {quote_all(map(as_text, table.body[0].filled[:10]))}." if table.body else ""
+    if missing == "gamma" and any("effective" in understand(own).concepts for own in table.unknown.values()):
+        message = (
+            "The unit weight is an effective one. Give the soil's whole weight, since Lereng takes the water's off."
+        )
+        return refuse(table.grid.place_of(table.number), message)
     said = (f"The column {quote(missing)} is missing.", seen, unknown, first, SAY_WHICH)
     return refuse(table.grid.place_of(table.number), " ".join(filter(None, said)))
 
 
 def no_table(book: Book, wanted: Wanted) -> InputError:
-    needed = f"No header row was found with the columns {quote_all(wanted.forms[0])}."
+    simplest = min(wanted.forms, key=len)
+    needed = f"No header row was found with the columns {quote_all(simplest)}."
     rows = max((_first_rows(grid) for grid in (book.sheets or [[]])[0]), key=_columns_in, default=[])
     start = next((index for index, row in enumerate(rows) if any(map(is_number, row.cells))), 1)
     shown = [quote_all(map(as_text, row.filled[:10])) for row in rows[max(start - 1, 0) : start + 1]]
@@ -218,9 +226,10 @@ class _Finder:
         score = Score(
             lines_up=reached is None or 3 * reached > len(headings),
             serves=bool(self.wanted.form_of(table.headings)),
+            is_delimited=grid.delimiter != " ",
             known=len(table.headings),
             has_figures=any(is_number(row.at(own.column)) for row in beneath for own in headings),
-            units=sum(units.is_unit(own.unit) for own in headings),
+            units=sum(units.is_unit(own.unit) or bool(_SCALED.match(own.unit)) for own in headings),
             shortness=start - stop,
         )
         return _Reading(score, start, table)
@@ -261,7 +270,7 @@ class _Finder:
         if not self.wanted.form_of(chosen):
             return None
         headings = {key: [Heading(index, letter(index), "")] for key, index in chosen.items()}
-        return _Reading(Score(True, True, len(chosen), True, 0, 0), 0, Found(grid, [], headings))
+        return _Reading(Score(True, True, grid.delimiter != " ", len(chosen), True, 0, 0), 0, Found(grid, [], headings))
 
     def _with_names(self, table: Found, body: list[Row]) -> Found:
         """On its side, the names stand in the line above the first parameter, whatever its first cell says."""

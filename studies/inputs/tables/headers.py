@@ -66,7 +66,15 @@ def understand(header: str) -> Meaning:
             unit, part = last[1] or last[2], part.strip()[: last.start()]
         words += words_of(part)
     concepts = {CONCEPTS.get(word, word) for word in words if word not in FILLERS and word not in WEAK}
+    is_confining = "cell" in concepts or ("stress" in concepts and concepts & {"1", "3"} and len(concepts) == 2)
+    if (is_confining or "gamma" in concepts) and is_effective(header):
+        concepts.add("effective")
     return Meaning(frozenset(concepts or {WEAK[word] for word in words if word in WEAK}), unit)
+
+
+def is_effective(header: str) -> bool:
+    """By the word, or by a prime after its symbol. For c and phi that changes nothing, so it is no concept."""
+    return bool(re.search(r"efektif|effective|buoyant|apung|terendam|submerged|\w ?['′’]", header.lower()))
 
 
 def words_of(text: str) -> list[str]:

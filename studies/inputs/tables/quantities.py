@@ -22,6 +22,7 @@ _SEXAGESIMAL = re.compile(
     rf"([-−+]?)(\d{{1,3}})(?: ?[°º˚⁰o^d:] ?| ){_FIGURE} ?(?:['′’`m:]| |$) ?(?:{_FIGURE} ?(?:[\"″”s]|['′’]{{2}})?)?"
 )
 _LEAST_ANGLE = 5.0  # degrees; a smaller figure is a ratio, a fraction or radians
+_FLATTEST_RUN = 10.0  # for a rise of 1
 _GREATEST_FRICTION = 60.0  # degrees
 _ROCK_COHESION = 500.0  # kPa
 _NOTHING = ("none", "no", "dry", "tidak ada", "kering", "tidak ditemukan", "tidak dijumpai", "n/a")
@@ -119,6 +120,10 @@ def inclination(entry: Entry, within: Range) -> float:
         return degrees
     figure, own_unit = read_number(entry.cell, entry.marks)
     if unit in _RUN_FOR_ONE and not own_unit:
+        if figure > _FLATTEST_RUN:
+            raise ValueError(
+                f'{figure:g} looks like an angle, under a header for a ratio. If it is one, write "{figure:g}°".'
+            )
         return math.degrees(math.atan2(1, figure))
     if 0 < figure < _LEAST_ANGLE and not (own_unit or entry.insisted or unit == "rad"):
         raise ValueError(

@@ -33,7 +33,11 @@ def _statements(row: Row) -> Iterator[Stated]:
 
 def stated_units(notes: Iterable[Row], columns: Sequence[Column]) -> dict[str, list[str]]:
     """By key. A statement that names columns holds for those, and any other for all of its kind."""
-    found: dict[str, list[str]] = {}
+    notes, found = list(notes), dict[str, list[str]]()
+    if senses := {
+        own.upper().replace(" ", "") for row in notes for own in re.findall(r"(?i)\b[hv] ?: ?[hv]\b", row.text)
+    }:
+        found["angle"] = sorted(senses)
     for stated in (own for row in notes for own in _statements(row)):
         of_kind = [own for own in columns if own.range and units.fits(stated.unit, own.range.kind)]
         of_kind = [own for own in of_kind if own.range and own.range.kind not in ("ratio", "angle")]

@@ -47,10 +47,14 @@ class Sheet:
         heading = self.headings[key]
         return Entry(self.typed[row].at(heading.column), heading.unit, key in self.book.choices.units, self.marks)
 
+    def has(self, row: int, key: str) -> bool:
+        """Whether something is typed there, even if it could not be read."""
+        return key in self.headings and self.entry(row, key).cell not in (None, *_DASHES)
+
     def need(self, row: int, keys: Collection[str]) -> None:
         """A fault for each that is empty. One that could not be read has its fault already."""
         for key in keys:
-            if key not in self.rows[row] and self.entry(row, key).cell in (None, *_DASHES):
+            if key not in self.rows[row] and not self.has(row, key):
                 self.fault(row, key, EMPTY)
 
     def leave(self, rows: Collection[int], reason: Reason) -> None:
@@ -141,6 +145,8 @@ def _headings(book: Book, table: Found, columns: Sequence[Column]) -> dict[str, 
                 f"The column {quote(others[0].text)} means the same. "
                 f'Keep one, or say which is {quote(column.key)} with "columns" in a study file or with --column.',
             )
+        if column.range and (parts := _parts_under(table, heading)):
+            raise refuse(place, f"This header stands over several columns: {quote_all(parts)}. Give it one of its own.")
         notes_say = [] if heading.unit or column.key in book.choices.units else stated.get(column.key, [])
         if len(notes_say) > 1:
             raise refuse(
@@ -151,6 +157,15 @@ def _headings(book: Book, table: Found, columns: Sequence[Column]) -> dict[str, 
         unit = book.choices.units.get(column.key) or heading.unit or next(iter(notes_say), "")
         headings[column.key] = heading._replace(unit=unit)
     return headings
+
+
+def _parts_under(table: Found, heading: Heading) -> list[str]:
+    """The words beneath a header that is merged over two columns or more, as "L" and "P" under "Occupants"."""
+    if not (table.head and table.body) or any(map(is_number, table.body[0].cells)):
+        return []
+    parts = [table.body[0].at(heading.column + step) for step in (0, 1)]
+    is_merged = all(row.at(heading.column + 1) is None for row in table.head)
+    return [as_text(own) for own in parts] if is_merged and None not in parts and len(table.body) > 1 else []
 
 
 def _notes(table: Found) -> list[Row]:
