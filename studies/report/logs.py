@@ -55,7 +55,7 @@ def log_plots(say: Language, log: Log, layers: list[LoggedLayer]) -> list[Markup
                     axes.plot([own.resistance / scale] * 2, [own.top, own.bottom], color=DANGER, label=mean)
                     number, middle = own.name.rpartition(" ")[2], (own.top + own.bottom) / 2
                     axes.text(0.99, middle, number, ha="right", va="center", transform=axes.get_yaxis_transform())
-            axes.plot(curve, log.depth, color=colour(2), marker="" if log.is_cone else "o", label=say("Readings"))
+            axes.plot(curve, log.depth, color=colour(2), marker="" if log.is_cone else "o")
             axes.set(xlim=(0, 1.15 * max(curve.max(), 1)), ylim=(1.02 * layers[-1].bottom, 0))
         found.append(drawn.svg)
     return found
