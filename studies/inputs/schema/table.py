@@ -13,7 +13,7 @@ from .values import Coordinate, Value
 
 
 class Table(BaseModel):
-    model_config = ConfigDict(extra="forbid", frozen=True, populate_by_name=True)
+    model_config = ConfigDict(extra="forbid", frozen=True, populate_by_name=True, protected_namespaces=())
 
     def written(self) -> dict[str, Any]:
         """As it would stand in a study file."""
