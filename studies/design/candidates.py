@@ -2,7 +2,7 @@
 
 import functools
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from typing import Any
 
 from ...models.ground.reshaping import Face
@@ -14,10 +14,12 @@ from ..scenario.resolving import scenarios_of
 from ..scenario.slopes import SectionScenario
 from ..scenario.variables import MEANS
 
+Span = tuple[float, float]
+
 
 @dataclass(frozen=True)
 class Candidate:
-    """`quantity` is per metre of slope: m3 of stone, m3 dug, or m drained. `footprint` is the land taken.
+    """`quantity` is per metre of slope: m3 of stone, m3 dug, or m drained. `footprint` is the land taken, from x to x.
 
     Of the candidates of one `family`, the largest is taken to do most for the slope.
     """
@@ -26,7 +28,7 @@ class Candidate:
     quantity: float
     description: str
     build: Callable[[], Study]
-    footprint: dict[str, float] = field(default_factory=dict)
+    footprint: Span | None = None
     family: float | None = None
 
     @functools.cached_property
@@ -40,11 +42,6 @@ def redrawn(study: Study, **changes: Any) -> Study:
     dropped = dict.fromkeys(["survived", "years_stood", "slid", *([] if old.surface.search else ["surface"])])
     keys = {key: own for key, own in (old.written() | dropped | changes).items() if own is not None}
     return study.model_copy(update={"slopes": [Slope.model_validate(keys)]})
-
-
-def footprint(study: Study, face: Face, position: str, distance: float) -> dict[str, float]:
-    """Houses are placed from the slope's main face, so works on another take none of their land."""
-    return {position: distance} if face.side == face_of(study.slopes[0]).side else {}
 
 
 def face_to_treat(study: Study, conditions: list[str]) -> Face:

@@ -12,7 +12,7 @@ from ...models.ground.reshaping import Face, area_above, cut_back
 from ..inputs.schema.slopes import Load
 from ..inputs.schema.soils import Condition
 from ..inputs.schema.study import Study
-from .candidates import Candidate, footprint, redrawn
+from .candidates import Candidate, Span, redrawn
 
 _LEAST_LIFT = 4.0  # m between benches
 _MOST_BENCHES = 4
@@ -30,16 +30,22 @@ def cuts(study: Study, face: Face) -> list[Candidate]:
         too_steep = math.ceil(face.angle - 1e-6) + bool(benches)
         for angle in range(math.ceil(limits.min_angle), too_steep):
             ground = cut_back(old, face, angle, benches, limits.bench_width)
-            run = face.height / math.tan(math.radians(angle)) + benches * limits.bench_width
-            retreat = max(run - face.run, 0)
+            new_crest = _laid_bare(old, ground, [])[:: face.side][1]
+            retreat = max((new_crest - face.crest[0]) * face.side, 0)
             if _leaves_the_survey(old, face, retreat) or not _has_room(study, face, ground, retreat):
                 continue
             description = f"Cut the face back to {angle}°."
             description += f" Leave benches {limits.bench_width:g} m wide, {benches} in all." if benches else ""
             build = functools.partial(_cut_study, study, face, ground, retreat)
-            land = footprint(study, face, "above", retreat)
+            land = _dug(old, ground)
             found.append(Candidate("cut", area_above(old, ground), description, build, land))
     return sorted(found, key=lambda candidate: candidate.quantity)
+
+
+def _dug(old: FloatArray, new: FloatArray) -> Span:
+    """A house at either end of it stays."""
+    start, end = _laid_bare(old, new, [])
+    return start + 1e-3, end - 1e-3
 
 
 def _leaves_the_survey(old: FloatArray, face: Face, retreat: float) -> bool:

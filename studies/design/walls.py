@@ -12,7 +12,7 @@ from ...models.ground.reshaping import Face
 from ..inputs.schema.study import Study
 from ..inputs.schema.walls import Design, Wall
 from ..scenario.geometry import face_of
-from .candidates import Candidate, footprint, redrawn
+from .candidates import Candidate, Span, redrawn
 from .judging import wall_nearness
 
 # Baskets are taken to be 0.5 or 1 m high, and to build widths in these steps. No standard was read for this.
@@ -28,7 +28,7 @@ def lone_walls(study: Study) -> list[Candidate]:
     wall = study.walls[0]
     shapes = _shapes(wall.shape().height, study.design)
     builds = [(own, functools.partial(_with_wall, study, wall.written() | {"courses": own})) for own in shapes]
-    return _by_stone([_candidate(courses, build, {}) for courses, build in builds])
+    return _by_stone([_candidate(courses, build, None) for courses, build in builds])
 
 
 def toe_walls(study: Study, face: Face) -> list[Candidate]:
@@ -49,7 +49,8 @@ def toe_walls(study: Study, face: Face) -> list[Candidate]:
     for height in range(1, min(limits.max_wall_height, int(face.height + _EMBEDMENT)) + 1):
         backfill = _backfill(study, face, height)
         for courses in _shapes(height, limits):
-            land = footprint(study, face, "below", courses[0]["width"])
+            ends = (face.toe[0] + face.side * 1e-3, face.toe[0] - face.side * (courses[0]["width"] - 1e-3))
+            land = min(ends), max(ends)
             wall = plan | {"backfill": backfill, "courses": courses}
             found.append(_candidate(courses, functools.partial(_on_worst_foundation, study, face, wall), land, height))
     return _by_stone(found)
@@ -60,7 +61,7 @@ def _by_stone(candidates: list[Candidate]) -> list[Candidate]:
 
 
 def _candidate(
-    courses: Courses, build: Callable[[], Study], land: dict[str, float], family: float | None = None
+    courses: Courses, build: Callable[[], Study], land: Span | None, family: float | None = None
 ) -> Candidate:
     height, base, top = sum(own["height"] for own in courses), courses[0]["width"], courses[-1]["width"]
     description = f"Build a gabion wall {height:g} m high, {base:g} m wide at the base and {top:g} m at the top."

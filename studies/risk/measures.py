@@ -38,7 +38,8 @@ def _moving(part: Study, house: Exposure) -> Measure:
 def _works(prospect: Prospect, candidate: Candidate, meets: bool, before: list[Exposure]) -> Measure:
     """A house in the way of the works is moved, and the others stay where they are."""
     part, built = prospect.part, prospect.after(candidate.study)
-    in_the_way = [own.distance < candidate.footprint.get(own.position, 0.0) for own in before]
+    land = candidate.footprint
+    in_the_way = [bool(land and own.x is not None and land[0] <= own.x <= land[1]) for own in before]
     displaced = [house for house, moves in zip(part.exposed, in_the_way, strict=True) if moves]
     staying = [
         house.model_copy(update={"x": own.x})

@@ -399,7 +399,7 @@ def test_a_trace_of_batter_is_none(run):
 def test_a_cut_leaves_a_load_on_ground_that_it_does_not_dig(write):
     ridge = SECTION.replace("[40, 10]", "[40, 10], [43, 6], [60, 6]") + "loads = [{ from = 36, to = 39.5, q = 20 }]"
     study = load(write(FIXED_SOIL + ridge))
-    found = [own for own in cuts(study, face_of(study.slopes[0])) if own.footprint["above"] < 26]
+    found = [own for own in cuts(study, face_of(study.slopes[0])) if own.footprint[1] < 36]
     assert {own.study.slopes[0].loads[0].span for own in found} == {(36, 39.5)}
     assert len(found) > 10
 
@@ -407,7 +407,7 @@ def test_a_cut_leaves_a_load_on_ground_that_it_does_not_dig(write):
 def test_no_cut_rests_on_ground_beyond_the_survey_of_a_rising_hill(write):
     study = load(write(FIXED_SOIL + SECTION.replace("[40, 10]", "[20, 12]")))
     face = face_of(study.slopes[0])
-    assert 0 < max(face.crest[0] + own.footprint["above"] for own in cuts(study, face)) <= 20
+    assert 0 < max(own.footprint[1] for own in cuts(study, face)) <= 20
 
 
 @pytest.mark.parametrize("water", ["depth = 0", "depth = 1, shift = 1"])
@@ -451,3 +451,14 @@ def test_a_wall_slides_on_a_thin_seam_just_under_it(run):
     grip = (170 + 18 * 0.1 * 2.5) * math.tan(math.radians(10)) + 2 * 2.5 + 3 * 18 * 0.6**2 / 2
     sliding = on_crust(run, "clay", ("seam", -0.6), ("clay", -0.8))["sliding"]
     assert sliding.fs == pytest.approx(grip / (4.7 * 4.1**2 / 2), rel=0.02)
+
+
+def test_works_on_a_terraced_slope_take_only_the_land_that_they_dig_or_stand_on(write):
+    study = load(write(FIXED_SOIL + SECTION.replace("[10, 10], [40, 10]", "[6, 9], [27, 9], [30, 13], [60, 13]")))
+    face = face_of(study.slopes[0])
+    cut = next(own for own in cuts(study, face) if own.description.endswith("20°."))
+    assert (
+        cut.footprint[0] == pytest.approx(0, abs=0.01)
+        and max(own.footprint[1] for own in toe_walls(study, face)) < 0.01
+    )
+    assert cut.footprint[1] == pytest.approx(13 / math.tan(math.radians(20)), abs=0.01)
