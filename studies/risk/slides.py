@@ -11,7 +11,7 @@ from ...models.search.spread import Marks
 from ...models.slices.slip import Slip
 from ..analysis.states.base import SlopeState
 from ..analysis.states.section import SectionState
-from ..scenario.slopes import SectionScenario, SlopeScenario
+from ..scenario.slopes import InfiniteScenario, SectionScenario, SlopeScenario
 from .cloud import Events, batches, resample
 from .lesser_slips import in_the_tails
 from .wetting import Drenched
@@ -21,6 +21,7 @@ _PILOTS = 7  # events that are searched for their slips
 _NEARLY = 1.12  # A pilot's slip is kept up to this safety, for the events that are weaker.
 _WEDGE = np.radians(35)  # the plane on which the ground follows a fallen wall
 _MORE_IN_CONDITIONS = 10  # times as many events as in storms, which cost more
+_DEPTH_STEP = 0.02  # An infinite slope's depths are rounded up by at most this share.
 _WEAKEST = 20  # events that stand in where none fails
 
 
@@ -159,7 +160,7 @@ def _least(picked: Picked, by_trial: list[FloatArray]) -> FloatArray:
 def _of_slope(picked: Picked, state: SlopeState, marks: Marks) -> tuple[BoolArray, list[Slide]]:
     """The weakest slip always counts, and with no solution at all the whole face slides."""
     if not isinstance(state, SectionState):
-        return np.ones((len(picked.rows), 1), dtype=bool), [_whole_face(state.scenario)]
+        return _of_infinite_slope(picked, state)
     weakest_event = int(_least(picked, [own.slope_safety for own in picked.trials]).argmin())
     lesser = itertools.chain(*in_the_tails(state, marks), _spread(picked, [weakest_event], marks, np.inf))
     known = _distinct(state.surfaces.slips, lesser)
@@ -171,6 +172,20 @@ def _of_slope(picked: Picked, state: SlopeState, marks: Marks) -> tuple[BoolArra
     fails = _failing(np.hstack([safety, _on_all(picked, more)]))
     slides = [*(_slide(state.scenario, slip) for slip in (*slips, *more)), _whole_face(state.scenario)]
     return np.column_stack([fails, ~fails.any(axis=1)]), slides
+
+
+def _of_infinite_slope(picked: Picked, state: SlopeState) -> tuple[BoolArray, list[Slide]]:
+    """Each event slides over the whole face as deep as its own soil, since it is mostly deep soil that fails."""
+    scenario = state.scenario
+    assert isinstance(scenario, InfiniteScenario)
+    draw = state.variables.draw(picked.events.normals(state, picked.rows))
+    over_mean = np.broadcast_to(draw(scenario.depth), len(picked.rows)) / scenario.slide_depth
+    steps, which = np.unique(np.ceil(np.log(over_mean) / _DEPTH_STEP - 1e-6), return_inverse=True)
+    face, slides = scenario.site.face, []
+    for depth in (scenario.slide_depth * np.exp(steps * _DEPTH_STEP)).tolist():
+        volume = depth * face.run * (scenario.site.width or face.run)
+        slides.append(Slide(face.toe[0], face.crest[0] + face.side * depth, face.crest[1], volume))
+    return which[:, None] == np.arange(len(steps)), slides
 
 
 def _failing(safety: FloatArray) -> BoolArray:
@@ -221,12 +236,9 @@ def _slide(scenario: SlopeScenario, slip: Slip) -> Slide:
 
 
 def _whole_face(scenario: SlopeScenario) -> Slide:
-    """As deep as an infinite slope's plane, or else as it is high."""
+    """As deep as it is high."""
     face, width = scenario.site.face, scenario.site.width or scenario.site.face.run
-    if isinstance(scenario, SectionScenario):
-        return Slide(face.toe[0], face.crest[0] + face.side * face.height, face.crest[1], face.height**2 * width)
-    depth = scenario.slide_depth
-    return Slide(face.toe[0], face.crest[0] + face.side * depth, face.crest[1], depth * face.run * width)
+    return Slide(face.toe[0], face.crest[0] + face.side * face.height, face.crest[1], face.height**2 * width)
 
 
 def _behind_wall(scenario: SectionScenario) -> Slide:

@@ -174,3 +174,13 @@ def test_shallow_slips_do_not_hide_a_rare_deep_one(run):
     study = QUICK + EVERY_YEAR + clay(2, 32) + soft + at_x("H", 18)
     study += section([[-40, 0], [0, 0], [11, 8], [60, 8]]).replace('soil = "clay"\n', layers)
     assert risks(run(study))[0] > 0.8 * risks(run(study + "min_depth = 6"))[0] > 1e-4
+
+
+def test_an_infinite_slope_of_random_depth_scars_as_deep_as_the_samples_that_fail(run):
+    """With phi = 0 it fails where it is deeper than 20 / (18 sin 30 cos 30) = 2.566 m."""
+    slope = '[[slopes]]\nname = "A"\nsurface = "infinite"\nangle = 30\nheight = 10\nsoil = "clay"\n'
+    slope += "depth = { mean = 2, cov = 0.3 }\n[soils.clay]\nc = 20\nphi = 0\ngamma = 18\n"
+    (risk,) = run(QUICK + EVERY_YEAR + slope + house("H", "above", 3)).risk
+    spread = np.sqrt(np.log(1.09))
+    deeper_than_3 = ndtr(-(np.log(3 / 2) + spread**2 / 2) / spread)
+    assert deeper_than_3 * 0.97 < risk.risk < deeper_than_3 * 1.17
