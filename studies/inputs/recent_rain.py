@@ -11,6 +11,7 @@ from .readers.daily_rain import DailyRain
 
 _PAST_DAYS, _LEAST_PAST_DAYS, _SHOWN_DAYS, _DAYS_AHEAD = 90, 14, 28, 16
 _LEAST_IN_GAP = 20.0  # mm a day
+_SHORT_GAP = 3  # days; how far a measured day speaks for a gap
 _RAINY = 1.0  # mm
 
 
@@ -46,12 +47,14 @@ def recent_rain(daily: DailyRain, today: datetime.date) -> RecentRain:
 
 
 def _day(daily: DailyRain, so_far: list[datetime.date], today: datetime.date) -> RainyDay:
-    """A gap is as wet as the rainy days before it, or as its two neighbours."""
+    """A gap is as wet as the rainy days before it, or as the measured days on either side of it."""
     date = so_far[-1]
     if date in daily.depths:
         return RainyDay(date=date, rain=daily.depths[date], kind="forecast" if date > today else "measured")
     rainy = [depth for own in so_far if (depth := daily.depths.get(own, 0.0)) >= _RAINY]
-    beside = [daily.depths[own] for step in (-1, 1) if (own := date + datetime.timedelta(step)) in daily.depths]
+    each_way = ([date + datetime.timedelta(step * count) for count in range(1, _SHORT_GAP + 1)] for step in (-1, 1))
+    nearest = (next((own for own in days if own in daily.depths), None) for days in each_way)
+    beside = [daily.depths[own] for own in nearest if own]
     assumed = max(_LEAST_IN_GAP, fmean(rainy or [0]), fmean(beside or [0]))
     return RainyDay(date=date, rain=round(assumed, 1), kind="missing")
 
