@@ -3,6 +3,8 @@
 from collections import defaultdict
 from dataclasses import dataclass
 
+import numpy as np
+
 from ..inputs.schema.study import Study
 from ..language import Language
 from ..language.errors import quote
@@ -11,6 +13,8 @@ from ..results.slopes import SlopeResult
 from ..results.verdict import Level, Reason, Verdict, verdict_of
 from ..results.walls import WallResult
 from ..results.whole import Results
+
+_LEFT_BY_A_SEASON = 300.0  # mm; a month at 10 mm a day, which is our assumption
 
 
 @dataclass(frozen=True)
@@ -35,6 +39,9 @@ def annual_text(say: Language, annual: Annual | None, chance: float | None = Non
 
 def verdict_text(say: Language, verdict: Verdict, max_pf: float, annual: Annual | None = None) -> str:
     result, where = verdict.result, say.condition(verdict.result.condition)
+    if verdict.reason is Reason.EARLIER_RAIN:
+        text = say("Not shown to be safe: it passes on drained soil, but may not after a wet season.")
+        return text + " " + say("Give a daily record, or the key {}.", quote("rain.before"))
     if isinstance(result, WallResult):
         if verdict.level is Level.MEETS:
             return say("Meets its required checks in every condition.")
@@ -68,6 +75,21 @@ def verdict_text(say: Language, verdict: Verdict, max_pf: float, annual: Annual 
     return say("Meets the required FS of {} in every condition.", required)
 
 
+def _hanging_on_earlier_rain(study: Study, results: Results) -> set[str]:
+    """The slopes that would pass `max_pf` in the greatest storm of the table, on top of what a wet season leaves.
+
+    That is asked only if the study says nothing of the rain before its storms, which are then taken on drained soil.
+    """
+    rain, found = study.rain, set[str]()
+    if not rain or rain.before is not None:
+        return found
+    for curve in results.fragility:
+        if table := rain.table(curve.days):
+            pf = np.interp(table[-1][1] + _LEFT_BY_A_SEASON, curve.rain, curve.pf_given_survival or curve.pf)
+            found |= {curve.slope} if pf > study.analysis.max_pf else set()
+    return found
+
+
 def standings(say: Language, study: Study, results: Results) -> list[Standing]:
     """By annual Pf where there is one, then by the worst Pf, then by FS.
 
@@ -84,10 +106,13 @@ def standings(say: Language, study: Study, results: Results) -> list[Standing]:
         return float(own.first_fs < 1) if own.pf is None else own.pf, -own.first_fs
 
     found, max_pf, endangering = [], study.analysis.max_pf, results.endangering(study.risk.limit)
+    in_doubt = _hanging_on_earlier_rain(study, results)
     for name, own in by_slope.items():
         if len(own) == len(study.all_conditions):
             year = annual.get(name)
             verdict = verdict_of(own, walls[name], max_pf, year.best if year else 0.0, name in endangering)
+            if verdict.level is Level.MEETS and name in in_doubt:
+                verdict = verdict._replace(level=Level.UNSAFE, reason=Reason.EARLIER_RAIN)
             text = verdict_text(say, verdict, max_pf, year)
             if year and year.best > max_pf and verdict.reason is not Reason.ANNUAL_PF:
                 text += " " + say("Its annual Pf is {}.", annual_text(say, year))

@@ -23,6 +23,7 @@ class Reason(StrEnum):
     FS_BELOW_REQUIRED = "fs_below_required"
     PF_ABOVE_LIMIT = "pf_above_limit"
     SEAM = "seam"
+    EARLIER_RAIN = "earlier_rain"
     WALL = "wall"
     STORM = "storm"
     ANNUAL_PF = "annual_pf"

@@ -8,7 +8,7 @@ import village_by_hand as by_hand
 from examples import SECTION, SOIL, STORMS
 from lereng.models.hillside.pacing import HEAVIEST, REST, paced
 from lereng.models.hillside.spells import Spell
-from lereng.studies import InputError, load
+from lereng.studies import InputError, assess, load
 from lereng.studies.language import Language
 from lereng.studies.report.verdicts import standings
 from lereng.studies.risk.rainfall import fitted_hazard, hazards
@@ -244,3 +244,13 @@ def test_a_storm_is_tried_at_the_rate_that_the_soil_can_just_take():
     day = [Spell(0, 0, 1, 0.15, pace=own) for own in (REST, HEAVIEST)]
     rest, heaviest = (Spell(*own) for own in paced(np.array(day, dtype=float), ks=0.794 * 0.15 / 0.5))
     assert (heaviest.days, heaviest.rain, rest.days * rest.rain) == pytest.approx((0.5, 0.2382, 0.0310), rel=2e-3)
+
+
+def test_a_slope_that_passes_only_on_drained_soil_is_not_said_to_meet(write):
+    def standing(rain):
+        soil = SILT.replace("KS", "50").replace("mean = 11", "mean = 14")
+        study = load(write("[analysis]\nrequired_fs = 1.2\n" + rain + infinite(soil, 27, 4)))
+        return standings(Language(), study, assess(study, samples=2000))[0]
+
+    unsaid, none = standing(STORMS), standing(STORMS.replace("[rain]", "[rain]\nbefore = 0"))
+    assert (unsaid.level, none.level) == ("unsafe", "meets") and "rain.before" in unsaid.verdict
