@@ -45,7 +45,7 @@ _SPELLINGS = {
     **dict.fromkeys(["gr", "gram"], "g"),
     **dict.fromkeys(["ton", "tonne", "tf"], "t"),
     **dict.fromkeys(["det", "detik", "dt", "sec"], "s"),
-    **dict.fromkeys(["hr", "jam"], "h"),
+    **dict.fromkeys(["hr", "hour", "jam"], "h"),
     **dict.fromkeys(["persen", "percent"], "%"),
     **dict.fromkeys(["inch", "inches", "inci"], "in"),
     **dict.fromkeys(["feet", "foot", "kaki"], "ft"),
@@ -78,6 +78,7 @@ def factor(unit: str, kind: Kind) -> float:
         return 1.0
     if (found := _BY_SPELLING[kind].get(spelling(unit))) is None:
         cure = suggest(unit, _FACTORS[kind]) if _FACTORS[kind] else "Leave it out."
+        cure = "Multiply the figures out, and give a plain unit." if re.search(r"[x×] ?\d|10", unit) else cure
         raise ValueError(f"The unit {quote(unit)} is not known here. {cure}")
     return float(found)
 

@@ -77,6 +77,7 @@ def test_a_sheet_for_each_section(ground):
         ("Jarak,X,Y,Z\n" + "".join(f"{3.28 * s},{s},0,{z}\n" for s, z in LINE), "disagree with the coordinates"),
         (rows("Jarak,Elevasi (ft)\n", "{s},{z}"), 'heights are in "ft"'),
         (rows("", "{s},{z},{n}"), "No header row"),
+        ("Jarak;Elevasi\n0;992\n9;993\n20;1.003", "decimal or thousands"),
         (rows("Tape,Rod\n", "{s},{z}"), '"Tape", "Rod"; "0", "100"'),
     ],
 )

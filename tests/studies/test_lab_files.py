@@ -27,6 +27,8 @@ def fit(lereng, write):
         "Nilai rata-rata,21,30\nSimpangan baku,2.58,1.83\nKV (%),12.3,6.1",
         "Rata-rata lempung,21,30",
         ",21,30",
+        "Jml.,84,120\nx̄,21,30\nNilai desain,15,27",
+        ",84,120\n,21,30\n,2.58,1.83",
     ],
 )
 def test_statistics_are_no_tests(fit, below):
@@ -129,3 +131,7 @@ def test_two_tests_of_one_name_are_not_pooled(fit, first, second):
 def test_long_headers_are_not_split_at_their_spaces(fit, delimiter):
     text = "sample|cell pressure (kPa)|deviator stress (kPa)\nA|50|134.64\nA|100|234.64"
     assert fit(text.replace("|", delimiter))[1] == (10, 30)
+
+
+def test_strengths_in_total_stress_are_pointed_out(fit):
+    assert "total stress" in fit("Sampel;Triaksial UU;\n;c (kPa);phi\nA;45;12\nB;50;14")[2]

@@ -26,7 +26,7 @@ def log(header, form, step=0.2):
         qc, fs = (10, 0.6) if z < 3.01 else (80, 0.8)
         jhl += 100 * step * fs
         figures = {"jp": qc + 10 * fs, "hl": 10 * fs, "cw": qc / 2, "tw": qc / 2 + 7.5 * fs, "mpa": qc * KG_CM2 / 1000}
-        lines.append(form.format(z=z, qc=qc, fs=fs, jhl=jhl, kpa=fs * KG_CM2, **figures))
+        lines.append(form.format(z=z, qc=qc, fs=fs, jhl=jhl, kpa=fs * KG_CM2, step=20 * fs, **figures))
     return "\n".join(lines)
 
 
@@ -41,6 +41,9 @@ DIALS = log("Kedalaman,Cw,Tw", "{z:.2f},{cw},{tw}")
         (log("Kedalaman (m),Perlawanan konus,Jumlah perlawanan", "{z:.2f},{qc},{jp}"), []),
         (log("Depth,qc (kg/cm2),JHP", "-{z:.2f},{qc},{jhl}"), []),
         (log("z,qc,fs,u2\n0,0,0,0", "{z},{mpa},{kpa},0"), []),
+        (log("Kedalaman;PK;JP;HS;JHL", "{z:.2f};{qc};{jp};{step};{jhl}"), []),
+        (log("Satuan: kg/cm2\nKedalaman;PK;HS", "{z:.2f};{qc};{fs}"), []),
+        (log("z;qc;fs;Deskripsi", "{z:.2f};{mpa};{kpa};").replace(";\n", ";Lempung\n", 1), []),
         (DIALS, ["--areas", 20, 10, 150]),
     ],
 )

@@ -116,3 +116,18 @@ def test_a_posts_forms_that_are_blank_numbered_or_broken_off(rain):
     record, said = summarise(daily, [1]), " ".join(daily.remarks)
     assert (record.maxima, record.years_left_out, record.total) == ({1: [90]}, [2022], 680 + 150)
     assert "no measurement" in said and "a dash was taken as a gap" in said
+
+
+@pytest.mark.parametrize("unit", ["", " (in)", " (mm)"])
+def test_rain_in_metres_is_refused_under_every_wrong_unit(rain, unit):
+    lines = "\n".join(f"{day},{0.15 * (day.day == 5)}" for day in days_of(2021))
+    with pytest.raises(InputError, match=r"\(m\)"):
+        rain(f"date,total_precipitation_sum{unit}\n{lines}")
+    assert max(rain(f"date,total_precipitation_sum (m)\n{lines}").depths.values()) == 150
+
+
+def test_a_water_year_and_a_form_with_a_row_for_each_month(rain):
+    from_october = form("2020/2021", ordinary, [*calendar.month_abbr[10:], *calendar.month_abbr[1:10]])
+    assert rain(as_xlsx(from_october), "r.xlsx").depths[datetime.date(2021, 9, 5)] == 90
+    on_its_side = [["Tahun 2021"], *map(list, zip(*form(2021, ordinary)[1:], strict=True))]
+    assert rain(as_xlsx(on_its_side), "r.xlsx").depths[datetime.date(2021, 12, 5)] == 90

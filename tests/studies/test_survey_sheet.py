@@ -5,6 +5,7 @@ import io
 import math
 import zipfile
 
+import openpyxl
 import pytest
 from lereng.studies import InputError, assess, load
 from workbooks import as_ods, as_xls, as_xlsx
@@ -64,6 +65,9 @@ def test_a_density_beside_a_cohesion_in_kg_cm2(survey):
         (6, "Cohesion cov (%)", 0.3, '"30%"'),
         (5, "γ'", 8.2, "whole weight"),
         (2, "Kemiringan (H:V)", 45, "looks like an angle"),
+        (6, "Beban (kg/m2)", "1.500", "decimal or thousands"),
+        (1, "Ketinggian (mdpl)", 35, "above the sea"),
+        (3, "c (x10-2 kg/cm2)", 4.5, "Multiply"),
         (6, "c_cov", 30, '"30%"'),
         (6, "Beban", 1.5, "no unit"),
         (6, "c_cov", "=6/15", "no saved value"),
@@ -224,3 +228,12 @@ def test_what_stands_under_a_header_or_in_a_note_is_heeded(survey):
     assert "x 0,1 kPa" in refusal(survey, [*HEADER[:3], "c", *HEADER[4:]], ["", "", "", "(x 0,1 kPa)"], ROW)
     men_and_women = [*HEADER, "Jarak rumah", "Jumlah penghuni"], [*[""] * 7, "L", "P"], [*ROW, 5, 2, 4]
     assert 'several columns: "L", "P"' in refusal(survey, *men_and_women)
+
+
+def test_a_unit_in_a_cells_format_counts(tmp_path):
+    book = openpyxl.Workbook()
+    for row in (["height", "angle", "c", "phi", "gamma"], [8, 45, 120, 28, 17]):
+        book.active.append(row)
+    book.active["C2"].number_format = '0 "g/cm2"'
+    book.save(tmp_path / "s.xlsx")
+    assert load(tmp_path / "s.xlsx").soils["1"].c.mean == pytest.approx(11.77, abs=0.01)

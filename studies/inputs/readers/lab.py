@@ -18,7 +18,7 @@ from ..tables.table import Sheet, check_all, convert
 from .ags import is_ags
 from .ags_lab import read_ags_lab
 from .envelopes import ALL, Points, Sample, Soils, Strength, of_shear_box, of_triaxial
-from .soil_columns import COHESION, FRICTION, STRESS, WEIGHTS
+from .soil_columns import COHESION, FRICTION, STRESS, WEIGHTS, point_out_total_stress
 
 _SHEAR = ("phi stress", "tau", "phi stress tau", "kuat phi", "phi strength", "tau f")
 _RESIDUAL = {"c": "residual_c", "phi": "residual_phi", "shear": "residual_shear"}
@@ -43,7 +43,7 @@ WANTED = Wanted(
         Column("cell", _MINOR, STRESS),
         Column("effective_cell", tuple(f"{own} effective" for own in _MINOR), STRESS),
         Column("effective_major", ("stress 1 effective",), STRESS),
-        Column("deviator", ("deviator", "deviator stress", "q", "deviator stress q", "stress 1 3"), STRESS),
+        Column("deviator", ("deviator", "deviator stress", "q", "deviator stress q", "stress 1 3", "δ stress"), STRESS),
         Column("major", ("stress 1", "major stress", "major principal stress"), STRESS),
         Column("pore", ("pore", "u", "pore u", "pore water", "pore water u"), Range("stress", -1e3, 1e5)),
         Column("strain", ("strain", "strain horizontal", "strain axial", "strain aksial", "strain phi")),
@@ -102,6 +102,7 @@ def _sheet(book: Book, table: Found, strength: Strength) -> Sheet:
     extra = [] if "c" in form else ["strain", "pore"] if "cell" in form else ["strain"]
     columns = WANTED.only([*form, *extra, *_NAMES, *(own.key for own in WEIGHTS)])
     sheet = convert(book, replace(table, headings=peak), columns)
+    point_out_total_stress(sheet)
     for key in form:
         if key not in ("phi", "pore"):
             sheet.doubt_stresses(key, _LEAST_TEST_STRESS if key == form[0] != "c" else 2.0)

@@ -20,7 +20,9 @@ from ..tables.finding import Found, Wanted, find_tables
 from ..tables.headers import Column
 from ..tables.numbers import rough_number
 from ..tables.quantities import Entry, plain
-from ..tables.table import Sheet, check_all, convert
+from ..tables.stated_units import stated_units
+from ..tables.table import Sheet, check_all, convert, notes_of
+from ..units import spelling
 from .ags import groups, is_ags, open_ags
 
 Behaviour = Literal["clay", "sand"]
@@ -30,7 +32,7 @@ _FRICTION = Range("stress", -100, 5000)  # An electric sleeve drifts below zero.
 _USUAL_SLEEVE = 10.0  # the sleeve's area over the piston's, as the laboratory form has it
 _MOST_BLOWS = 50.0
 _LEAST_ENERGY = 30.0  # per cent
-_FRICTIONS: tuple[str, ...] = ("fs", "jhl", "total")  # the columns that can give it, from the most direct
+_FRICTIONS: tuple[str, ...] = ("jhl", "fs", "total")  # A form's HS may be over 20 cm, and its JHL never is.
 _WORDS: dict[Behaviour, str] = {
     "clay": r"clay|silt|peat|lempung|lanau|liat|gambut",
     "sand": r"sand|gravel|pasir|kerikil",
@@ -154,31 +156,31 @@ def _sheet(book: Book, table: Found, areas: Areas | None) -> Sheet:
     if "qc" in form:
         extra = [key for key in _FRICTIONS if key in has][:1]
     columns = WANTED.only([*form, *extra, "description", "hole"])
-    return convert(book, _with_units(book, table) if {"qc", "cw"} & set(form) else table, columns)
+    return convert(book, _with_units(book, table, [*form, *extra]) if {"qc", "cw"} & set(form) else table, columns)
 
 
-def _with_units(book: Book, table: Found) -> Found:
+def _with_units(book: Book, table: Found, used: list[str]) -> Found:
     """A form or a dial is in kg/cm2. Reduced figures whose friction passes their resistance are in MPa and kPa."""
 
     def typical(key: str) -> float:
         column = table.headings[key][0].column
         return float(np.median([own for row in table.body if (own := rough_number(row.at(column)))] or [0]))
 
-    main = "qc" if "qc" in table.headings else "cw"
-    unit = book.choices.units.get(main) or table.headings[main][0].unit
-    units = {"qc": unit, "cw": unit, "total": unit, "tw": unit, "fs": unit, "jhl": "kg/cm"}
-    if "fs" in table.headings and main == "qc" and typical("fs") > typical("qc"):
+    main, headings = "qc" if "qc" in table.headings else "cw", dict(table.headings)
+    stated = stated_units(notes_of(table), WANTED.only([main])).get(main, [""])
+    unit = book.choices.units.get(main) or headings[main][0].unit or (stated[0] if len(stated) == 1 else "")
+    is_form = bool({"cw", "total", "jhl"} & set(headings)) or headings[main][0].text.lower() != "qc"
+    has_large_friction = "fs" in headings and main == "qc" and typical("fs") > typical("qc")
+    units = dict.fromkeys(("qc", "cw", "total", "tw", "fs"), unit or "kg/cm2") | {"jhl": "kg/cm"}
+    if has_large_friction and not is_form and spelling(unit) in ("", "mpa"):
         units |= {"qc": "MPa", "fs": "kPa"}
-    elif not unit and {"cw", "total", "jhl"} & set(table.headings):
-        units = dict.fromkeys(units, "kg/cm2") | {"jhl": "kg/cm"}
-    elif not unit:
+    elif not unit and not {"cw", "total", "jhl"} & set(headings):
         raise refuse(
             table.grid.place_of(table.number, table.headings[main][0].text),
             'The cone\'s resistance has no unit, and MPa is ten times kg/cm2. Put "(kg/cm2)" or "(MPa)" in the header.',
         )
-    headings = dict(table.headings)
     for key, (heading, *others) in table.headings.items():
-        if key in units and not heading.unit and key not in book.choices.units:
+        if key in units and key in used and not heading.unit and key not in book.choices.units:
             headings[key] = [heading._replace(unit=units[key]), *others]
             book.account.say(f"The column {quote(heading.text)} has no unit, and was read in {quote(units[key])}.")
     return replace(table, headings=headings)
@@ -190,7 +192,9 @@ def _reduced(sheet: Sheet, areas: Areas | None) -> Iterator[tuple[str, int]]:
     for number, row in sheet.rows.items():
         if row.get("hole", hole) != hole:
             hole, description, before = row["hole"], "", {}
-        description = row["description"] = row.get("description", description)
+        # A description holds down to the next, unless a sleeve can speak for the rows between.
+        has_sleeve = bool({*_FRICTIONS, "tw"} & set(sheet.headings))
+        description = row["description"] = row.get("description", "" if has_sleeve else description)
         if {"qc", "cw"} & set(sheet.headings):
             _reduce_cone(sheet, number, before, areas)
         else:

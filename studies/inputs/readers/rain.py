@@ -94,6 +94,7 @@ def _read_list(book: Book, table: Found, into: DailyRain, date_order: str | None
     if not readings and not sheet.faults:
         sheet.fault(table.number, "", "There are no rows of data under the header. Add them.")
     _add_days(sheet, readings, into)
+    _doubt_little_rain(sheet, [into.depths[day] for day in readings if day in into.depths])
     sheet.check()
     enter(sheet)
 
@@ -178,6 +179,18 @@ def _add_days(sheet: Sheet, readings: dict[datetime.date, list[tuple[Row, str]]]
                 sheet.fault(row.number, "date", str(error))
 
 
+def _doubt_little_rain(sheet: Sheet, depths: list[float]) -> None:
+    """Whatever its header says, so that a wrong cure is caught too."""
+    is_insisted = units.spelling(sheet.book.choices.units.get("rain", "")) == "mm"
+    if len(depths) > 300 and 0 < max(depths) < _LEAST_WETTEST_DAY and not is_insisted:
+        sheet.fault(
+            sheet.table.number,
+            "rain",
+            f"The wettest day has only {max(depths):.3g} mm, so the unit is likely wrong. "
+            'Find it at the source, and put it in the header: "(in)", "(m)" or "(mm/h)".',
+        )
+
+
 def _together(row: Row, columns: list[int], marks: set[str], scale: float) -> Measure:
     first, *others = (measure_of(row.at(column), marks, scale) for column in columns)
     return Measure(first.depth + (others[0].depth or 0.0)) if others and first.depth is not None else first
@@ -223,7 +236,7 @@ def _scale(sheet: Sheet, in_a_day: int) -> float:
         )
         return 0.1
     has_hundredths = is_noaa and any(re.search(r"\.\d\d$", text) for text in texts)
-    if figures and (has_hundredths or (len(texts) > 300 and max(figures) < _LEAST_WETTEST_DAY)):
+    if figures and has_hundredths:
         raise refuse(
             place,
             f"The rain has no unit, and its wettest day is only {max(figures):g}, so it may be in inches. "

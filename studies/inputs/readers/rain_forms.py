@@ -18,6 +18,7 @@ from ..tables.stated_units import stated_units
 from .daily_rain import DAILY, DASHES, DailyRain, measure_of
 
 _YEAR = r"((?:19|20)\d\d)"
+_ROWS_OF_MONTHS = 28  # With fewer rows than this, they are no days.
 _MONTHS = list(range(1, 13))
 
 
@@ -33,10 +34,11 @@ class Form:
     days: list[Row] = field(default_factory=list)
 
     def cells(self, year: int) -> Iterator[tuple[datetime.date, Row, int]]:
-        for day, row in enumerate(self.days, 1):
-            for month, index in self.months.items():
-                if day <= calendar.monthrange(year, month)[1]:
-                    yield datetime.date(year, month, day), row, index
+        """A water year starts in a later month, and from January on is in the next year."""
+        for month, index in self.months.items():
+            own = year + (self.months[1] > min(self.months.values()) and index >= self.months[1])
+            for day, row in enumerate(self.days[: calendar.monthrange(own, month)[1]], 1):
+                yield datetime.date(own, month, day), row, index
 
     def of_month(self, month: int) -> list[Cell]:
         return [row.at(self.months[month]) for row in self.days]
@@ -71,6 +73,8 @@ def read_forms(book: Book, into: DailyRain, given_year: int | None) -> bool:
 def _of_sheet(splittings: list[Grid]) -> list[Form]:
     for grid in splittings:
         try:
+            if not grid.spaced and len(grid.first(_ROWS_OF_MONTHS)) in range(12, _ROWS_OF_MONTHS) and not _forms(grid):
+                grid = grid.on_its_side()  # a row for each month
             if forms := [form for form in _forms(grid) if form.days]:
                 return forms
         except InputError:  # The wrong delimiter can make a sound file look broken.
@@ -94,7 +98,9 @@ def _forms(grid: Grid) -> list[Form]:
     years, notes = re.findall(rf"^\D*{_YEAR}\D*$", grid.sheet), list[Row]()
     for row in grid.rows:
         if len(row.cells) >= 12 and (months := _months_in(row)):
-            years += re.findall(rf"^\D*{_YEAR}$", as_text(row.cells[0]))
+            years += [
+                own for cell in row.cells[: min(months.values())] for own in re.findall(rf"^\D*{_YEAR}$", as_text(cell))
+            ]
             forms.append(Form(grid, row, months, int(years[-1]) if years else 0, notes))
             notes = []
         elif forms and _is_next_day(forms[-1], row):

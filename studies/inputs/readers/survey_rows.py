@@ -7,11 +7,12 @@ from ...language.errors import quote
 from ..schema.values import Range
 from ..tables.finding import Wanted
 from ..tables.headers import Column
+from ..tables.numbers import rough_number
 from ..tables.quantities import inclination, or_nothing, share
 from ..tables.table import EMPTY, Sheet
 from .houses import DISTANCE, PEOPLE, settle_position
 from .places import PLACE_COLUMNS, settle_places
-from .soil_columns import COHESION, FRICTION, UNIT_WEIGHT, WEIGHTS
+from .soil_columns import COHESION, FRICTION, UNIT_WEIGHT, WEIGHTS, point_out_total_stress
 
 Cells = dict[str, Any]
 _COV, _SIZE, _COEFFICIENT = Range("ratio", 0, 3), Range("length", 0.01, 5000), Range("ratio", 0, 1)
@@ -64,6 +65,11 @@ def slopes_in(sheet: Sheet, count_before: int) -> list[Surveyed]:
     sheet.doubt_stresses("c")
     sheet.doubt_stresses("load")
     settle_places(sheet)
+    point_out_total_stress(sheet)
+    if "dpl" in sheet.headings["height"].unit.lower():
+        sheet.fault(
+            sheet.table.number, "height", "This is a height above the sea. Give the slope's own, from toe to crest."
+        )
     keys, found = _naming_keys(sheet), list[Surveyed]()
     for number, row in sheet.rows.items():
         sheet.need(number, ("c", "phi", "gamma"))
@@ -99,6 +105,9 @@ def _is_layer_of(slope: Surveyed, row: Cells, name: str, keys: list[str]) -> boo
 
 def _add_layer(slope: Surveyed, number: int) -> None:
     row, sheet = slope.sheet.rows[number], slope.sheet
+    upper, lower = (rough_number(own.get("layer")) for own in (slope.layers[-1], row))
+    if upper and lower and lower < upper:
+        sheet.fault(number, "layer", "The layers are out of order. List them from the top.")
     if "thickness" not in slope.layers[-1]:
         sheet.fault(number, "thickness", "The layer above this one has no thickness. Add it.")
     for key in (column.key for column in _OF_SLOPE if column.key in row):

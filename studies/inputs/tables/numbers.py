@@ -39,7 +39,7 @@ def decimal_marks(cells: Iterable[tuple[Cell, Range]]) -> set[str]:
     """The marks that some cell proves to be decimal: 0,25 does and 1,250 does not, unless it is an angle."""
     marks = set()
     for cell, within in cells:
-        if isinstance(cell, str) and (parts := _parts(cell)) and not cell.endswith(("e+00%", "e+01%", "e+02%")):
+        if isinstance(cell, str) and (parts := _parts(cell)) and not re.search(r"\d{12}e", cell):
             found = re.findall("[.,]", parts[0])
             if found and found.count(found[-1]) == 1 and (within.kind == "angle" or not _EITHER.fullmatch(parts[0])):
                 marks.add(found[-1])

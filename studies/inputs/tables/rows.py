@@ -12,13 +12,14 @@ from .numbers import is_number, rough_number
 RAGGED = "The row and the header differ in their count of cells. Save the file as .xlsx, or with semicolons."
 _SURELY_SUMMARY = re.compile(
     r"(nilai |harga |sub ?|grand |overall )?"
-    r"(total|jumlah|rata\W*(rata|2|²)|rerata|rataan|average|avg|mean|sum|median|varian(ce|si)?|count|"
+    r"(total|jumlah|jml|jlh|desain|design|rencana|spesifikasi|specification|"
+    r"rata\W*(rata|2|²)|rerata|rataan|average|avg|mean|sum|median|varian(ce|si)?|count|"
     r"mini?mum|ma(x|ks)i?mum|ter(besar|kecil|tinggi|endah)|characteristic|karakteristik|"
     r"st(an)?d?(ar[dt]?)?\W*dev(iation|iasi)?|simpangan baku|deviasi standar|"
     r"(coef|koef)\w*\W+(of )?varia\w+|σ)\b\W*(values?|\(.*\))?"
 )
 # These may also be a name, as SD is a primary school's. So may a label that only begins with one of the above.
-_PERHAPS_SUMMARY = re.compile(r"(nilai )?(min|max|maks|sd|std|s|n|cov|cv|kv|var|ave|av|range|μ|x̄)\b\W*(value|\(.*\))?")
+_PERHAPS_SUMMARY = re.compile(r"(nilai )?(min|max|maks|sd|std|s|n|cov|cv|kv|var|ave|av|range|μ|x|x̄)\W*(value|\(.*\))?")
 _STATISTICS: tuple[Callable[[list[float]], float], ...] = (
     min,
     max,
@@ -36,7 +37,7 @@ _ROUNDING = 0.02
 
 
 def is_named_a_summary(label: str) -> bool:
-    return bool(_SURELY_SUMMARY.match(label.lower()) or _PERHAPS_SUMMARY.match(label.lower()))
+    return bool(_SURELY_SUMMARY.match(label.lower()) or _PERHAPS_SUMMARY.fullmatch(label.lower().partition(" ")[0]))
 
 
 def numbers_the_columns(row: Row) -> bool:
@@ -76,7 +77,7 @@ class Layout:
             follows_summary = reason is Reason.STATISTICS
             if not data and numbers_the_columns(row):
                 reason = Reason.NUMBERING
-            elif self._is_summary(row, data, group_start, follows_summary, row.number == last):
+            elif self._is_summary(row, data, group_start, follows_summary):
                 reason = Reason.STATISTICS
             else:
                 reason = Reason.NOTES if self._is_note(row, row.number < last) else None
@@ -85,17 +86,15 @@ class Layout:
                 data.append(row)
             yield row, reason
 
-    def _is_summary(self, row: Row, above: list[Row], group_start: int, follows_one: bool, is_last: bool) -> bool:
+    def _is_summary(self, row: Row, above: list[Row], group_start: int, follows_one: bool) -> bool:
         lead = row.cells[: min(self.numeric, default=0) or 1]
         labels = [as_text(cell).lower().strip(" :=.") for cell in lead if cell is not None and not is_number(cell)]
         if labels and (_SURELY_SUMMARY.fullmatch(labels[0]) or (above and _SURELY_SUMMARY.fullmatch(labels[-1]))):
             return True
         if labels and (_PERHAPS_SUMMARY.fullmatch(labels[-1]) or _SURELY_SUMMARY.match(labels[0])):
             return follows_one or any(self._sums_up(row, own, _STATISTICS) for own in (above, above[group_start:]))
-        if is_last and len(above) >= 3 and all(cell is None for cell in lead):
-            others_have_names = all(any(own.cells[: len(lead)]) for own in above)
-            return others_have_names and self._sums_up(row, above, (sum, statistics.fmean))
-        return False
+        has_lost_its_name = row.cells[0] is None and len(above) >= 3 and all(own.cells[0] for own in above)
+        return has_lost_its_name and self._sums_up(row, above, _STATISTICS if follows_one else (sum, statistics.fmean))
 
     def _sums_up(self, row: Row, above: list[Row], measures: Sequence[Callable[[list[float]], float]]) -> bool:
         """Whether one measure of the rows above gives each of its figures."""

@@ -31,6 +31,10 @@ def _statements(row: Row) -> Iterator[Stated]:
             start = word.end()
 
 
+def _fits(unit: str, kind: units.Kind) -> bool:
+    return units.fits(unit, kind) or (kind == "rain" and units.spelling(unit) == "mm/h")
+
+
 def stated_units(notes: Iterable[Row], columns: Sequence[Column]) -> dict[str, list[str]]:
     """By key. A statement that names columns holds for those, and any other for all of its kind."""
     notes, found = list(notes), dict[str, list[str]]()
@@ -39,7 +43,7 @@ def stated_units(notes: Iterable[Row], columns: Sequence[Column]) -> dict[str, l
     }:
         found["angle"] = sorted(senses)
     for stated in (own for row in notes for own in _statements(row)):
-        of_kind = [own for own in columns if own.range and units.fits(stated.unit, own.range.kind)]
+        of_kind = [own for own in columns if own.range and _fits(stated.unit, own.range.kind)]
         of_kind = [own for own in of_kind if own.range and own.range.kind not in ("ratio", "angle")]
         about = stated.about - set(_OF_ALL)
         named = [own for own in of_kind if any(set(meaning.split()) <= about for meaning in own.meanings)]

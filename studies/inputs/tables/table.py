@@ -1,5 +1,6 @@
 """A table's rows in Lereng's units, with every fault listed."""
 
+import re
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -21,6 +22,7 @@ from .stated_units import stated_units
 EMPTY = "The cell is empty. Fill it in, or delete the row."
 _DASHES = ("-", "–", "—")
 _MOST_NOTES = 100
+_IN_THOUSANDS = ("kg/m2", "kg/m3", "n/m2", "n/m3", "pa", "psf", "mm", "g/cm2")
 _DENSITIES = (1.3, 2.4)  # g/cm3
 
 
@@ -135,7 +137,7 @@ def _headings(book: Book, table: Found, columns: Sequence[Column]) -> dict[str, 
         if chosen != "" and key not in table.headings:
             seen = f"The headers are {quote_all(list(table.names.values())[:20])}."
             raise refuse(table.grid.place_of(table.number), f"There is no column {quote(chosen)}. {seen}")
-    stated, headings = stated_units(_notes(table), columns), {}
+    stated, headings = stated_units(notes_of(table), columns), {}
     for column in columns:
         heading, *others = table.headings[column.key]
         place = table.grid.place_of(table.number, heading.text)
@@ -168,7 +170,7 @@ def _parts_under(table: Found, heading: Heading) -> list[str]:
     return [as_text(own) for own in parts] if is_merged and None not in parts and len(table.body) > 1 else []
 
 
-def _notes(table: Found) -> list[Row]:
+def notes_of(table: Found) -> list[Row]:
     """The rows of words just above a table and beneath it."""
     above = [row for row in table.grid.first(_MOST_NOTES) if row.number < table.number]
     rows = [] if table.grid.turned else [*above, *table.body[:1], *table.body[-10:]]
@@ -189,9 +191,19 @@ def _settle_density(sheet: Sheet, column: Column) -> None:
         sheet.book.account.say(f'The column {quote(heading.text)} has no unit, and was read in "g/cm3".')
 
 
+def _marks_in(sheet: Sheet, column: Column) -> set[str]:
+    """Where no cell shows a decimal point, 1.500 is in doubt among hundreds, or under a unit such as kg/m2."""
+    heading = sheet.headings[column.key]
+    texts = [cell for row in sheet.typed.values() if isinstance(cell := row.at(heading.column), str)]
+    is_large = units.spelling(heading.unit) in _IN_THOUSANDS or any(re.fullmatch(r"\d{3}", own) for own in texts)
+    return {","} if is_large and not sheet.marks else sheet.marks
+
+
 def _convert_column(sheet: Sheet, column: Column) -> None:
+    marks = _marks_in(sheet, column)
     for number, row in sheet.rows.items():
         entry = sheet.entry(number, column.key)
+        entry = entry._replace(marks=marks) if "." in str(entry.cell) else entry
         try:
             check_saved(entry.cell)
             if entry.cell is None or (column.range and entry.cell in _DASHES):

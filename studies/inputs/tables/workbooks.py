@@ -8,7 +8,7 @@ from html.parser import HTMLParser
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from .. import limits
+from .. import limits, units
 from .cells import Unsaved, too_large
 
 
@@ -26,6 +26,10 @@ def per_cent(share: float) -> str:
 def _as_shown(content: object, number_format: str | None) -> object:
     if isinstance(content, int | float) and "%" in re.sub(r'"[^"]*"|\\.', "", number_format or ""):
         return per_cent(content)
+    if isinstance(content, int | float) and (
+        shown := re.search(r'[0#] ?"([^"]+/[^"]+| ?[kM]Pa)"$', number_format or "")
+    ):
+        return f"{content:.12e} {shown[1].strip()}" if units.is_unit(shown[1]) else content
     return content
 
 
