@@ -59,6 +59,7 @@ class WallMaterials:
     water_slopes: bool = False
     carried: Carried | None = None
     beneath: tuple[Beneath, ...] = ()
+    crack_depth: float = 0.0
 
     def behind(self) -> Materials:
         return Materials(self.retained, self.loads, self.kh, self.water_shift, self.crack_fill, self.gamma_w)

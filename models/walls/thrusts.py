@@ -45,7 +45,7 @@ def active_thrusts(earth: Backfill, stacks: Sequence[Stack], wedges: list[Wedges
         thrust = by_formula.plus(earth.inclined(excess, back.height / 2))
         for raised in wedges[number].raised if wedges else ():
             thrust = _at_least_that_above(raised, thrust, earth, back)
-        thrusts.append(thrust)
+        thrusts.append(_at_least_the_cracks_water(thrust, earth, back) if earth.m.crack_depth else thrust)
     no_solution = np.isnan(thrusts[0].size) | (False if wedges else earth.slides(backs[0]))
     return Pushed(backs, thrusts, np.asarray(no_solution))
 
@@ -77,6 +77,16 @@ def _at_least_that_above(raised: Raised, thrust: Thrust, earth: Backfill, back: 
     thrust = thrust.plus(earth.inclined(np.maximum(force - thrust.size, 0), raised.rise + height / 2))
     least_moment = earth.inclined(force, raised.rise + height / 3).moment
     return thrust._replace(moment=np.maximum(thrust.moment, least_moment))
+
+
+def _at_least_the_cracks_water(thrust: Thrust, earth: Backfill, back: Back) -> Thrust:
+    """It presses high on the wall, and does not rub. Only the crack above any standing water adds."""
+    depth = np.minimum(earth.m.crack_depth, back.dry_height)
+    water = earth.m.crack_fill * depth
+    force = earth.m.gamma_w * water**2 / 2
+    presses = np.maximum(thrust.presses, force)
+    moment = np.maximum(thrust.moment, force * (back.height - depth + water / 3))
+    return Thrust(presses, moment, thrust.rubs * (1 - force / np.maximum(presses, 1e-9)))
 
 
 def _wall_back(earth: Backfill, back: Back) -> WallBack:

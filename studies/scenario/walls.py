@@ -150,6 +150,7 @@ class WallInSlope(Declares):
             submerged=water > -shape.stacks[0].contact,
             front_slope=self.placement.front_slope,
             crack_fill=1.0 if self.is_soaked else slope.crack_fill,
+            crack_depth=self.slope.section.crack_depth,
             retained=retained,
             carried=self.placement.carried(self.slope.section, slope.loads),
             beneath=tuple(

@@ -462,3 +462,9 @@ def test_works_on_a_terraced_slope_take_only_the_land_that_they_dig_or_stand_on(
         and max(own.footprint[1] for own in toe_walls(study, face)) < 0.01
     )
     assert cut.footprint[1] == pytest.approx(13 / math.tan(math.radians(20)), abs=0.01)
+
+
+def test_water_in_a_crack_turns_a_wall_by_its_own_moment(run):
+    crack = "crack = { depth = 2, water_fraction = 1 }\n"
+    (wall,) = run(BISHOP + FIXED_SOIL.replace("c = 10", "c = 60") + CUTTING + crack + UPRIGHT).walls
+    assert wall.checks["overturning"].fs <= 1.001 * (170 * 1.25) / (9.81 * 2**2 / 2 * (2 + 2 / 3))
