@@ -1,5 +1,6 @@
 """What an engineer should know about a critical surface before trusting its FS."""
 
+import itertools
 from collections.abc import Iterator
 
 import numpy as np
@@ -14,6 +15,8 @@ from ..scenario.soils import Earth
 from ..scenario.variables import MEANS
 
 _NOTABLY = 1.03
+_WEAKER = 2 / 3
+_THIN_SEAM, _THIN_MANTLE = 0.25, 0.5  # of the relief
 
 
 def table_cautions(table: SliceTable, method: str) -> Iterator[Caution]:
@@ -79,21 +82,31 @@ def other_fs(scenario: SectionScenario, method: str, surface: Surface) -> float:
 
 
 def fs_along_seam(scenario: SectionScenario) -> float | None:
-    """On slips of any shape, by Spencer, where circles are searched over a thin weak layer that they would miss."""
-    if not isinstance(scenario.surface, str) or scenario.surface == "noncircular" or not has_weak_seam(scenario):
+    """On slips of any shape, by Spencer, where circles are searched over a thin weak layer or a near base."""
+    if not isinstance(scenario.surface, str) or scenario.surface == "noncircular":
+        return None
+    section = scenario.section
+    is_near = section.ground[:, 1].min() - section.bottom < _THIN_SEAM * section.relief
+    if not (has_weak_seam(scenario) or (scenario.site.has_firm_base and is_near)):
         return None
     return fs if np.isfinite(fs := other_fs(scenario, "spencer", "noncircular")) else None
 
 
 def has_weak_seam(scenario: SectionScenario) -> bool:
-    """A thin layer with under two thirds of the strength of the one above, at the stress of half the slope's height."""
+    """A thin layer under a much stronger one, or on one, as a mantle of soil lies on rock.
+
+    Strengths are compared at the stress of half the slope's height.
+    """
     soils, section = scenario.materials(MEANS).soils, scenario.section
     stress = soils[0].gamma * section.relief / 2
-    strengths = [float(soil.c + soil.c_suction + stress * np.tan(np.radians(soil.phi))) for soil in soils]
     tops = section.layer_tops()[1][: len(soils) + 1]
     thickness = (tops[:-1] - tops[1:]).max(axis=1)
-    for k in range(1, len(soils)):
-        is_thin = 0 < thickness[k] < 0.25 * section.relief
-        if is_thin and isinstance(scenario.layers[k - 1], Earth) and strengths[k] < strengths[k - 1] * 2 / 3:
+    present = [k for k, layer in enumerate(scenario.layers) if isinstance(layer, Earth) and thickness[k] > 0]
+    strength = [float(soil.c + soil.c_suction + stress * np.tan(np.radians(soil.phi))) for soil in soils]
+    for upper, lower in itertools.pairwise(present):
+        is_fill = scenario.placement is not None and upper == 0
+        is_seam = strength[lower] < _WEAKER * strength[upper] and thickness[lower] < _THIN_SEAM * section.relief
+        is_mantle = strength[upper] < _WEAKER * strength[lower] and thickness[upper] < _THIN_MANTLE * section.relief
+        if not is_fill and (is_seam or is_mantle):
             return True
     return False

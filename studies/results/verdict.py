@@ -66,7 +66,7 @@ def verdict_of(
 def _falls_short_on_seam(result: SlopeResult, max_pf: float) -> bool:
     """Pf is sampled on circles only, so along the seam it is judged roughly, with beta in proportion to ln FS."""
     fs = result.fs_along_seam
-    if fs is None or fs >= result.first_fs / _NOTABLY and fs >= result.required_fs:
+    if fs is None or fs >= result.first_fs / _NOTABLY:  # Searches of any shape are a little lower on every slope.
         return False
     if fs < max(result.required_fs, 1.0):
         return True

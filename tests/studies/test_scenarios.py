@@ -346,3 +346,13 @@ def test_circles_over_a_weak_seam_do_not_meet_when_a_block_would_not(write):
     (standing,) = standings(Language(), study, results)
     assert results.results[0].first_fs > 1.5 > results.results[0].fs_along_seam
     assert standing.level == "unsafe" and "thin weak layer" in standing.verdict
+
+
+def test_a_mantle_on_rock_is_tried_along_its_contact(write):
+    """Spencer on a block drawn by hand gives 1.41."""
+    soils = "[soils.a]\nc = 9\nphi = 25\ngamma = 17\n[soils.rock]\nc = 200\nphi = 40\ngamma = 22\n"
+    slope = '[[slopes]]\nname = "A"\nground = [[-20, 0], [0, 0], [40, 20], [70, 20]]\nwater = { depth = 1 }\n'
+    study = load(write(soils + slope + 'layers = [{ soil = "a", thickness = 2 }, { soil = "rock" }]'))
+    results = assess(study)
+    assert results.results[0].first_fs > 1.5 and results.results[0].fs_along_seam == pytest.approx(1.41, rel=0.03)
+    assert standings(Language(), study, results)[0].level == "unsafe"
