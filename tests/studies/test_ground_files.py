@@ -78,6 +78,9 @@ def test_a_sheet_for_each_section(ground):
         (rows("Jarak,Elevasi (ft)\n", "{s},{z}"), 'heights are in "ft"'),
         (rows("", "{s},{z},{n}"), "No header row"),
         ("Jarak;Elevasi\n0;992\n9;993\n20;1.003", "decimal or thousands"),
+        (rows("", "{n}0,{s},{z}"), "No header row"),
+        (rows("", "{s},{z},101"), "No header row"),
+        (rows("Slope distance,Elevation\n", "{s},{z}"), 'not understood: "Slope distance"'),
         (rows("Tape,Rod\n", "{s},{z}"), '"Tape", "Rod"; "0", "100"'),
     ],
 )

@@ -121,10 +121,20 @@ def test_pore_pressure_is_taken_from_no_stress_that_is_effective_already(fit, he
     assert fit("\n".join([f"Sampel,{header}", *rows]))[1] == (10, 30)
 
 
-@pytest.mark.parametrize("first, second", [("BH1,", "BH1,"), ("BH1,Asli", ",Jenuh")])
-def test_two_tests_of_one_name_are_not_pooled(fit, first, second):
-    text = f"Sampel,Kondisi,Normal stress,Shear stress\n{first},50,35\n,,100,60\n{second},50,25\n,,100,40"
-    assert fit(text)[0] == 2
+def test_two_tests_of_one_name_are_not_pooled(fit):
+    assert fit("Sampel,Normal stress,Shear stress\nBH1,50,35\n,100,60\nBH1,50,25\n,100,40")[0] == 2
+
+
+def test_tests_in_two_states_are_two_soils(lereng, write):
+    by_column = "Sampel,Kondisi,c,phi\nA,Kering,45,35\nA,Jenuh,5,22\nB,Kering,48,36\nB,Jenuh,6,21"
+    by_sheet = as_xlsx(Kering=[["c", "phi"], [46.5, 35]], Jenuh=[["c", "phi"], [5.5, 22]])
+    for content in (by_column, by_sheet):
+        found = lereng("fit", write(content, "lab.csv"), "--json").json
+        assert {name: own["c"]["mean"] for name, own in found.items()} == {"Kering": 46.5, "Jenuh": 5.5}
+
+
+def test_a_sum_of_principal_stresses_is_no_deviator(lereng, write):
+    assert lereng("fit", write("Sampel,σ3,σ1+σ3\nA,50,200\nA,100,380", "lab.csv")).status == 2
 
 
 @pytest.mark.parametrize("delimiter", ["\t", ", "])

@@ -51,6 +51,7 @@ GAUGED = [
     listed("", "{d:%d.%m.%y},{r}"),
     listed("Tanggal,RR", "{d:%d-%m-%Y},{r}") + "05-01-2021,41.2\nJumlah 2021,94.2",
     listed("Tanggal,Jam,Curah hujan (mm)", "{d},07:00,{r}\n{d},19:00,0"),
+    listed("Tanggal,Jam,Hujan (mm)", "{d},07:00,0\n,19:00,{r}"),
     listed("time,precipitation (mm/hr)", "{d} 00:00,{twelfth}\n{d} 12:00,0"),
     listed("time,rain (mm/day)", "{d} 06:00,{r}\n{d} 18:00,{r}"),
     listed("time,precipitation (mm)", "{d}T06:00,0\n{d}T12:00,{r}\n{d}T18:00,0") + "2021-01-15T06:00,5",
@@ -71,6 +72,8 @@ def test_what_cannot_be_told_is_asked(rain):
             rain(text)
     daily = rain(inches + "Y,2021-01-01,0", section="X", units={"rain": "in"})
     assert list(daily.depths.values()) == pytest.approx([0, 41.148])
+    with pytest.raises(InputError, match="row 3"):
+        rain("date,RR\n2021-01-01,3\n,30\n2021-01-02,0")
     with pytest.raises(InputError, match="two depths"):
         rain("date,RR\n2021-01-01,3\n2021-01-01,30")
     with pytest.raises(InputError, match='"2021/x/02" is not a date'):

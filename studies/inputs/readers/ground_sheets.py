@@ -37,13 +37,17 @@ def _chainage(entry: Entry, within: Range) -> float | None:
     return 1000 * int(match[1]) + float(match[2].replace(",", ".")) if match else plain(entry, within)
 
 
-def _ends_in_codes(rows: list[Row]) -> bool:
-    """Small whole numbers, after two columns that bend as a profile does and a section in plan does not."""
+def _may_be_no_plan(rows: list[Row]) -> bool:
+    """Whether three columns may begin with a point's number, or be a profile with a code or a water level."""
     if len(rows) < 3:
         return False
-    figures = np.array([[rough_number(cell) or 0.0 for cell in row.cells[:3]] for row in rows]).clip(-1e9, 1e9)
-    along, across = np.linalg.svd(figures[:, :2] - figures[:, :2].mean(axis=0), compute_uv=False)
-    return bool(np.isin(figures[:, 2], range(10)).all() and across > 0.03 * along)
+    first, second, third = (
+        np.array([[rough_number(cell) or 0.0 for cell in row.cells[:3]] for row in rows]).clip(-1e9, 1e9).T
+    )
+    counts = (first % 1 == 0).all() and (np.diff(first) > 0).all() and 0 < first[0] < 1000 and np.ptp(second) > 0
+    along, across = np.linalg.svd([first - first.mean(), second - second.mean()], compute_uv=False)
+    is_like_a_level = np.abs(second - third).max() < np.ptp(first)
+    return bool(counts or (across > 0.03 * along and (is_like_a_level or np.isin(third, range(10)).all())))
 
 
 def _keys_without_header(rows: list[Row]) -> tuple[str, ...]:
@@ -56,8 +60,8 @@ def _keys_without_header(rows: list[Row]) -> tuple[str, ...]:
     match widths.pop():
         case 1 if None not in firsts:
             return "distance", "elevation"
-        case 2 if not is_named and _ends_in_codes(rows):
-            return ()  # The third may be a code or a height, so the user must say.
+        case 2 if not is_named and _may_be_no_plan(rows):
+            return ()  # The user must say which is which.
         case 2:
             return ("", "distance", "elevation") if is_named else ("x", "y", "elevation")
         case 3:
@@ -65,7 +69,7 @@ def _keys_without_header(rows: list[Row]) -> tuple[str, ...]:
     return ()
 
 
-_DISTANCES = ("distance", "distance x", "distance horizontal", "distance datar", "distance kumulatif")
+_DISTANCES = ("distance", "distance x", "distance horizontal", "distance datar", "hd", "distance kumulatif")
 _HEIGHTS = ("z", "elevation", "height", "elevation z", "elevation y", "height z", "elevation ground")
 _SAMPLED = ("sample 1", "rastervalu", "dem", "dem1")  # as QGIS and ArcGIS name a raster's value
 _LABELS = ("section", "station", "name", "code")

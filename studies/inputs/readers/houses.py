@@ -26,7 +26,7 @@ _COLUMNS = (
     Column("name", ("name", "house", "name house", "road", "jalan"), required=True),
     Column("slope", ("slope",), required=True),
     Column("position", ("position", "position house")),
-    Column("distance", ("distance", "distance house"), DISTANCE),
+    Column("distance", ("distance", "distance house", "distance miring"), DISTANCE),
     Column("x", ("section x",), Range("length", -2e7, 2e7)),
     Column("occupants", ("occupants", "total occupants"), PEOPLE, required=True),
     Column("time_occupied", ("time",), _SHARE, read=share),

@@ -1,5 +1,6 @@
 """Laboratory strengths, from a sheet or from AGS, as c and phi for each sample and grouped by soil."""
 
+import re
 import unicodedata
 from collections import Counter, defaultdict
 from dataclasses import replace
@@ -63,6 +64,7 @@ WANTED = Wanted(
 )
 _LEAST_TEST_STRESS = 10.0  # kPa
 _POINTS_OF_A_CURVE = 4
+_STATE = re.compile(r"(?i)resid|sisa|puncak|peak|kering|jenuh|dry|saturated|soaked|remou?ld|\bUU\b|\bC[UD]\b")
 
 
 def read_lab(
@@ -114,12 +116,18 @@ def _by_soil(sheets: list[Sheet], strength: Strength) -> Soils:
     spellings: dict[str, str] = {}  # Clay, CLAY and clay. are one soil.
     earlier: set[str] = set()
     for sheet in sheets:
+        for row in sheet.rows.values() if _STATE.search(sheet.table.label) and len(sheets) > 1 else ():
+            row.setdefault("state", sheet.table.label)
+    # Dry and saturated tests, or peak and residual ones, are of no one soil.
+    has_states = len({row.get("state", "").casefold() for own in sheets for row in own.rows.values()} - {""}) > 1
+    for sheet in sheets:
         tests = _tests(sheet)
         for rows in tests:
             if repr(list(rows.values())) in earlier:
                 sheet.leave(rows, Reason.REPEATED)
             elif sample := _sample(sheet, rows, strength):
-                soil = next(iter(rows.values())).get("soil", ALL)
+                first = next(iter(rows.values()))
+                soil = " ".join(first[key] for key in ("soil", "state")[: 1 + has_states] if key in first) or ALL
                 spelled = unicodedata.normalize("NFKC", soil).casefold().rstrip(".")
                 soils[spellings.setdefault(spelled, soil)].append(sample)
         earlier |= {repr(list(rows.values())) for rows in tests}

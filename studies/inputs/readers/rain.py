@@ -4,6 +4,7 @@ import datetime
 import re
 import statistics
 from collections import defaultdict
+from collections.abc import Iterator
 from pathlib import Path
 
 from ...language.errors import quote, quote_all, refuse, suggest
@@ -72,7 +73,7 @@ def _read_list(book: Book, table: Found, into: DailyRain, date_order: str | None
     columns = _WANTED.only([*_WANTED.form_of(table.headings), "station", "hour", *["showers"] * _lacks_showers(table)])
     sheet, layout = open_sheet(book, table, columns), layout_of(table, columns)
     rows = _of_one_station(sheet, table.body)
-    written = [_written(sheet, row) for row in rows]
+    written = list(_each_written(sheet, rows))
     try:
         dates = read_dates(written, date_order)
     except ValueError as error:
@@ -80,8 +81,9 @@ def _read_list(book: Book, table: Found, into: DailyRain, date_order: str | None
     if dates.were_swapped:
         book.account.say(f"In {quote(book.path.name)} the day and month of days 1 to 12 were swapped. That was undone.")
     readings: dict[datetime.date, list[tuple[Row, str]]] = defaultdict(list)
+    last = max((row.number for row, own in zip(rows, written, strict=True) if own), default=0)
     for row, own, day in zip(rows, written, dates.days, strict=True):
-        if own is None and (reason := _why_no_day(sheet, row)):
+        if own is None and (reason := _why_no_day(sheet, row, is_among_days=row.number < last)):
             sheet.leave([row.number], reason)
         elif layout.is_ragged(row):
             sheet.fault(row.number, "", RAGGED)
@@ -129,6 +131,15 @@ def _date_text(sheet: Sheet, row: Row) -> str:
     return " ".join(as_text(cell) for cell in cells if cell is not None)
 
 
+def _each_written(sheet: Sheet, rows: list[Row]) -> Iterator[Written | None]:
+    """A reading that has an hour and no date is of the day above, as under a merged cell."""
+    hour, above = sheet.headings.get("hour"), None
+    for row in rows:
+        is_of_that_day = hour and row.at(hour.column) is not None and not _date_text(sheet, row)
+        above = above if is_of_that_day else _written(sheet, row)
+        yield above
+
+
 def _written(sheet: Sheet, row: Row) -> Written | None:
     """From one cell, or from a year with a month and a day, or with a day of the year."""
     cells = {key: row.at(own.column) for key, own in sheet.headings.items()}
@@ -143,7 +154,7 @@ def _written(sheet: Sheet, row: Row) -> Written | None:
     return Written(int(year), int(month), int(day))
 
 
-def _why_no_day(sheet: Sheet, row: Row) -> Reason | None:
+def _why_no_day(sheet: Sheet, row: Row, is_among_days: bool) -> Reason | None:
     """A row with rain and with something like a date is never passed over."""
     text = _date_text(sheet, row)
     if numbers_the_columns(row) or (text, as_text(row.at(sheet.headings["rain"].column))) == ("1", "2"):
@@ -152,7 +163,7 @@ def _why_no_day(sheet: Sheet, row: Row) -> Reason | None:
         return Reason.NOTES
     if is_named_a_summary(text):
         return Reason.STATISTICS
-    return None if re.search(r"\d", text) or text.startswith("=") else Reason.NOTES
+    return None if re.search(r"\d", text) or text.startswith("=") or (is_among_days and not text) else Reason.NOTES
 
 
 def _add_days(sheet: Sheet, readings: dict[datetime.date, list[tuple[Row, str]]], into: DailyRain) -> None:

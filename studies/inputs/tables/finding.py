@@ -265,7 +265,11 @@ class _Finder:
             return None
         indices = {name: i for i in range(len(rows[0].cells)) for name in (letter(i), str(i + 1))}
         chosen = {key: indices[name] for key, own in self.choices.columns.items() if (name := str(own)) in indices}
-        keys = self.wanted.headerless(rows[:5]) if self.wanted.headerless and not self.choices.columns else ()
+        keys = (
+            self.wanted.headerless([row for row in rows[:30] if not _is_text(row)] or rows[:1])
+            if self.wanted.headerless and not self.choices.columns
+            else ()
+        )
         chosen |= {key: index for index, key in enumerate(keys) if key}
         if not self.wanted.form_of(chosen):
             return None

@@ -66,6 +66,10 @@ def understand(header: str) -> Meaning:
             unit, part = last[1] or last[2], part.strip()[: last.start()]
         words += words_of(part)
     concepts = {CONCEPTS.get(word, word) for word in words if word not in FILLERS and word not in WEAK}
+    if concepts == {"distance"} and "slope" in map(WEAK.get, words):
+        concepts.add("miring")  # A slope distance is along the ground.
+    if re.search(r"1'? ?[+/:] ?(σ|sigma)", header.lower()):
+        concepts.add("ratio")  # Of the principal stresses only the difference is a deviator.
     is_confining = "cell" in concepts or ("stress" in concepts and concepts & {"1", "3"} and len(concepts) == 2)
     if (is_confining or "gamma" in concepts) and is_effective(header):
         concepts.add("effective")

@@ -137,6 +137,9 @@ def _headings(book: Book, table: Found, columns: Sequence[Column]) -> dict[str, 
         if chosen != "" and key not in table.headings:
             seen = f"The headers are {quote_all(list(table.names.values())[:20])}."
             raise refuse(table.grid.place_of(table.number), f"There is no column {quote(chosen)}. {seen}")
+    if not table.head:
+        taken = ", ".join(f"{own[0].text} = {quote(key)}" for key, own in table.headings.items())
+        book.account.say(f"{quote(book.path.name)} has no header, and was read as {taken}.")
     stated, headings = stated_units(notes_of(table), columns), {}
     for column in columns:
         heading, *others = table.headings[column.key]
