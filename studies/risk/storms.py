@@ -18,6 +18,7 @@ _AFTER = (0.25, 1.75, 8.0)  # days of each window after the rain stops
 _BURSTS = np.array([1.0, 4.0, 24.0]) / 24  # days before a storm's end at which its rate steps up
 _LIGHT_RAIN = 0.01  # m in a day
 _WET_SEASON = 60.0  # days
+_DRY_DAYS = 0.5  # of a wet season; as in a forecast, the soil dries only on those
 _SCRATCH = 1  # the state that a storm works on; 0 is the one that it finds
 
 
@@ -37,7 +38,8 @@ class Climate:
 
     def wet_season(self, profile: int = -1) -> list[Spell]:
         """It leaves state 0 as a storm finds it."""
-        return [Spell(0, 0, _WET_SEASON * (self.before > 0), self.before, self.evaporation), self.noted(profile)]
+        drying = self.evaporation * _DRY_DAYS
+        return [Spell(0, 0, _WET_SEASON * (self.before > 0), self.before, drying), self.noted(profile)]
 
     def noted(self, profile: int) -> Spell:
         return Spell(0, 0, 0.0, 0.0, profile=profile, seeps=self.seeps)

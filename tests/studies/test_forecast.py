@@ -101,3 +101,9 @@ def test_a_storm_that_the_gauge_splits_between_two_days_is_still_warned_of(forec
         forecast([0] * 20 + own, study=clay).json["slopes"][0]["days"][-1]["pf"] for own in ([240], [120, 120])
     )
     assert split > whole / 2 > 0.05
+
+
+def test_a_run_and_a_forecast_agree_on_the_storm_that_the_same_wet_season_leaves_room_for(forecast, run):
+    (ahead,) = forecast([0, 16] * 30 + [0]).json["slopes"]
+    (curve,) = run(STUDY + '[rain]\ndurations = [1]\nbefore = "8 mm/day"').fragility
+    assert curve.levels[1].rain == pytest.approx(ahead["thresholds"][0]["levels"][1]["rain"], rel=0.08)
