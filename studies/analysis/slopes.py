@@ -46,13 +46,15 @@ class _Sampled(NamedTuple):
 
 def assess_slope(state: SlopeState, sampling: Sampling) -> AssessedSlope:
     heading, means = state.scenario.heading, _at_means(state)
+    first_fs = next(iter(means.fs.values())) or 0.0
+    along_seam = fs_along_seam(state.scenario, first_fs) if isinstance(state, SectionState) else None
     prepare(state, sampling.seed)
     sampled = _sample(state, sampling) if state.variables else _Sampled(SlopeChances(), None, [NOTHING_RANDOM])
     result = SlopeResult(
         slope=heading.name,
         condition=heading.condition,
         fs=means.fs,
-        fs_along_seam=fs_along_seam(state.scenario) if isinstance(state, SectionState) else None,
+        fs_along_seam=along_seam,
         required_fs=heading.required_fs,
         surfaces=means.surfaces,
         assumed=state.variables.assumed,

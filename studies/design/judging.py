@@ -12,13 +12,14 @@ from ...models.walls.checks import check_stacks
 from ...reliability import Estimate, failure_probability, monte_carlo
 from ...reliability.sampling.monte_carlo import Tally
 from ..analysis.audit import audited_estimate, prepare
-from ..analysis.cautions import fs_along_seam
+from ..analysis.cautions import fs_along_seam, other_fs
 from ..analysis.sampling import Sampling
 from ..analysis.states.base import SlopeState
 from ..analysis.states.choosing import States, states_of
 from ..analysis.states.wall import WallState
 from ..analysis.walls import wall_at_means
 from ..inputs.schema.study import Study
+from ..results.verdict import NOTABLY_LOWER
 from ..results.walls import WallResult
 from ..scenario.resolving import scenarios_of
 from ..scenario.slopes import SectionScenario
@@ -124,8 +125,9 @@ def _on_seams(trial: Trial, target: Target, states: dict[str, States]) -> Trial:
     """Circles miss a thin weak layer, so a design over one must hold on slips of any shape too."""
     for name, own in states.items():
         slope = own.scenario.slope
-        fs = fs_along_seam(slope) if isinstance(slope, SectionScenario) else None
-        if fs is not None and fs < target.fs.get(name, 1.0):
+        if not isinstance(slope, SectionScenario) or (fs := fs_along_seam(slope, np.inf)) is None:
+            continue
+        if fs < target.fs.get(name, 1.0) and fs * NOTABLY_LOWER < other_fs(slope, slope.methods[0], slope.surface):
             return Trial(Stage.FS, fs / target.fs.get(name, 1.0), fs)
     return trial
 

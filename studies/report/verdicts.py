@@ -57,7 +57,7 @@ def verdict_text(say: Language, verdict: Verdict, max_pf: float, annual: Annual 
             return say("Not safe enough: its FS and Pf pass, but it adds to a risk to life beyond the limit.")
         case Reason.SEAM:
             along = say.number(result.fs_along_seam, ".3f")
-            text = say("Not safe enough ({}): along its thin weak layer FS is only {}.", where, along)
+            text = say("Not shown to be safe ({}): along a weak layer FS is only {}.", where, along)
             return text + " " + say("Its Pf is for circles, and is too low: set surface to {}.", quote("noncircular"))
         case Reason.FS_BELOW_ONE:
             return say("Expected to fail ({}): FS {} is below 1.", where, fs)

@@ -9,7 +9,8 @@ from typing import NamedTuple
 from .slopes import SlopeResult
 from .walls import WallResult
 
-_NOTABLY = 1.03
+NOTABLY_LOWER = 1.03
+_ANOTHER_MECHANISM = 1.2  # A slip so much weaker runs in other soil, of whose scatter the circles know nothing.
 
 
 class Level(StrEnum):
@@ -66,9 +67,11 @@ def verdict_of(
 def _falls_short_on_seam(result: SlopeResult, max_pf: float) -> bool:
     """Pf is sampled on circles only, so along the seam it is judged roughly, with beta in proportion to ln FS."""
     fs = result.fs_along_seam
-    if fs is None or fs >= result.first_fs / _NOTABLY:  # Searches of any shape are a little lower on every slope.
+    if fs is None or fs >= result.first_fs / NOTABLY_LOWER:  # Searches of any shape are a little lower on every slope.
         return False
     if fs < max(result.required_fs, 1.0):
+        return True
+    if result.pf is not None and fs * _ANOTHER_MECHANISM < result.first_fs and fs < 2 * result.required_fs:
         return True
     return result.beta is not None and NormalDist().cdf(-result.beta * math.log(fs, result.first_fs)) > max_pf
 

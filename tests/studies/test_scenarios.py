@@ -345,7 +345,7 @@ def test_circles_over_a_weak_seam_do_not_meet_when_a_block_would_not(write):
     results = assess(study)
     (standing,) = standings(Language(), study, results)
     assert results.results[0].first_fs > 1.5 > results.results[0].fs_along_seam
-    assert standing.level == "unsafe" and "thin weak layer" in standing.verdict
+    assert standing.level == "unsafe" and "weak layer" in standing.verdict
 
 
 def test_a_mantle_on_rock_is_tried_along_its_contact(write):
@@ -356,3 +356,14 @@ def test_a_mantle_on_rock_is_tried_along_its_contact(write):
     results = assess(study)
     assert results.results[0].first_fs > 1.5 and results.results[0].fs_along_seam == pytest.approx(1.41, rel=0.03)
     assert standings(Language(), study, results)[0].level == "unsafe"
+
+
+def test_a_seam_that_only_its_water_makes_weak_is_tried_too(run):
+    soils = FIXED_SOIL.replace("c = 10", "c = 25")
+    soils += soils.replace("clay", "seam") + "ru = 0.9\n"
+    tops = [[[-20, -0.5 - d], [0, -0.5 - d], [40, 6 - d]] for d in (0, 0.1)]
+    layers = (
+        f'layers = [{{ soil = "clay" }}, {{ soil = "seam", top = {tops[0]} }}, {{ soil = "clay", top = {tops[1]} }}]'
+    )
+    (result,) = run(soils + SECTION.replace('soil = "clay"', layers)).results
+    assert result.fs_along_seam < result.first_fs / 1.03
