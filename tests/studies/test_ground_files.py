@@ -81,6 +81,7 @@ def test_a_sheet_for_each_section(ground):
         (rows("", "{n}0,{s},{z}"), "No header row"),
         (rows("", "{s},{z},101"), "No header row"),
         (rows("Slope distance,Elevation\n", "{s},{z}"), 'not understood: "Slope distance"'),
+        ("STA;Jarak;Elevasi\n0+000;0;100\n0+010;10;100\n0+020;10;110", "disagree with the stations"),
         (rows("Tape,Rod\n", "{s},{z}"), '"Tape", "Rod"; "0", "100"'),
     ],
 )
@@ -93,6 +94,11 @@ def test_doubtful_ground_is_refused_with_the_cause(ground, text, cause):
 def test_the_user_says_which_column_is_which(ground, header, columns):
     choices = f', columns = {{ distance = {columns} }}, units = {{ distance = "ft" }}'
     assert ground(rows(header, "{s},{z}"), choices=choices)["A"] == pytest.approx(np.array(LINE) * [0.3048, 1])
+
+
+def test_slope_distances_are_refused_even_when_chosen(ground):
+    with pytest.raises(InputError, match="along the slope"):
+        ground(rows("Jarak miring,Elevasi\n", "{s},{z}"), choices=', columns = { distance = "A" }')
 
 
 def test_a_dense_profile_is_thinned_within_its_stated_tolerance(ground, write):

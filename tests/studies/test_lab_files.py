@@ -27,7 +27,7 @@ def fit(lereng, write):
         "Nilai rata-rata,21,30\nSimpangan baku,2.58,1.83\nKV (%),12.3,6.1",
         "Rata-rata lempung,21,30",
         ",21,30",
-        "Jml.,84,120\nx̄,21,30\nNilai desain,15,27",
+        "Jml.,84,120\nx̄,21,30\nNilai desain,15,27\nRekomendasi,30,35",
         ",84,120\n,21,30\n,2.58,1.83",
     ],
 )
@@ -131,6 +131,18 @@ def test_tests_in_two_states_are_two_soils(lereng, write):
     for content in (by_column, by_sheet):
         found = lereng("fit", write(content, "lab.csv"), "--json").json
         assert {name: own["c"]["mean"] for name, own in found.items()} == {"Kering": 46.5, "Jenuh": 5.5}
+
+
+def test_sheets_are_parted_if_one_names_a_state_or_a_soil_and_else_are_said_to_be_pooled(lereng, write):
+    strong, weak = [["c", "phi"], [30, 30]], [["c", "phi"], [8, 20]]
+    for names, soils in ((("Asli", "Jenuh"), 2), (("Lapisan 1", "Lapisan 2"), 2), (("BH1", "BH2"), 1)):
+        ran = lereng("fit", write(as_xlsx(**dict(zip(names, (strong, weak), strict=True))), "l.xlsx"), "--json")
+        assert len(ran.json) == soils and ("taken as one soil" in ran.err) == (soils == 1)
+    assert list(lereng("fit", write("soil,c,phi\nclay,9,20\nsda,8,21", "l.csv"), "--json").json) == ["clay"]
+
+
+def test_a_falling_shear_line_is_no_cohesion(lereng, write):
+    assert "spoiled" in lereng("fit", write("normal stress,shear stress\n50,48\n100,75\n200,45", "l.csv")).err
 
 
 def test_a_sum_of_principal_stresses_is_no_deviator(lereng, write):

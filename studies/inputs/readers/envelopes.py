@@ -9,6 +9,7 @@ Sample = dict[str, Any]  # c, phi, any unit weights, and the `points` on its fai
 Points = list[tuple[float, float]]
 Soils = dict[str, list[Sample]]
 Strength = Literal["peak", "residual", "undrained"]
+_SPOILED = 0.8  # of a sample's greatest shear; less under its highest load would give it a false cohesion
 ALL = "all"  # the soil of samples that name none
 
 
@@ -25,6 +26,9 @@ def _line(points: Points) -> tuple[float, float]:
 def of_shear_box(points: Points) -> Sample:
     """tau = c + sigma tan phi, from pairs of normal and shear stress."""
     c, slope = _line(points)
+    at_highest = [shear for normal, shear in points if normal == max(points)[0]]
+    if max(at_highest) < _SPOILED * max(shear for _, shear in points):
+        raise ValueError("The shear falls as the normal stress rises. Check this sample, and delete a spoiled point.")
     return {"c": c, "phi": math.degrees(math.atan(slope)), "points": points}
 
 

@@ -18,7 +18,7 @@ from ..tables.book import Book, open_book
 from ..tables.cells import Cell, Row, as_text
 from ..tables.choices import Choices
 from ..tables.finding import SAY_WHICH, Found, Wanted, find_tables
-from ..tables.headers import Column
+from ..tables.headers import Column, understand
 from ..tables.numbers import is_number, rough_number
 from ..tables.quantities import Entry, plain
 from ..tables.table import Sheet, check_all, convert
@@ -31,10 +31,14 @@ _CHAINAGE = re.compile(r"(?:sta\.? ?|km ?)?(\d{1,4}) ?\+ ?(\d{3}(?:[.,]\d{1,4})?
 _STATIONS_AGREE = 0.05
 
 
+def _metres_of(chainage: re.Match[str]) -> float:
+    return 1000 * int(chainage[1]) + float(chainage[2].replace(",", "."))
+
+
 def _chainage(entry: Entry, within: Range) -> float | None:
     """As 0+012.5, in kilometres and metres."""
     match = _CHAINAGE.fullmatch(as_text(entry.cell))
-    return 1000 * int(match[1]) + float(match[2].replace(",", ".")) if match else plain(entry, within)
+    return _metres_of(match) if match else plain(entry, within)
 
 
 def _may_be_no_plan(rows: list[Row]) -> bool:
@@ -130,6 +134,7 @@ def _sheet(book: Book, table: Found) -> Sheet:
         raise refuse(table.grid.place_of(table.number), f'The column "distance" is missing. {SAY_WHICH}')
     sheet = convert(book, table, _WANTED.only(keys))
     _doubt_lone_unit(sheet)
+    _doubt_distances(sheet)
     for number, row in sheet.rows.items():
         if abs(row.get("elevation", 0)) > HIGHEST_GROUND:
             sheet.fault(
@@ -149,6 +154,24 @@ def _doubt_lone_unit(sheet: Sheet) -> None:
         if units.spelling(unit) not in ("", "m") and key in sheet.headings and not sheet.headings[key].unit:
             message = f"This has no unit, while the heights are in {quote(unit)}. Put it in the header."
             sheet.fault(sheet.table.number, key, message)
+
+
+def _doubt_distances(sheet: Sheet) -> None:
+    """They must be level, and run from one point, as any stations beside them do."""
+    if "distance" not in sheet.headings:
+        return
+    if "miring" in understand(sheet.headings["distance"].text).concepts:
+        sheet.fault(sheet.table.number, "distance", "These distances are along the slope. Turn them into level ones.")
+    stations = [match for row in sheet.rows.values() if (match := _CHAINAGE.fullmatch(row.get("station", "")))]
+    distances = [row["distance"] for row in sheet.rows.values() if "distance" in row]
+    if len({own[0] for own in stations}) == len(distances) > 1:
+        length = float(np.ptp([_metres_of(own) for own in stations]))
+        if abs(length - np.ptp(distances)) > _STATIONS_AGREE * length:
+            sheet.fault(
+                sheet.table.number,
+                "distance",
+                "The distances disagree with the stations. Delete the column that is wrong.",
+            )
 
 
 def _is_distance(cell: Cell) -> bool:

@@ -8,7 +8,7 @@ from pathlib import Path
 
 import numpy as np
 
-from ...language.errors import quote, refuse
+from ...language.errors import quote, quote_all, refuse
 from ..schema.values import Range
 from ..tables.account import Reason
 from ..tables.book import Book, open_book
@@ -64,7 +64,10 @@ WANTED = Wanted(
 )
 _LEAST_TEST_STRESS = 10.0  # kPa
 _POINTS_OF_A_CURVE = 4
-_STATE = re.compile(r"(?i)resid|sisa|puncak|peak|kering|jenuh|dry|saturated|soaked|remou?ld|\bUU\b|\bC[UD]\b")
+_STATE_OR_SOIL = re.compile(
+    r"(?i)resid|sisa|puncak|peak|kering|jenuh|dry|saturated|soaked|remou?ld|\bUU\b|\bC[UD]\b|"
+    r"lapis|layer|lempung|clay|lanau|silt|pasir|sand"
+)
 
 
 def read_lab(
@@ -111,13 +114,24 @@ def _sheet(book: Book, table: Found, strength: Strength) -> Sheet:
     return sheet
 
 
+def _part_by_title(sheets: list[Sheet]) -> None:
+    """If one table is named for a state or a soil, each is a soil of its own. Else they are said to be pooled."""
+    labels = list(dict.fromkeys(sheet.table.label for sheet in sheets))
+    if len(labels) > 1 and any(map(_STATE_OR_SOIL.search, labels)):
+        for sheet in sheets:
+            for row in sheet.rows.values():
+                row.setdefault("state", sheet.table.label or ALL)
+    elif len(labels) > 1 and not any("soil" in sheet.headings for sheet in sheets):
+        sheets[0].book.account.say(
+            f'These tables were taken as one soil: {quote_all(labels[:20])}. To part them, add a column "soil".'
+        )
+
+
 def _by_soil(sheets: list[Sheet], strength: Strength) -> Soils:
     soils: Soils = defaultdict(list)
     spellings: dict[str, str] = {}  # Clay, CLAY and clay. are one soil.
     earlier: set[str] = set()
-    for sheet in sheets:
-        for row in sheet.rows.values() if _STATE.search(sheet.table.label) and len(sheets) > 1 else ():
-            row.setdefault("state", sheet.table.label)
+    _part_by_title(sheets)
     # Dry and saturated tests, or peak and residual ones, are of no one soil.
     has_states = len({row.get("state", "").casefold() for own in sheets for row in own.rows.values()} - {""}) > 1
     for sheet in sheets:

@@ -11,8 +11,9 @@ from .numbers import is_number, rough_number
 
 RAGGED = "The row and the header differ in their count of cells. Save the file as .xlsx, or with semicolons."
 _SURELY_SUMMARY = re.compile(
-    r"(nilai |harga |sub ?|grand |overall )?"
-    r"(total|jumlah|jml|jlh|desain|design|rencana|spesifikasi|specification|"
+    r"(nilai |harga |parameter |sub ?|grand |overall )?"
+    r"(total|jumlah|jml|jlh|desain|design|rekomendasi|recommended|dipakai|"
+    r"rencana|spesifikasi|specification|"
     r"rata\W*(rata|2|²)|rerata|rataan|average|avg|mean|sum|median|varian(ce|si)?|count|"
     r"mini?mum|ma(x|ks)i?mum|ter(besar|kecil|tinggi|endah)|characteristic|karakteristik|"
     r"st(an)?d?(ar[dt]?)?\W*dev(iation|iasi)?|simpangan baku|deviasi standar|"

@@ -21,6 +21,7 @@ from .stated_units import stated_units
 
 EMPTY = "The cell is empty. Fill it in, or delete the row."
 _DASHES = ("-", "–", "—")
+_DITTO = ("sda", "s.d.a", "s.d.a.", "idem", "ditto", '"', "〃")
 _MOST_NOTES = 100
 _IN_THOUSANDS = ("kg/m2", "kg/m3", "n/m2", "n/m3", "pa", "psf", "mm", "g/cm2")
 _DENSITIES = (1.3, 2.4)  # g/cm3
@@ -212,6 +213,8 @@ def _convert_column(sheet: Sheet, column: Column) -> None:
             if entry.cell is None or (column.range and entry.cell in _DASHES):
                 if column.required:
                     raise ValueError(EMPTY)
+            elif column.range is None and as_text(entry.cell).lower() in _DITTO and not column.required:
+                continue  # As an empty cell, it repeats the one above.
             elif column.range is None:
                 row[column.key] = as_text(entry.cell)
             elif (amount := column.read(entry, column.range)) is not None:
