@@ -242,7 +242,7 @@ def test_4_a_nearer_house_a_longer_life_or_a_wetter_year_is_never_safer(tables, 
     assert_no_less_dangerous(village(tables), village(tables, **worse), share=0.02)
 
 
-@law(1.5, sections(CIRCLES, far_face=False).map(near_failure), st.sampled_from(REDRAWN[:4]))
+@law(0.3, sections(CIRCLES, far_face=False).map(near_failure), st.sampled_from(REDRAWN[:4]))
 def test_2_a_village_drawn_another_way_has_one_risk(tables, rewrite):
     first, second = village(tables), changed(village(tables), rewrite)
     assert_no_less_dangerous(first, second)
