@@ -96,9 +96,11 @@ def test_the_user_says_which_column_is_which(ground, header, columns):
     assert ground(rows(header, "{s},{z}"), choices=choices)["A"] == pytest.approx(np.array(LINE) * [0.3048, 1])
 
 
-def test_slope_distances_are_refused_even_when_chosen(ground):
+def test_slope_distances_and_differences_of_height_are_refused_even_when_chosen(ground):
     with pytest.raises(InputError, match="along the slope"):
         ground(rows("Jarak miring,Elevasi\n", "{s},{z}"), choices=', columns = { distance = "A" }')
+    with pytest.raises(InputError, match="differences of height"):
+        ground(rows("Jarak,Beda tinggi\n", "{s},{n}"), choices=', columns = { elevation = "B" }')
 
 
 def test_a_dense_profile_is_thinned_within_its_stated_tolerance(ground, write):

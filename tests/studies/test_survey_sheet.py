@@ -7,6 +7,7 @@ import zipfile
 
 import openpyxl
 import pytest
+import xlwt
 from lereng.studies import InputError, assess, load
 from workbooks import as_ods, as_xls, as_xlsx
 
@@ -68,6 +69,7 @@ def test_a_density_beside_a_cohesion_in_kg_cm2(survey):
         (6, "Beban (kg/m2)", "1.500", "decimal or thousands"),
         (1, "Ketinggian (mdpl)", 35, "above the sea"),
         (3, "c (x10-2 kg/cm2)", 4.5, "Multiply"),
+        (6, "MAT (mdpl)", 65, "above the sea"),
         (6, "c_cov", 30, '"30%"'),
         (6, "Beban", 1.5, "no unit"),
         (6, "c_cov", "=6/15", "no saved value"),
@@ -237,3 +239,25 @@ def test_a_unit_in_a_cells_format_counts(tmp_path):
     book.active["C2"].number_format = '0 "g/cm2"'
     book.save(tmp_path / "s.xlsx")
     assert load(tmp_path / "s.xlsx").soils["1"].c.mean == pytest.approx(11.77, abs=0.01)
+
+
+def test_a_cell_merged_down_several_slopes_holds_for_each(tmp_path):
+    rows = [[*HEADER, "MAT"], [*ROW, 2], ["B", *ROW[1:]], ["C", *ROW[1:]]]
+    new, old = openpyxl.Workbook(), xlwt.Workbook()
+    page = old.add_sheet("S", cell_overwrite_ok=True)
+    for number, row in enumerate(rows):
+        new.active.append(row)
+        for column, cell in enumerate(row):
+            page.write(number, column, cell)
+    new.active.merge_cells("G2:G3")
+    page.write_merge(1, 2, 6, 6, 2)
+    for book, name in ((new, "s.xlsx"), (old, "s.xls")):
+        book.save(tmp_path / name)
+        assert [own.water and own.water.depth for own in load(tmp_path / name).slopes] == [2, 2, None]
+
+
+def test_figures_that_do_not_belong_together_are_refused(survey):
+    assert "not in kPa" in refusal(
+        survey, [*HEADER[:3], "c (t/m2)", *HEADER[4:], "Beban"], [*ROW[:3], 1.2, 28, 17, 2.5]
+    )
+    assert "phi = 0" in refusal(survey, ["", "", "", "Kuat tekan bebas", "Geser langsung"], HEADER, ROW)

@@ -18,7 +18,7 @@ from ..tables.book import Book, open_book
 from ..tables.cells import Cell, Row, as_text
 from ..tables.choices import Choices
 from ..tables.finding import SAY_WHICH, Found, Wanted, find_tables
-from ..tables.headers import Column, understand
+from ..tables.headers import Column, understand, words_of
 from ..tables.numbers import is_number, rough_number
 from ..tables.quantities import Entry, plain
 from ..tables.table import Sheet, check_all, convert
@@ -157,7 +157,9 @@ def _doubt_lone_unit(sheet: Sheet) -> None:
 
 
 def _doubt_distances(sheet: Sheet) -> None:
-    """They must be level, and run from one point, as any stations beside them do."""
+    """They must be level, and run from one point, as any stations beside them do. So must the heights."""
+    if {"beda", "selisih", "difference", "dh", "δh"} & set(words_of(sheet.headings["elevation"].text)):
+        sheet.fault(sheet.table.number, "elevation", "These are differences of height. Add them up to elevations.")
     if "distance" not in sheet.headings:
         return
     if "miring" in understand(sheet.headings["distance"].text).concepts:

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from ...language.errors import quote
+from .. import units
 from ..schema.values import Range
 from ..tables.finding import Wanted
 from ..tables.headers import Column
@@ -16,6 +17,10 @@ from .soil_columns import COHESION, FRICTION, UNIT_WEIGHT, WEIGHTS, point_out_to
 
 Cells = dict[str, Any]
 _COV, _SIZE, _COEFFICIENT = Range("ratio", 0, 3), Range("length", 0.01, 5000), Range("ratio", 0, 1)
+_NOT_ABOVE_THE_SEA = {
+    "height": "This is a height above the sea. Give the slope's own, from toe to crest.",
+    "water_depth": "This is a height above the sea. Give the water's depth below the ground.",
+}
 _WATER = ("groundwater", "groundwater water", "groundwater depth", "groundwater water depth", "water depth")
 _OF_SLOPE = (
     Column("height", ("height",), _SIZE),
@@ -62,14 +67,12 @@ class Surveyed:
 
 def slopes_in(sheet: Sheet, count_before: int) -> list[Surveyed]:
     """Faults are left in the sheet."""
+    sheet.fill_merged([own.key for own in (*_OF_SLOPE, *_OF_LAYER)])
+    _doubt_units(sheet)
     sheet.doubt_stresses("c")
     sheet.doubt_stresses("load")
     settle_places(sheet)
     point_out_total_stress(sheet)
-    if "dpl" in sheet.headings["height"].unit.lower():
-        sheet.fault(
-            sheet.table.number, "height", "This is a height above the sea. Give the slope's own, from toe to crest."
-        )
     keys, found = _naming_keys(sheet), list[Surveyed]()
     for number, row in sheet.rows.items():
         sheet.need(number, ("c", "phi", "gamma"))
@@ -86,6 +89,21 @@ def slopes_in(sheet: Sheet, count_before: int) -> list[Surveyed]:
         found.append(Surveyed(sheet, number, name or str(count_before + len(found) + 1), [row]))
     _check_names(found, keys)
     return found
+
+
+def _doubt_units(sheet: Sheet) -> None:
+    of = {key: units.spelling(own.unit) for key, own in sheet.headings.items()}
+    for key, message in _NOT_ABOVE_THE_SEA.items():
+        if key in of and "dpl" in sheet.headings[key].unit.lower():
+            sheet.fault(sheet.table.number, key, message)
+    if (
+        of.get("load") == ""
+        and of["c"] not in ("", "kpa", "kn/m2")
+        and any(own.get("load") for own in sheet.rows.values())
+    ):
+        sheet.fault(
+            sheet.table.number, "load", "This has no unit, and the cohesion is not in kPa. Put it in the header."
+        )
 
 
 def _naming_keys(sheet: Sheet) -> list[str]:

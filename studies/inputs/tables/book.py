@@ -74,7 +74,7 @@ def _grids(tabs: Iterator[Tab], path: Path, most_rows: int) -> list[Grid]:
                 if (cells := cells + sum(len(row.cells) for row in rows)) > limits.CELLS:
                     raise too_large(path, most_rows)
                 if rows and (tab.name, rows[0].text) not in _OWN_HELP:
-                    grids.append(Grid(path, rows.__iter__, tab.name.strip(), hidden=tab.hidden))
+                    grids.append(Grid(path, rows.__iter__, tab.name.strip(), hidden=tab.hidden, merges=tab.merges))
     except InputError:
         raise
     except Exception:  # A damaged archive can raise nearly anything in the libraries.

@@ -36,6 +36,14 @@ class Row(NamedTuple):
         return " ".join(map(as_text, self.filled))
 
 
+class Merge(NamedTuple):
+    """A cell that reaches from the row numbered `first` down to `last`. Columns count from 0."""
+
+    column: int
+    first: int
+    last: int
+
+
 @dataclass(frozen=True, eq=False)
 class Grid:
     """One sheet, or one way of splitting a text file. In a `turned` one, the user's columns are the rows."""
@@ -46,6 +54,7 @@ class Grid:
     delimiter: str = ""
     hidden: bool = False
     turned: bool = False
+    merges: tuple[Merge, ...] = ()
 
     @functools.cached_property
     def rows(self) -> list[Row]:
@@ -72,7 +81,7 @@ class Grid:
         by_number = {row.number: row.cells for row in self.rows}
         lines = [by_number.get(number, []) for number in range(1, max(by_number) + 1)]
         turned = [Row(n, _trimmed(list(cells))) for n, cells in enumerate(itertools.zip_longest(*lines), 1)]
-        return replace(self, read=[row for row in turned if row.cells].__iter__, turned=True)
+        return replace(self, read=[row for row in turned if row.cells].__iter__, turned=True, merges=())
 
 
 def letter(index: int) -> str:

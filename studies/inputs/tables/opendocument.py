@@ -11,7 +11,7 @@ from xml.etree.ElementTree import Element
 from defusedxml.ElementTree import fromstring
 
 from .. import limits
-from .cells import Unsaved
+from .cells import Merge, Unsaved
 from .workbooks import Tab, per_cent
 
 _OFFICE, _STYLE, _TABLE, _TEXT = (
@@ -27,7 +27,23 @@ def ods_tabs(content_xml: bytes) -> Iterator[Tab]:
         if any(own.get(f"{_TABLE}display") == "false" for own in style)
     }
     for table in root.iter(f"{_TABLE}table"):
-        yield Tab(table.get(f"{_TABLE}name", ""), table.get(f"{_TABLE}style-name") in hiding, _lines(table))
+        yield Tab(
+            table.get(f"{_TABLE}name", ""),
+            table.get(f"{_TABLE}style-name") in hiding,
+            _lines(table),
+            tuple(_merges(table)),
+        )
+
+
+def _merges(table: Element) -> Iterator[Merge]:
+    number = 1
+    for row in table.iter(f"{_TABLE}table-row"):
+        column = 0
+        for cell in row:
+            if (span := int(cell.get(f"{_TABLE}number-rows-spanned", 1))) > 1:
+                yield Merge(column, number, number + span - 1)
+            column += int(cell.get(f"{_TABLE}number-columns-repeated", 1))
+        number += int(row.get(f"{_TABLE}number-rows-repeated", 1))
 
 
 def _lines(table: Element) -> Iterator[list[object]]:

@@ -60,6 +60,15 @@ class Sheet:
             if key not in self.rows[row] and not self.has(row, key):
                 self.fault(row, key, EMPTY)
 
+    def fill_merged(self, keys: Collection[str]) -> None:
+        """Give the value of a cell that is merged downward to each row that it covers."""
+        by_column = {own.column: key for key, own in self.headings.items() if key in keys}
+        for merge in self.table.grid.merges:
+            key, top = by_column.get(merge.column), self.rows.get(merge.first, {})
+            for number in range(merge.first + 1, min(merge.last, self.table.body[-1].number) + 1) if key in top else ():
+                if number in self.rows and key:
+                    self.rows[number].setdefault(key, top[key])
+
     def leave(self, rows: Collection[int], reason: Reason) -> None:
         self.book.account.leave_rows(self.table.grid, rows, reason)
 

@@ -9,13 +9,14 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from .. import limits, units
-from .cells import Unsaved, too_large
+from .cells import Merge, Unsaved, too_large
 
 
 class Tab(NamedTuple):
     name: str
     hidden: bool
     lines: Iterable[Iterable[object]]
+    merges: tuple[Merge, ...] = ()
 
 
 def per_cent(share: float) -> str:
@@ -61,7 +62,17 @@ def xlsx_tabs(content: bytes, path: Path, most_rows: int) -> Iterator[Tab]:
     values = sheets(data_only=True)
     for sheet, formulas in zip(values, sheets(data_only=False) if has_formulas else values, strict=True):
         rows = zip(sheet.rows, formulas.rows, strict=True) if has_formulas else ((row, row) for row in sheet.rows)
-        yield Tab(sheet.title, sheet.sheet_state != "visible", (map(shown, *pair) for pair in rows))
+        yield Tab(sheet.title, sheet.sheet_state != "visible", (map(shown, *pair) for pair in rows), _merges(sheet))
+
+
+def _merges(sheet: Any) -> tuple[Merge, ...]:
+    """openpyxl gives them only for a workbook that it has loaded whole, which takes many times the memory."""
+    from openpyxl.utils import range_boundaries
+
+    with sheet._get_source() as source:
+        ranges = re.findall(rb'mergeCell ref="([A-Z]+\d+:[A-Z]+\d+)"', source.read())
+    corners = (range_boundaries(own.decode()) for own in ranges)
+    return tuple(Merge(left - 1, top, bottom) for left, top, _, bottom in corners if bottom > top)
 
 
 def xls_tabs(content: bytes) -> Iterator[Tab]:
@@ -79,7 +90,8 @@ def xls_tabs(content: bytes) -> Iterator[Tab]:
         return _as_shown(cell.value, style.format_str if style else "")
 
     for sheet in book.sheets():
-        yield Tab(sheet.name, bool(sheet.visibility), (map(shown, row) for row in sheet.get_rows()))
+        merges = tuple(Merge(left, top + 1, bottom) for top, bottom, left, _ in sheet.merged_cells)
+        yield Tab(sheet.name, bool(sheet.visibility), (map(shown, row) for row in sheet.get_rows()), merges)
 
 
 class _Page(HTMLParser):
