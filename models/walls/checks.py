@@ -202,5 +202,8 @@ def check_stacks(
     if not earth.is_cohesive:
         return active
     cracked = under([earth.cracked(back) for back in backs])
-    cohesionless = under([earth.cohesionless(back) for back in backs])
+    loose = [earth.cohesionless(back) for back in backs]
+    if wedges and materials.crack_fill:  # Wet ground may stand just behind a fill that drains.
+        loose = active_thrusts(Backfill(shape, materials.without_cohesion()), stacks, wedges).thrusts
+    cohesionless = under(loose)
     return _either(active, _either(cracked, cohesionless, np.greater_equal), np.less_equal)

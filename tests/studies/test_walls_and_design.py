@@ -468,3 +468,18 @@ def test_water_in_a_crack_turns_a_wall_by_its_own_moment(run):
     crack = "crack = { depth = 2, water_fraction = 1 }\n"
     (wall,) = run(BISHOP + FIXED_SOIL.replace("c = 10", "c = 60") + CUTTING + crack + UPRIGHT).walls
     assert wall.checks["overturning"].fs <= 1.001 * (170 * 1.25) / (9.81 * 2**2 / 2 * (2 + 2 / 3))
+
+
+def test_a_drained_wall_before_a_saturated_bank_is_no_safer_in_weaker_soil(run):
+    study = (
+        BISHOP
+        + "[conditions.saturated]\n"
+        + FIXED_SOIL
+        + CUTTING.replace("[0, 4]", "[0.5, 3.5]").replace("[40, 4]", "[40, 3.5]")
+    )
+    walls = (
+        run(study.replace("c = 10", f"c = {c}") + UPRIGHT + "drained = true\nembedment = 0.5").walls[0]
+        for c in (14, 20)
+    )
+    weaker, stronger = (own.checks["sliding"].fs for own in walls)
+    assert weaker <= stronger
