@@ -306,7 +306,7 @@ CHANGES = {
     "rain.record.years_left_out": Change([2001], RECORD),
     "rain.record.wet_season": Change(12, RECORD),
     "rain.before": Change("10 mm/day"),
-    "rain.evaporation": Change("8 mm/day", {"rain.before": "10 mm/day"}),
+    "rain.evaporation": Change("8 mm/day", {"rain.before": "4 mm/day"}),
     "rain.recession": Change(2),
     "rain.record.maxima": Change({1: [150, 200]}, RECORD),
     "rain.return_periods.days": Change(2),

@@ -24,7 +24,7 @@ class Reason(StrEnum):
     REPEATED = "They repeat what was read before."
     UNKNOWN = "Their headers are not known, or not needed."
     NO_TABLE = "They hold no table of this kind."
-    OTHER_FORM = "They are of another form than the first table, and may hold the same tests."
+    OTHER_FORM = "They have other columns than the first table, and may hold the same tests."
     BLANK = "They are forms with no measurement in them."
     INCOMPLETE = "They lack a figure that is needed."
     HIDDEN = "They are hidden."
