@@ -10,11 +10,11 @@ from ...models.methods.slice_table import SMALL_M_ALPHA, SliceTable
 from ...models.search.critical import Surface
 from ...models.search.solution import Solution
 from ..results.cautions import Caution, caution
+from ..results.verdict import NOTABLY_LOWER
 from ..scenario.slopes import SectionScenario
 from ..scenario.soils import Earth
 from ..scenario.variables import MEANS
 
-_NOTABLY = 1.03
 _WEAKER = 2 / 3
 _THIN_SEAM, _THIN_MANTLE = 0.25, 0.5  # of the relief
 
@@ -62,13 +62,13 @@ def _of_surface(scenario: SectionScenario, solution: Solution) -> Iterator[Cauti
     on_base = y.min() < section.bottom + 0.002 * slip.depth
     if scenario.surface == "circular" and on_base and scenario.site.has_firm_base:
         fs = other_fs(scenario, solution.method, "composite")
-        if fs * _NOTABLY < solution.fs:
+        if fs * NOTABLY_LOWER < solution.fs:
             yield caution("composite_is_lower", fs=fs, surface="composite")
     if scenario.surface == "noncircular":
         return
     if solution.method in ("spencer", "morgenstern_price"):
         fs = other_fs(scenario, "bishop", "circular")
-        if fs * _NOTABLY < solution.fs:
+        if fs * NOTABLY_LOWER < solution.fs:
             yield caution("bishop_is_lower", fs=fs)
     if has_weak_seam(scenario):
         yield caution("weak_seam", surface="noncircular")
