@@ -26,7 +26,8 @@ def _line(points: Points) -> tuple[float, float]:
 def of_shear_box(points: Points) -> Sample:
     """tau = c + sigma tan phi, from pairs of normal and shear stress."""
     c, slope = _line(points)
-    at_highest = [shear for normal, shear in points if normal == max(points)[0]]
+    highest = max(normal for normal, _ in points)
+    at_highest = [shear for normal, shear in points if normal == highest]
     if max(at_highest) < _SPOILED * max(shear for _, shear in points):
         raise ValueError("The shear falls as the normal stress rises. Check this sample, and delete a spoiled point.")
     return {"c": c, "phi": math.degrees(math.atan(slope)), "points": points}
