@@ -40,7 +40,8 @@ def open_ags(path: Path, choices: Choices) -> Book:
     for start, stop in zip(starts, [*starts[1:], None], strict=True):
         grids.append(_group(path, text := decoded.text[start:stop], line))
         line += text.count("\n")
-    return book_of(path, choices, grids, decoded.remarks(path))
+    every_group = choices.model_copy(update={"sheet": None})  # a test is read from several groups
+    return book_of(path, every_group, grids, decoded.remarks(path))
 
 
 def _group(path: Path, text: str, lines_before: int) -> Grid:

@@ -88,7 +88,7 @@ class Line(NamedTuple):
 
 def read_ags_lab(path: Path, by: str | None, choices: Choices, strength: Strength) -> tuple[Soils, list[str]]:
     """Of the first kind of test that the file has, or of the one chosen as the sheet, or with "all" of every kind."""
-    book = open_ags(path, choices.model_copy(update={"sheet": None}))
+    book = open_ags(path, choices)
     present = sorted({grid.sheet for (grid,) in book.sheets})
     strata, chosen = _strata(book, by) if by else [], (choices.sheet or "").upper()
     soils, hints = defaultdict[str, list[Sample]](list), list(_other_strengths(strength, set(present)))

@@ -111,7 +111,7 @@ AGS_LOGS = tuple(_AGS)
 
 def read_logs(path: Path, choices: Choices, areas: Areas | None) -> tuple[list[Log], list[str]]:
     if is_ags(path):
-        book = open_ags(path, choices.model_copy(update={"sheet": None}))
+        book = open_ags(path, choices)
         sheets = _ags_sheets(book, (choices.sheet or "").upper())
     else:
         book = open_book(path, choices)

@@ -14,7 +14,7 @@ _AGS_LAB = {"SHBG", "SHBT", "TREG", "TRET", "TRIG", "TRIT"}
 def is_log(path: Path, choices: Choices) -> bool:
     """Of a file that serves as neither, the kind that it comes nearer to, so that its refusal helps."""
     if is_ags(path):
-        present = {grid.sheet for (grid,) in open_ags(path, choices.model_copy(update={"sheet": None})).sheets}
+        present = {grid.sheet for (grid,) in open_ags(path, choices).sheets}
         considered = {choices.sheet.upper()} if choices.sheet else present
         return bool(considered & set(logs.AGS_LOGS)) and not considered & _AGS_LAB
     named = {*choices.columns, *choices.units}
