@@ -3,18 +3,15 @@
 from collections import defaultdict
 from dataclasses import dataclass
 
-import numpy as np
-
 from ..inputs.schema.study import Study
 from ..language import Language
 from ..language.errors import quote
 from ..results.risk import Annual
 from ..results.slopes import SlopeResult
-from ..results.verdict import Level, Reason, Verdict, verdict_of
+from ..results.verdict import Level, Reason, Verdict, Years, verdict_of
 from ..results.walls import WallResult
 from ..results.whole import Results
-
-_LEFT_BY_A_SEASON = 300.0  # mm; a month at 10 mm a day, which is our assumption
+from ..risk.fragility import pf_after_a_wet_season
 
 
 @dataclass(frozen=True)
@@ -75,27 +72,15 @@ def verdict_text(say: Language, verdict: Verdict, max_pf: float, annual: Annual 
     return say("Meets the required FS of {} in every condition.", required)
 
 
-def _hanging_on_earlier_rain(study: Study, results: Results) -> set[str]:
-    """The slopes that would pass `max_pf` in the greatest storm of the table, on top of what a wet season leaves.
-
-    That is asked only if the study says nothing of the rain before its storms, which are then taken on drained soil.
-    """
-    rain, found = study.rain, set[str]()
-    if not rain or rain.before is not None:
-        return found
-    for curve in results.fragility:
-        if table := rain.table(curve.days):
-            pf = np.interp(table[-1][1] + _LEFT_BY_A_SEASON, curve.rain, curve.pf_given_survival or curve.pf)
-            found |= {curve.slope} if pf > study.analysis.max_pf else set()
-    return found
-
-
 def standings(say: Language, study: Study, results: Results) -> list[Standing]:
     """By annual Pf where there is one, then by the worst Pf, then by FS.
 
     With no Pf, an FS under 1 counts as certain.
     """
     by_slope, walls, annual = defaultdict(list), defaultdict(list), {own.slope: own for own in results.annual}
+    curves = defaultdict(list)
+    for curve in results.fragility:
+        curves[curve.slope].append(curve)
     stands_in = {wall.name: wall.slope for wall in study.walls}
     for result in results.results:
         by_slope[result.slope].append(result)
@@ -106,13 +91,13 @@ def standings(say: Language, study: Study, results: Results) -> list[Standing]:
         return float(own.first_fs < 1) if own.pf is None else own.pf, -own.first_fs
 
     found, max_pf, endangering = [], study.analysis.max_pf, results.endangering(study.risk.limit)
-    in_doubt = _hanging_on_earlier_rain(study, results)
     for name, own in by_slope.items():
         if len(own) == len(study.all_conditions):
             year = annual.get(name)
-            verdict = verdict_of(own, walls[name], max_pf, year.best if year else 0.0, name in endangering)
-            if verdict.level is Level.MEETS and name in in_doubt:
-                verdict = verdict._replace(level=Level.UNSAFE, reason=Reason.EARLIER_RAIN)
+            after_rain = pf_after_a_wet_season(study.rain, curves[name])
+            verdict = verdict_of(
+                own, walls[name], max_pf, Years(year.best if year else 0.0, after_rain, name in endangering)
+            )
             text = verdict_text(say, verdict, max_pf, year)
             if year and year.best > max_pf and verdict.reason is not Reason.ANNUAL_PF:
                 text += " " + say("Its annual Pf is {}.", annual_text(say, year))

@@ -40,6 +40,17 @@ class Verdict(NamedTuple):
     result: SlopeResult | WallResult
 
 
+class Years(NamedTuple):
+    """A part `endangers` if it adds to a risk to life that is beyond the limit."""
+
+    annual_pf: float = 0.0
+    pf_after_a_wet_season: float = 0.0
+    endangers: bool = False
+
+
+_NO_YEARS = Years()
+
+
 def wall_level(wall: WallResult, max_pf: float) -> Level:
     if any(check.fs is not None and check.fs < 1 for check in wall.checks.values()):
         return Level.FAILS
@@ -47,20 +58,20 @@ def wall_level(wall: WallResult, max_pf: float) -> Level:
 
 
 def verdict_of(
-    slopes: Sequence[SlopeResult],
-    walls: Sequence[WallResult],
-    max_pf: float,
-    annual_pf: float = 0.0,
-    endangers: bool = False,
+    slopes: Sequence[SlopeResult], walls: Sequence[WallResult], max_pf: float, years: Years = _NO_YEARS
 ) -> Verdict:
-    """Of one part over its conditions and its years. It `endangers` if it adds to a risk that is beyond the limit."""
+    """Of one part over its conditions and its years."""
     in_conditions = _in_conditions(slopes, walls, max_pf)
     stormed = [own for own in slopes if own.storm and own.storm.least_fs < 1]
     if stormed and in_conditions.level is not Level.FAILS:
         return Verdict(Level.FAILS, Reason.STORM, stormed[0])
-    if in_conditions.level is Level.MEETS and (annual_pf > max_pf or endangers):
-        reason = Reason.ANNUAL_PF if annual_pf > max_pf else Reason.RISK_TO_LIFE
-        return Verdict(Level.UNSAFE, reason, in_conditions.result)
+    beyond = {
+        Reason.ANNUAL_PF: years.annual_pf > max_pf,
+        Reason.RISK_TO_LIFE: years.endangers,
+        Reason.EARLIER_RAIN: years.pf_after_a_wet_season > max_pf,
+    }
+    if in_conditions.level is Level.MEETS and any(beyond.values()):
+        return Verdict(Level.UNSAFE, next(reason for reason in beyond if beyond[reason]), in_conditions.result)
     return in_conditions
 
 

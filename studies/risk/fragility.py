@@ -1,11 +1,15 @@
 """Pf against the depth of a storm, and the rain at which to warn."""
 
+from collections.abc import Iterable
+
 import numpy as np
 
 from ...models.arrays import FloatArray
+from ..inputs.schema.village import Rain
 from ..results.risk import Fragility, WarningLevel
 
 _GREATEST_RAIN = 2000.0  # mm; no warning level is given beyond it
+_LEFT_BY_A_SEASON = 300.0  # mm; a month at 10 mm a day, which is our assumption
 
 
 def fragility(slope: str, days: int, critical: FloatArray, weights: list[FloatArray], levels: list[float]) -> Fragility:
@@ -27,3 +31,18 @@ def fragility(slope: str, days: int, critical: FloatArray, weights: list[FloatAr
             for p, mm in zip(sorted(levels), reached, strict=True)
         ],
     )
+
+
+def pf_after_a_wet_season(rain: Rain | None, curves: Iterable[Fragility]) -> float:
+    """In the greatest storm of the table, on top of what a wet season leaves.
+
+    It is 0 unless the study says nothing of the rain before its storms, which are then taken on drained soil.
+    """
+    if not rain or rain.before is not None:
+        return 0.0
+    each = (
+        float(np.interp(table[-1][1] + _LEFT_BY_A_SEASON, curve.rain, curve.pf_given_survival or curve.pf))
+        for curve in curves
+        if (table := rain.table(curve.days))
+    )
+    return max(each, default=0.0)

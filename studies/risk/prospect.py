@@ -10,8 +10,10 @@ from ..analysis.sampling import Located, Ready
 from ..analysis.states.choosing import states_of
 from ..inputs.schema.study import Study
 from ..inputs.schema.village import House
+from ..results.risk import Fragility
 from ..scenario.resolving import scenarios_of
 from .cloud import RAREST
+from .fragility import fragility, pf_after_a_wet_season
 from .ladder import Band
 from .places import Layout
 from .reach import Reach
@@ -50,6 +52,14 @@ class Prospect:
         """In a year, by the cloud alone."""
         return float(min(self.weights @ self.years.chances()[0], 1))
 
+    def curves(self) -> list[Fragility]:
+        if not (rain := self.part.rain):
+            return []
+        of_samples = [own for own in (self.years.cloud.weights, self.stood.weights) if own is not None]
+        weights = [self.years.drenched.events.weights(own) for own in of_samples]
+        name, ladders = self.part.slopes[0].name, self.years.ladders
+        return [fragility(name, days, own.critical_rain(), weights, rain.levels) for days, own in ladders.items()]
+
     def after(self, built: Study) -> "Prospect":
         """Once it is rebuilt. Its soil is the same, so what the old slope survived still says how strong that is."""
         weather = self.years.weather
@@ -87,6 +97,7 @@ def quickly_ready(part: Study, with_shares: bool) -> dict[str, Ready]:
 
 
 def high_annual_pf(part: Study) -> float:
-    """Quickly, and at the top of its sampling error."""
+    """Quickly, and at the top of its sampling error. With earlier rain unknown, no less than a verdict then heeds."""
     prospect = Prospect.of(part, quickly_ready(part, with_shares=True), weather_of(part), _THINNING)
-    return prospect.sampled_pf + prospect.years.cloud.error_of(prospect.years.chances()[0], prospect.weights)
+    error = prospect.years.cloud.error_of(prospect.years.chances()[0], prospect.weights)
+    return max(prospect.sampled_pf + error, pf_after_a_wet_season(part.rain, prospect.curves()))

@@ -7,11 +7,10 @@ import numpy as np
 from ..analysis.sampling import Ready
 from ..inputs.schema.study import Study
 from ..results.cautions import Caution, caution
-from ..results.risk import Annual, Fragility, SlopeRisk
+from ..results.risk import Annual, SlopeRisk
 from ..results.slopes import SlopeResult
 from ..results.whole import Results
 from .annual import annual_of, is_random
-from .fragility import fragility
 from .measures import measures
 from .places import SPACING, Layout
 from .prospect import Prospect
@@ -39,7 +38,7 @@ def with_risk(part: Study, conditions: dict[str, Ready], tabled: Results) -> Res
             _given_survival(own, prospect, doubts if own.condition == slope.survived else []) for own in tabled.results
         ],
         walls=tabled.walls,
-        fragility=_curves(prospect),
+        fragility=prospect.curves(),
         annual=[annual] if annual else [],
         risk=[_consequences(prospect, annual.best)] if annual and part.exposed else [],
         cautions=[
@@ -80,16 +79,6 @@ def _doubts_of_annual(prospect: Prospect, annual: Annual) -> Iterator[Caution]:
         yield caution("gap_under_rain", slope=annual.slope, gap=prospect.years.gap)
     if any(own.x is None for own in prospect.part.exposed) and len(Layout.of(prospect.part.slopes[0]).measured) > 1:
         yield caution("two_faces", slope=annual.slope)
-
-
-def _curves(prospect: Prospect) -> list[Fragility]:
-    part, years = prospect.part, prospect.years
-    if not part.rain:
-        return []
-    of_samples = [own for own in (years.cloud.weights, prospect.stood.weights) if own is not None]
-    weights = [years.drenched.events.weights(own) for own in of_samples]
-    name, levels = part.slopes[0].name, part.rain.levels
-    return [fragility(name, days, own.critical_rain(), weights, levels) for days, own in years.ladders.items()]
 
 
 def _consequences(prospect: Prospect, annual_pf: float) -> SlopeRisk:

@@ -6,8 +6,9 @@ from typing import Any
 
 from ..design.search import Outcome, design_conditions, design_part, in_full
 from ..inputs.schema.study import Study
-from ..results.verdict import Level, Verdict, verdict_of
+from ..results.verdict import Level, Verdict, Years, verdict_of
 from ..results.whole import Results
+from ..risk.fragility import pf_after_a_wet_season
 from ..risk.prospect import high_annual_pf
 from .assessment import assess_part, part_name
 
@@ -100,11 +101,12 @@ def _proposal(part: Study, outcome: Outcome) -> Proposal:
     walls = [own for own in after.walls if own.condition in design_conditions(part)]
     checks = [check.fs for wall in walls for check in wall.checks.values() if check.fs is not None]
     annual_pf = max((own.best for own in after.annual), default=0.0)
+    years = Years(annual_pf, pf_after_a_wet_season(study.rain, after.fragility))
     return Proposal(
         outcome,
         study,
         after,
         fs=min([own.first_fs for own in slopes] or checks, default=None),
         pf=max((own.pf for own in (*slopes, *walls) if own.pf is not None), default=None),
-        verdict=None if after.failed else verdict_of(after.results, after.walls, study.analysis.max_pf, annual_pf),
+        verdict=None if after.failed else verdict_of(after.results, after.walls, study.analysis.max_pf, years),
     )

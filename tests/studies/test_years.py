@@ -7,6 +7,7 @@ import pytest
 from examples import RAIN_SOIL, SOIL, STORMS, house
 from lereng.studies import load
 from lereng.studies.language import Language
+from lereng.studies.report.verdicts import standings
 from lereng.studies.running.proposals import propose
 from scipy import stats
 
@@ -92,3 +93,15 @@ def test_a_design_is_needed_where_only_the_storms_fail_the_slope(write):
     (cut,) = found.proposals
     assert found.before.results[0].first_fs > 1.5 and found.before.annual[0].best > 0.01
     assert cut.is_approved and cut.after.annual[0].best <= 0.01
+
+
+def test_a_slope_that_passes_only_on_drained_soil_needs_a_design_that_a_run_passes(write):
+    soil = SOIL.replace("mean = 10", "mean = 6") + "c_suction = 25\n" + RAIN_SOIL.replace("0.2", "0.15")
+    slope = '[[slopes]]\nname = "A"\nheight = 4\nangle = 55\nsoil = "clay"\n'
+    storms = STORMS.replace("100 }", "30 }").replace("220", "60")
+    study = load(write('[analysis]\nmethods = ["bishop"]\nsamples = 4000\n' + soil + storms + slope))
+    found = propose(study.parts()[0], ["cut"])
+    (cut,), (before,) = found.proposals, standings(Language("en"), study, found.before)
+    assert before.annual.best < 0.01 and "after a wet season" in before.verdict
+    assert cut.outcome.needed and cut.is_approved
+    assert standings(Language("en"), cut.study, cut.after)[0].level == "meets"
