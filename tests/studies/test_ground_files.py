@@ -92,7 +92,7 @@ def test_doubtful_ground_is_refused_with_the_cause(ground, text, cause):
 
 @pytest.mark.parametrize("header, columns", [("Tape,Rod\n", '"Tape", elevation = "rod"'), ("", '"A", elevation = 2')])
 def test_the_user_says_which_column_is_which(ground, header, columns):
-    choices = f', columns = {{ distance = {columns} }}, units = {{ distance = "ft" }}'
+    choices = f', columns = {{ distance = {columns} }}, units = {{ distance = "ft", elevation = "m" }}'
     assert ground(rows(header, "{s},{z}"), choices=choices)["A"] == pytest.approx(np.array(LINE) * [0.3048, 1])
 
 

@@ -157,3 +157,11 @@ def test_long_headers_are_not_split_at_their_spaces(fit, delimiter):
 
 def test_strengths_in_total_stress_are_pointed_out(fit):
     assert "total stress" in fit("Sampel;Triaksial UU;\n;c (kPa);phi\nA;45;12\nB;50;14")[2]
+
+
+def test_a_spoiled_sample_of_an_ags_file_is_named_as_such(fit):
+    stages = (
+        group("SHBT", ["SHBT_NORM", "SHBT_PEAK"], [1, 1], [50, 60]).rstrip() + '\r\n"DATA","BH1","2","100","30"\r\n'
+    )
+    tests, _, said = fit(BOX + stages)
+    assert tests == 1 and "Their shear falls" in said

@@ -134,3 +134,8 @@ def test_a_water_year_and_a_form_with_a_row_for_each_month(rain):
     assert rain(as_xlsx(from_october), "r.xlsx").depths[datetime.date(2021, 9, 5)] == 90
     on_its_side = [["Tahun 2021"], *map(list, zip(*form(2021, ordinary)[1:], strict=True))]
     assert rain(as_xlsx(on_its_side), "r.xlsx").depths[datetime.date(2021, 12, 5)] == 90
+
+
+def test_a_day_that_noaa_presumes_dry_is_a_gap(rain):
+    text = 'STATION,DATE,PRCP,PRCP_ATTRIBUTES\nX,2021-01-01,0,"P,,S"\nX,2021-01-02,125,",,S"\nX,2021-01-03,0,"T,,S"\n'
+    assert rain(text).depths == {datetime.date(2021, 1, 2): 12.5, datetime.date(2021, 1, 3): 0}

@@ -261,3 +261,31 @@ def test_figures_that_do_not_belong_together_are_refused(survey):
         survey, [*HEADER[:3], "c (t/m2)", *HEADER[4:], "Beban"], [*ROW[:3], 1.2, 28, 17, 2.5]
     )
     assert "phi = 0" in refusal(survey, ["", "", "", "Kuat tekan bebas", "Geser langsung"], HEADER, ROW)
+
+
+@pytest.mark.parametrize("header", ["Tebal", "MAT"])
+def test_depths_that_look_like_centimetres_are_refused(survey, header):
+    assert "very deep for metres" in refusal(survey, [*HEADER, header], [*ROW, 80])
+    assert survey([*HEADER, f"{header} (m)"], [*ROW, 80]).slopes
+
+
+def test_beside_feet_a_column_must_say_its_unit(survey):
+    header = ["name", "height (ft)", "angle", "c", "phi", "gamma (pcf)"]
+    assert "is not metric" in refusal(survey, header, ["A", 26, 45, 300, 28, 110])
+    assert survey(header, ["A", 26, 45, "300 psf", 28, 110]).soils["A"].c.mean == pytest.approx(14.36, abs=0.01)
+
+
+def test_a_height_chosen_as_the_depth_of_water_is_pointed_out(survey):
+    study = survey([*HEADER, "Tinggi air (m)"], [*ROW, 6], columns={"water_depth": "Tinggi air (m)"})
+    assert any("not as its height" in own for own in study.remarks)
+
+
+def test_a_merged_cell_in_an_opendocument_sheet(write):
+    content = zipfile.ZipFile(io.BytesIO(as_ods([[*HEADER, "MAT"], [*ROW, 2.5], ["B", *ROW[1:]], ["C", *ROW[1:]]])))
+    text = content.read("content.xml").decode()
+    with zipfile.ZipFile(merged := io.BytesIO(), "w") as archive:
+        archive.writestr(
+            "content.xml", text.replace('office:value="2.5"', 'office:value="2.5" table:number-rows-spanned="2"')
+        )
+    slopes = load(write(merged.getvalue(), "s.ods")).slopes
+    assert [own.water and own.water.depth for own in slopes] == [2.5, 2.5, None]

@@ -1,6 +1,5 @@
 """The shear-box and triaxial tests of an AGS file, once for each sample."""
 
-import contextlib
 from collections import defaultdict
 from collections.abc import Callable, Iterator
 from dataclasses import replace
@@ -17,7 +16,7 @@ from ..tables.choices import Choices
 from ..tables.headers import Column
 from ..tables.table import Sheet, check_all
 from .ags import groups, open_ags
-from .envelopes import ALL, Points, Sample, Soils, Strength, of_shear_box, of_triaxial
+from .envelopes import ALL, Points, Sample, Soils, SpoiledError, Strength, of_shear_box, of_triaxial
 from .soil_columns import COHESION, FRICTION, STRESS
 
 _DEPTH = Range("length", -1e4, 1e4)
@@ -131,9 +130,10 @@ def _samples(book: Book, kind: Kind) -> Iterator[tuple[Sample, Sample]]:
     stages = _by_sample(groups(book, kind.stages, _IDENTITY | kind.stage_columns))
     for identity in results | stages:
         lines, own = results.get(identity, []), stages.get(identity, [])
-        measured: Sample = {}
-        with contextlib.suppress(ValueError):
-            measured = kind.from_stages([line.cells for line in own or lines])
+        try:
+            measured, reason = kind.from_stages([line.cells for line in own or lines]), Reason.INCOMPLETE
+        except ValueError as error:
+            measured, reason = {}, Reason.SPOILED if isinstance(error, SpoiledError) else Reason.INCOMPLETE
         weights = [line.cells["gamma"] for line in own if line.cells.get("gamma")]
         extras = {"points": measured.get("points", [])} | ({"gamma": float(np.mean(weights))} if weights else {})
         stated = dict.fromkeys((at.cells["c"], at.cells["phi"]) for at in lines if {"c", "phi"} <= set(at.cells))
@@ -141,7 +141,7 @@ def _samples(book: Book, kind: Kind) -> Iterator[tuple[Sample, Sample]]:
         yield from (((lines or own)[0].cells, sample | extras) for sample in found)
         lacking = [line for line in lines if not {"c", "phi"} <= set(line.cells)] if stated else []
         for line in lacking if found else [*lines, *own]:
-            line.sheet.leave([line.number], Reason.INCOMPLETE)
+            line.sheet.leave([line.number], Reason.INCOMPLETE if found else reason)
 
 
 def _strata(book: Book, by: str) -> list[Sample]:

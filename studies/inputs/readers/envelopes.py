@@ -13,6 +13,10 @@ _SPOILED = 0.8  # of a sample's greatest shear; less under its highest load woul
 ALL = "all"  # the soil of samples that name none
 
 
+class SpoiledError(ValueError):
+    """A test whose points no soil would give."""
+
+
 def _line(points: Points) -> tuple[float, float]:
     """The least-squares intercept and slope, with neither below zero."""
     x, y = np.array(points).reshape(-1, 2).T
@@ -29,7 +33,7 @@ def of_shear_box(points: Points) -> Sample:
     highest = max(normal for normal, _ in points)
     at_highest = [shear for normal, shear in points if normal == highest]
     if max(at_highest) < _SPOILED * max(shear for _, shear in points):
-        raise ValueError("The shear falls as the normal stress rises. Check this sample, and delete a spoiled point.")
+        raise SpoiledError("The shear falls as the normal stress rises. Check this sample, and delete a spoiled point.")
     return {"c": c, "phi": math.degrees(math.atan(slope)), "points": points}
 
 

@@ -171,14 +171,16 @@ def _add_days(sheet: Sheet, readings: dict[datetime.date, list[tuple[Row, str]]]
     columns = [sheet.headings[key].column for key in ("rain", "showers") if key in sheet.headings]
     marks = decimal_marks((row.at(columns[0]), DAILY) for row in sheet.typed.values())
     in_a_day = statistics.mode([len({time for _, time in own}) for own in readings.values()] or [1])
-    scale = _scale(sheet, in_a_day)
+    scale, flags = _scale(sheet, in_a_day), _column_of_flags(sheet.table)
     if in_a_day > 1:
         sheet.book.account.say(f"The readings of each day in {quote(sheet.book.path.name)} were added up.")
     for day, own in readings.items():
         by_time: dict[str, list[tuple[Row, Measure]]] = defaultdict(list)
         for row, time in own:
             try:
-                by_time[time if in_a_day > 1 else ""].append((row, _together(row, columns, marks, scale)))
+                is_presumed = flags is not None and as_text(row.at(flags)).startswith("P,")
+                measure = Measure(None) if is_presumed else _together(row, columns, marks, scale)
+                by_time[time if in_a_day > 1 else ""].append((row, measure))
             except ValueError as error:
                 sheet.fault(row.number, "rain", str(error))
         measures = by_time[""] if in_a_day == 1 else [(own[0][0], _total(list(by_time.values()), in_a_day))]
@@ -188,6 +190,11 @@ def _add_days(sheet: Sheet, readings: dict[datetime.date, list[tuple[Row, str]]]
                     sheet.leave([row.number], Reason.REPEATED)
             except ValueError as error:
                 sheet.fault(row.number, "date", str(error))
+
+
+def _column_of_flags(table: Found) -> int | None:
+    """NOAA's measurement flag P stands for "missing, presumed zero" (GHCN-Daily)."""
+    return next((index for index, name in table.names.items() if name == "PRCP_ATTRIBUTES"), None)
 
 
 def _doubt_little_rain(sheet: Sheet, depths: list[float]) -> None:

@@ -121,6 +121,9 @@ def _read(book: Book, form: Form, year: int, into: DailyRain) -> None:
     marks = decimal_marks((row.at(index), DAILY) for _, row, index in cells)
     stated = stated_units(form.notes, [Column("rain", ("rain",), DAILY)]).get("rain", [])
     unit = book.choices.units.get("rain") or next((own for own in stated if units.spelling(own) != "m"), "")
+    if "/" in unit and not units.fits(unit, "rain"):
+        message = f"The unit {quote(unit)} is not known here. Turn it into the depth of each reading."
+        raise refuse(form.grid.place_of(form.header.number), message)
     for day, row, index in cells:
         cell = row.at(index)
         try:

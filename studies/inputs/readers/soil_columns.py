@@ -39,10 +39,7 @@ def point_out_total_stress(sheet: Sheet) -> None:
 
 def _is_under(sheet: Sheet, key: str, words: re.Pattern[str]) -> bool:
     """Whether a header that is merged over its column has them."""
-    above = (
-        [row for row in sheet.table.grid.first(200) if row.number <= sheet.table.head[-1].number]
-        if sheet.table.head
-        else []
-    )
+    last = sheet.table.head[-1].number if sheet.table.head else 0
+    above = [row for row in sheet.table.grid.first(last) if row.number <= last]
     nearest = ([cell for cell in row.cells[: sheet.headings[key].column + 1] if cell][-1:] for row in above[-3:])
     return any(words.search(str(cell)) for own in nearest for cell in own)

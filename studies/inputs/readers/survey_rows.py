@@ -7,7 +7,7 @@ from ...language.errors import quote
 from .. import units
 from ..schema.values import Range
 from ..tables.finding import Wanted
-from ..tables.headers import Column
+from ..tables.headers import Column, understand
 from ..tables.numbers import rough_number
 from ..tables.quantities import inclination, or_nothing, share
 from ..tables.table import EMPTY, Sheet
@@ -21,6 +21,7 @@ _NOT_ABOVE_THE_SEA = {
     "height": "This is a height above the sea. Give the slope's own, from toe to crest.",
     "water_depth": "This is a height above the sea. Give the water's depth below the ground.",
 }
+_DEEP = 20.0  # m
 _WATER = ("groundwater", "groundwater water", "groundwater depth", "groundwater water depth", "water depth")
 _OF_SLOPE = (
     Column("height", ("height",), _SIZE),
@@ -96,6 +97,12 @@ def _doubt_units(sheet: Sheet) -> None:
     for key, message in _NOT_ABOVE_THE_SEA.items():
         if key in of and "dpl" in sheet.headings[key].unit.lower():
             sheet.fault(sheet.table.number, key, message)
+    if "water_depth" in of and "height" in understand(sheet.headings["water_depth"].text).concepts:
+        sheet.book.account.say(
+            f"The column {quote(sheet.headings['water_depth'].text)} was read as the water's depth below the ground, "
+            "and not as its height."
+        )
+    _doubt_centimetres(sheet)
     if (
         of.get("load") == ""
         and of["c"] not in ("", "kpa", "kn/m2")
@@ -104,6 +111,17 @@ def _doubt_units(sheet: Sheet) -> None:
         sheet.fault(
             sheet.table.number, "load", "This has no unit, and the cohesion is not in kPa. Put it in the header."
         )
+
+
+def _doubt_centimetres(sheet: Sheet) -> None:
+    """Read as metres, they would put a weak layer or the water out of every slip's reach."""
+    tallest = max((row.get("height", 0) for row in sheet.rows.values()), default=0)
+    for key in ("thickness", "water_depth"):
+        figures = sheet.bare_figures(key)
+        if figures and min(figures.values()) > 10 and max(figures.values()) > max(_DEEP, 2.5 * tallest):
+            number = max(figures, key=figures.__getitem__)
+            message = f'{figures[number]:g} has no unit and is very deep for metres. Put "(cm)" or "(m)" in the header.'
+            sheet.fault(number, key, message)
 
 
 def _naming_keys(sheet: Sheet) -> list[str]:

@@ -27,6 +27,7 @@ class Reason(StrEnum):
     OTHER_FORM = "They have other columns than the first table, and may hold the same tests."
     BLANK = "They are forms with no measurement in them."
     INCOMPLETE = "They lack a figure that is needed."
+    SPOILED = "Their shear falls as the normal stress rises."
     HIDDEN = "They are hidden."
     NOT_CHOSEN = "Another was chosen."
 

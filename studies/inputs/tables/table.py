@@ -24,6 +24,7 @@ _DASHES = ("-", "–", "—")
 _DITTO = ("sda", "s.d.a", "s.d.a.", "idem", "ditto", '"', "〃")
 _MOST_NOTES = 100
 _IN_THOUSANDS = ("kg/m2", "kg/m3", "n/m2", "n/m3", "pa", "psf", "mm", "g/cm2")
+_IMPERIAL = ("ft", "pcf", "psf", "psi", "ksf", "tsf")
 _DENSITIES = (1.3, 2.4)  # g/cm3
 
 
@@ -72,6 +73,16 @@ class Sheet:
     def leave(self, rows: Collection[int], reason: Reason) -> None:
         self.book.account.leave_rows(self.table.grid, rows, reason)
 
+    def bare_figures(self, key: str) -> dict[int, float]:
+        """By row, those other than 0 for which neither the header nor the cell gives a unit."""
+        if key not in self.headings or self.headings[key].unit:
+            return {}
+        figures = {number: row[key] for number, row in self.rows.items() if row.get(key)}
+        return {number: own for number, own in figures.items() if not self._has_a_unit(number, key)}
+
+    def _has_a_unit(self, row: int, key: str) -> bool:
+        return re.search(r"[a-z]", as_text(self.entry(row, key).cell)[-3:], re.IGNORECASE) is not None
+
     def doubt_stresses(self, key: str, least: float = 2.0) -> None:
         """A column with no unit whose every figure is under `least` is in kg/cm2 far more often than in kPa."""
         figures = {number: row[key] for number, row in self.rows.items() if row.get(key)}
@@ -119,6 +130,7 @@ def convert(book: Book, table: Found, columns: Sequence[Column], may_have_notes:
     for column in present:
         _settle_density(sheet, column)
         _convert_column(sheet, column)
+    _doubt_metric_beside_imperial(sheet, present)
     if not sheet.rows and not sheet.faults:
         sheet.fault(table.number, "", "There are no rows of data under the header. Add them.")
     enter(sheet)
@@ -202,6 +214,19 @@ def _settle_density(sheet: Sheet, column: Column) -> None:
     if is_metric and figures and all(own and _DENSITIES[0] <= own <= _DENSITIES[1] for own in figures):
         sheet.headings[column.key] = heading._replace(unit="g/cm3")
         sheet.book.account.say(f'The column {quote(heading.text)} has no unit, and was read in "g/cm3".')
+
+
+def _doubt_metric_beside_imperial(sheet: Sheet, columns: Sequence[Column]) -> None:
+    other = next((own for own in sheet.headings.values() if units.spelling(own.unit) in _IMPERIAL), None)
+    for column in columns:
+        if (
+            other
+            and column.range
+            and column.range.kind in ("length", "stress", "weight")
+            and sheet.bare_figures(column.key)
+        ):
+            message = f"This has no unit, and {quote(other.text)} is not metric. Put its unit in the header."
+            sheet.fault(sheet.table.number, column.key, message)
 
 
 def _marks_in(sheet: Sheet, column: Column) -> set[str]:
