@@ -25,18 +25,17 @@ def level_text(say: Language, level: int, levels: int) -> str:
     return say("Level {} of {}", level, levels) if level else say("Below the first level")
 
 
+def _storm(say: Language, rain: float, days: int) -> str:
+    return say("{} mm in a day", int(rain)) if days == 1 else say("{} mm in {} days", int(rain), days)
+
+
 def next_level(say: Language, slope: SlopeForecast) -> str:
     """The rain that would take the slope from today's end to the first level that it has not reached."""
     number = sum(own.rain == 0 for own in slope.thresholds[0].levels)
     if number == len(slope.thresholds[0].levels):
         return say("It is at the highest level already.")
-    storms = [
-        say("{} mm in a day", say.number(int(rain), "d"))
-        if own.days == 1
-        else say("{} mm in {} days", int(rain), own.days)
-        for own in slope.thresholds
-        if (rain := own.levels[number].rain) is not None
-    ]
+    storms = [_storm(say, rain, own.days) for own in slope.thresholds if (rain := own.levels[number].rain) is not None]
     if not storms:
-        return say("In this model no storm brings level {}.", number + 1)
+        tried = f" {say('or')} ".join(_storm(say, own.greatest_storm, own.days) for own in slope.thresholds)
+        return say("In this model level {} does not come with {}.", number + 1, tried)
     return say("Level {} comes with {}.", number + 1, f" {say('or')} ".join(storms))

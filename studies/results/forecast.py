@@ -27,10 +27,14 @@ class DayAtRisk(Record):
 
 
 class Thresholds(Record):
-    """The further rain, over the next `days`, that would bring each level."""
+    """The further rain, over the next `days`, that would bring each level.
+
+    A level has none if the `greatest_storm` that was tried, in mm, does not bring it.
+    """
 
     days: int
     levels: list[WarningLevel]
+    greatest_storm: int
 
 
 class SlopeForecast(Record):

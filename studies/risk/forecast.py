@@ -1,6 +1,7 @@
 """One slope through recent and coming rain."""
 
 import datetime
+from dataclasses import replace
 
 import numpy as np
 
@@ -15,7 +16,7 @@ from .places import Layout
 from .prospect import Prospect, quickly_ready
 from .reach import Reach
 from .slides import Picked, pick, slides_of, under_rain
-from .storms import WINDOWS, table_of
+from .storms import RUNGS_TO_WARN, WINDOWS, table_of
 from .survival import Evidence
 from .weather import Weather, weather_of
 from .wetting import Drenched
@@ -28,10 +29,11 @@ _CONCERNED = 0.01  # A house is named if the chance that a slide reaches it is t
 def forecast_slope(part: Study, recent: RecentRain) -> SlopeForecast:
     weather = weather_of(part)
     assert part.rain and weather
+    weather = weather._replace(climate=replace(weather.climate, rungs=RUNGS_TO_WARN))
     prospect = Prospect.of(part, quickly_ready(part, bool(Evidence.of(part).years)), weather, _THINNING)
     shown, first = recent.days[recent.first_shown :], weather.first_profile(None)
     drenched = Drenched(weather.wetting, prospect.years.cloud, table_of(_spells(weather, recent)))
-    ladders = [Ladder(drenched, days, weather.first_profile(days)) for days in weather.days]
+    ladders = [weather.ladder(drenched, days) for days in weather.days]
     learn_surfaces(ladders, prospect.weights, rounds=2)
     learn_lesser_under_rain(ladders[-1], Layout.of(part.slopes[0]).marks([]) if part.exposed else None)
     weights, every = drenched.events.weights(prospect.weights), np.arange(len(drenched.events))
@@ -73,9 +75,8 @@ def _spells(weather: Weather, recent: RecentRain) -> list[Spell]:
 
 def _thresholds(ladder: Ladder, weights: FloatArray, levels: list[float]) -> Thresholds:
     ladder.solve(Band())
-    return Thresholds(
-        days=ladder.days, levels=fragility("", ladder.days, ladder.critical_rain(), [weights], levels).levels
-    )
+    curve = fragility("", ladder.days, ladder.critical_rain(), [weights], levels)
+    return Thresholds(days=ladder.days, levels=curve.levels, greatest_storm=int(ladder.depths[-1]))
 
 
 def _reach(part: Study, drenched: Drenched, failing: FloatArray, profile: int) -> dict[str, float]:

@@ -9,10 +9,11 @@ from ...models.search.spread import Marks
 from ..analysis.audit import GREATEST_GAP
 from .cloud import resample
 from .lesser_slips import learn_lesser_slips
-from .storms import WINDOWS, depths_of
+from .storms import WINDOWS
 from .wetting import Drenched
 
 _PILOT, _FIELD_PILOT = 400, 100
+_RARE_RUNG = 9
 
 
 class Band(NamedTuple):
@@ -23,10 +24,10 @@ class Band(NamedTuple):
 
 
 class Ladder:
-    """For storms of some `days`, whose profiles begin at `first`. The profile `start` is what they find."""
+    """Storms of some `days` and `depths`, whose profiles begin at `first`. The profile `start` is what they find."""
 
-    def __init__(self, drenched: Drenched, days: int, first: int, start: int = 0) -> None:
-        self.drenched, self.days, self.depths = drenched, days, depths_of(days)
+    def __init__(self, drenched: Drenched, days: int, depths: FloatArray, first: int, start: int = 0) -> None:
+        self.drenched, self.days, self.depths = drenched, days, depths
         self._first, self._start = first, start
         self.safety: FloatArray = np.zeros((0, len(self.depths)))
 
@@ -123,5 +124,5 @@ def learn_under(drenched: Drenched, profile: int) -> None:
 def learn_lesser_under_rain(ladder: Ladder, marks: Marks | None) -> None:
     """After a rare storm."""
     if marks:
-        profile = ladder.profiles(len(ladder.depths) * 2 // 3)[1]
+        profile = ladder.profiles(_RARE_RUNG)[1]
         learn_lesser_slips(ladder.drenched.state(np.arange(1), profile), marks)

@@ -13,6 +13,8 @@ from ..scenario.infiltration import SECONDS_A_DAY
 
 # A storm is tried at each of these depths (mm), times its days to the power of 0.3.
 _DEPTHS = np.array([0, 12, 30, 55, 85, 115, 150, 190, 240, 310, 420, 650, 1100, 2000])
+# The greatest storms cost half of a column's time. They count in a year's risk, but are no threshold for a warning.
+RUNGS_TO_WARN = 11
 WINDOWS = 3  # profiles to a storm: through it, and over two stretches of time after it
 _AFTER = (0.25, 1.75, 8.0)  # days of each window after the rain stops
 _BURSTS = np.array([1.0, 4.0, 24.0]) / 24  # days before a storm's end at which its rate steps up
@@ -29,6 +31,7 @@ class Climate:
     before: float
     evaporation: float
     seeps: bool
+    rungs: int = len(_DEPTHS)
 
     @classmethod
     def of(cls, rain: Rain, seeps: bool) -> "Climate":
@@ -44,9 +47,13 @@ class Climate:
     def noted(self, profile: int) -> Spell:
         return Spell(0, 0, 0.0, 0.0, profile=profile, seeps=self.seeps)
 
+    def depths(self, days: int) -> FloatArray:
+        """Of the storms that are tried, in mm."""
+        return np.asarray(_DEPTHS[: self.rungs] * days**0.3)
+
     def ladder(self, days: int, first: int) -> Iterator[Spell]:
         """Every depth but 0, on state 0. Each fills `WINDOWS` profiles, from the `first`."""
-        for number, depth in enumerate(depths_of(days)[1:] / 1000):
+        for number, depth in enumerate(self.depths(days)[1:] / 1000):
             profile = first + number * WINDOWS
             yield from burst(depth, days, profile)
             yield from self._steady(Spell(0, _SCRATCH, days, depth / days, profile=profile, seeps=self.seeps))
@@ -80,10 +87,6 @@ class Climate:
         """With none of it running off that could have soaked in, and its heaviest stretch last."""
         yield storm._replace(pace=REST)
         yield storm._replace(start=storm.end, pace=HEAVIEST)
-
-
-def depths_of(days: int) -> FloatArray:
-    return np.asarray(_DEPTHS * days**0.3)
 
 
 def burst(depth: float, days: int, profile: int) -> Iterator[Spell]:

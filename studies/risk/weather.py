@@ -13,9 +13,10 @@ from ..analysis.states.choosing import slope_state
 from ..inputs.schema.study import Study
 from ..scenario.storm import Storm, storms_on
 from ..scenario.variables import MEANS, mean_of
+from .ladder import Ladder
 from .rainfall import Hazard, hazards
-from .storms import WINDOWS, Climate, depths_of, table_of
-from .wetting import Hillside, Wetting, hillside_of
+from .storms import WINDOWS, Climate, table_of
+from .wetting import Drenched, Hillside, Wetting, hillside_of
 
 _DESIGN_RUNGS = (6, 9)  # storms that are rare, and very rare
 
@@ -30,7 +31,10 @@ class Weather(NamedTuple):
 
     def first_profile(self, days: int | None) -> int:
         """Of the storms of this length, or with None the first after them all. Profile 0 is what they find."""
-        return 1 + [*self.days, None].index(days) * (len(depths_of(1)) - 1) * WINDOWS
+        return 1 + [*self.days, None].index(days) * (self.climate.rungs - 1) * WINDOWS
+
+    def ladder(self, drenched: Drenched, days: int) -> Ladder:
+        return Ladder(drenched, days, self.climate.depths(days), self.first_profile(days))
 
     def storms(self) -> list[Spell]:
         return [spell for days in self.days for spell in self.climate.ladder(days, self.first_profile(days))]

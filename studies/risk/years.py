@@ -110,7 +110,7 @@ class Years:
         if not (weather := self.weather):
             return {}
         drenched = Drenched(weather.wetting, self.cloud, table_of([*weather.climate.wet_season(0), *weather.storms()]))
-        ladders = {days: Ladder(drenched, days, weather.first_profile(days)) for days in weather.days}
+        ladders = {days: weather.ladder(drenched, days) for days in weather.days}
         self.gap = learn_surfaces(list(ladders.values()), self.cloud.weights, self._effort.rounds)
         learn_lesser_under_rain(ladders[weather.days[-1]], self._effort.marks)
         for ladder in ladders.values():
