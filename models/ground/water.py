@@ -16,7 +16,7 @@ from .ponds import Pond, find_ponds
 GAMMA_WATER = 9.81  # kN/m3
 FAR = 1e9  # m; the height of a drain that is not there, and the depth of water that is not
 # Suction is lost over the first centimetre of head (kPa), so that a trace of water is as good as none.
-_SUCTION_FADES = 0.1
+SUCTION_FADES = 0.1
 
 
 def water_level(line: Number, ground: Number, floor: Number, drain: Number, pond: Number) -> Number:
@@ -34,7 +34,7 @@ def suction_share(pressure: Number, spread: Number) -> Number:
 
     `pressure` is at its middle, negative above the water table, and changes by `spread` from end to end.
     """
-    over = np.maximum(spread, _SUCTION_FADES)
+    over = np.maximum(spread, SUCTION_FADES)
     return np.minimum(np.maximum((over - spread / 2 - pressure) / over, 0.0), 1.0)
 
 

@@ -9,7 +9,7 @@ from ..ground.water import GAMMA_WATER, suction_share
 
 def infinite_slope(
     soil: Soil,
-    angle: float,
+    angle: Number,
     depth: Number,
     water_height: Number = 0.0,
     root_cohesion: Number = 0.0,
