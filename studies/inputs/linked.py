@@ -15,8 +15,7 @@ from .readers.ground import read_ground
 from .readers.houses import read_houses
 from .readers.lab import read_lab
 from .readers.rain import read_rain
-from .readers.study_file import BACKSLASH
-from .schema.table import Name, Table, faults_of, one_of, whole
+from .schema.table import FileName, Name, Table, faults_of, one_of, path_text, whole
 from .schema.village import Rain
 from .tables.choices import Choices
 
@@ -24,18 +23,6 @@ Tables = dict[str, Any]
 Checked = TypeVar("Checked", bound=Table)
 # Keys that give places in one section, and so cannot hold for several.
 _IN_ONE_SECTION = ("bottom", "seepage", "loads", "toe", "crest", "latitude", "longitude")
-
-
-def _file_name(given: object) -> str:
-    """In double quotes, TOML reads the backslash and n of a Windows path as a new line."""
-    if not isinstance(given, str) or not given.strip():
-        raise ValueError("This must be a name in quotes, of 1 to 200 characters.")
-    if any(letter < " " for letter in given):
-        raise ValueError(BACKSLASH)
-    return given.strip().replace("\\", "/")
-
-
-FileName = Annotated[str, BeforeValidator(_file_name)]
 
 
 class _File(Choices):
@@ -66,7 +53,7 @@ def files_named(tables: Tables, path: Path) -> Iterator[Path]:
         names = link.get("file") if isinstance(link, dict) else link
         for name in names if isinstance(names, list) else [names]:
             if isinstance(name, str):
-                yield path.parent / _file_name(name)
+                yield path.parent / path_text(name)
 
 
 class LinkedFiles:

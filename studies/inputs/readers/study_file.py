@@ -7,9 +7,8 @@ from typing import Any
 
 from ...language.errors import quote, refuse
 from .. import limits
+from ..schema.table import BACKSLASH
 from ..tables.text import decode, read_bytes
-
-BACKSLASH = "A backslash in double quotes has a meaning of its own. Write a path with / instead, or in single quotes."
 
 
 def read_toml(path: Path) -> dict[str, Any]:

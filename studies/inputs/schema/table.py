@@ -11,6 +11,8 @@ from ...language.errors import Fault, printable, quote, suggest
 from .. import limits
 from .values import Coordinate, Value
 
+BACKSLASH = "A backslash in double quotes has a meaning of its own. Write a path with / instead, or in single quotes."
+
 
 class Table(BaseModel):
     model_config = ConfigDict(extra="forbid", frozen=True, populate_by_name=True, protected_namespaces=())
@@ -39,6 +41,15 @@ def _name(given: object) -> str:
     return printable(given).strip()
 
 
+def path_text(given: object) -> str:
+    """In double quotes, TOML reads the backslash and n of a Windows path as a new line."""
+    if not isinstance(given, str) or not given.strip():
+        raise ValueError("This must be a name in quotes, of 1 to 200 characters.")
+    if any(letter < " " for letter in given):
+        raise ValueError(BACKSLASH)
+    return given.strip().replace("\\", "/")
+
+
 def _in_order(points: list[tuple[float, float]]) -> list[tuple[float, float]]:
     polyline(points)
     return points
@@ -63,6 +74,7 @@ def whole(low: int, high: int) -> BeforeValidator:
 
 
 Name = Annotated[str, BeforeValidator(_name)]
+FileName = Annotated[str, BeforeValidator(path_text)]
 Line = Annotated[list[tuple[Coordinate, Coordinate]], Field(max_length=limits.VERTICES), AfterValidator(_in_order)]
 
 
