@@ -5,7 +5,7 @@ import numpy as np
 from ..arrays import FloatArray, Raster
 from ..kernels.compiling import kernel
 from ..kernels.threads import over_rows
-from .relief import ACROSS, DOWN, ROWS_AT_ONCE, Relief
+from .relief import ACROSS, DOWN, ROWS_AT_ONCE, Relief, fall_to
 
 _TRACE = 1e-6  # of a cell's area
 
@@ -37,7 +37,7 @@ def _share_out(heights: Raster, distances: FloatArray, first: int, last: int, sh
         for column in range(1, heights.shape[1] - 1):
             total = 0.0
             for way in range(8):
-                fall = (heights[row, column] - heights[row + DOWN[way], column + ACROSS[way]]) / distances[row - 1, way]
+                fall = fall_to(heights, row, column, way) / distances[row - 1, way]
                 if fall > 0:
                     shares[way, row, column] = fall**4
                     total += fall**4

@@ -97,7 +97,7 @@ def _sweep(
         queue[0], first, waiting = source, 0, 1
         while waiting:
             cell = queue[first]
-            first, waiting = (first + 1) % size, waiting - 1
+            first, waiting = (first + 1 if first + 1 < size else 0), waiting - 1
             is_queued[cell], reached[cell] = False, max(reached[cell], values[source])
             row = cell // width
             for way in range(8):

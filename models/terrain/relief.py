@@ -77,3 +77,10 @@ def _slopes(z: Raster, widths: FloatArray, lengths: FloatArray, first: int, last
             across = _horn(_rise(a, b, c), _rise(d, e, f), _rise(g, h, i)) / widths[row]
             down = _horn(_rise(a, d, g), _rise(b, e, h), _rise(c, f, i)) / lengths[row]
             found[row, column] = math.nan if math.isnan(e) else math.degrees(math.atan(math.sqrt(across**2 + down**2)))
+
+
+@inner_kernel
+def fall_to(heights: Raster, row: int, column: int, way: int) -> float:
+    """In m, to a neighbour. Where that has no data the ground is taken to go on as it comes from the other side."""
+    fall = heights[row, column] - heights[row + DOWN[way], column + ACROSS[way]]
+    return float(heights[row - DOWN[way], column - ACROSS[way]] - heights[row, column] if math.isnan(fall) else fall)
