@@ -37,7 +37,7 @@ class Output:
     def path(self, name: str) -> Path:
         return self.folder / self._names.get(name, name)
 
-    def name_for(self, name: str, content: str | bytes, taken: Collection[str] = ()) -> str:
+    def name_for(self, name: str, content: str | bytes | Path, taken: Collection[str] = ()) -> str:
         if name not in self._names:
             stem, _, suffix = name.rpartition(".")
             numbered = (own for count in itertools.count(2) if (own := f"{stem}-{count}.{suffix}") not in taken)
@@ -50,12 +50,12 @@ class Output:
     def _is_input(self, path: Path) -> bool:
         return any(own.exists() and path.samefile(own) for own in self._inputs)
 
-    def _is_the_users(self, path: Path, content: str | bytes) -> bool:
+    def _is_the_users(self, path: Path, content: str | bytes | Path) -> bool:
         if not path.is_file():
             return False
         return self._is_input(path) or (path.suffix == ".toml" and not _is_as_written(path, str(content)))
 
-    def write(self, files: Mapping[str, str | bytes]) -> None:
+    def write(self, files: Mapping[str, str | bytes | Path]) -> None:
         sealed = {
             self.name_for(name, own, files): _sealed(str(own)) if name.endswith(".toml") else own
             for name, own in files.items()
@@ -71,3 +71,9 @@ class Output:
             move(path, earlier)
         if old:
             tell(self._say("Tables from an earlier run were moved to {}", earlier))
+
+    def others(self, patterns: Iterable[str]) -> list[Path]:
+        """The files of these kinds that this run neither read nor wrote."""
+        known = {self.folder / name for pair in self._names.items() for name in pair}
+        found = (own for pattern in patterns for own in sorted(self.folder.glob(pattern)))
+        return [own for own in found if own not in known and not self._is_input(own)]

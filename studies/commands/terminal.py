@@ -45,8 +45,8 @@ def show_table(header: Sequence[str], rows: Iterable[Sequence[str]], numbers: It
 
 
 @contextlib.contextmanager
-def progress(total: int, done: int = 0) -> Iterator[Callable[[], None]]:
-    """A bar on a terminal; in a log, a line at every twentieth of a long run."""
+def progress(total: int, done: int = 0, every: bool = False) -> Iterator[Callable[[], None]]:
+    """A bar on a terminal; in a log, a line at every twentieth of a long run, or with `every` of a short one too."""
     with Progress(
         SpinnerColumn("line"),
         BarColumn(),
@@ -62,7 +62,7 @@ def progress(total: int, done: int = 0) -> Iterator[Callable[[], None]]:
         def advance() -> None:
             bar.advance(task)
             count = int(bar.tasks[0].completed)
-            if bar.disable and total >= _LOGGED_STEPS and count % (total // _LOGGED_STEPS) == 0:
+            if bar.disable and (every or total >= _LOGGED_STEPS) and count % max(total // _LOGGED_STEPS, 1) == 0:
                 tell(f"{count}/{total}")
 
         yield advance

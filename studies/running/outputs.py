@@ -10,7 +10,7 @@ from pathlib import Path
 
 from ..language.errors import refuse
 
-_UNWRITABLE = (
+UNWRITABLE = (
     "This cannot be written. Close it in other programs, check the disk's space, or choose another place with --out."
 )
 
@@ -31,7 +31,7 @@ def _writing(path: Path) -> Iterator[None]:
     try:
         yield
     except (OSError, ValueError):
-        raise refuse(path, _UNWRITABLE) from None
+        raise refuse(path, UNWRITABLE) from None
 
 
 def check_folder(folder: Path) -> None:
@@ -41,8 +41,11 @@ def check_folder(folder: Path) -> None:
         tempfile.TemporaryFile(dir=folder).close()
 
 
-def write_files(folder: Path, files: Mapping[str, str | bytes]) -> None:
-    """All are written in full, and all targets found free, before any takes the place of an older one."""
+def write_files(folder: Path, files: Mapping[str, str | bytes | Path]) -> None:
+    """All are written in full, and all targets found free, before any takes the place of an older one.
+
+    A path is a draft on the same disk, and is moved.
+    """
     drafts: dict[Path, Path] = {}
     try:
         for name, content in files.items():
@@ -50,6 +53,9 @@ def write_files(folder: Path, files: Mapping[str, str | bytes]) -> None:
                 path.parent.mkdir(parents=True, exist_ok=True)
                 if path.exists():
                     path.open("ab").close()  # Excel locks a file that it has open.
+                if isinstance(content, Path):
+                    drafts[path] = content
+                    continue
                 drafts[path] = path.with_name(f".{path.name}.{os.getpid()}.part")
                 drafts[path].write_bytes(content.encode() if isinstance(content, str) else content)
         for path, draft in drafts.items():
