@@ -75,6 +75,20 @@ def _add_forecast_options(own: argparse.ArgumentParser) -> None:
     own.add_argument("--no-report", action="store_true", help="skip the HTML")
 
 
+def _add_map_options(own: argparse.ArgumentParser) -> None:
+    own.add_argument("tiles", nargs="*", type=Path, metavar="FILE", help="more tiles of the same DEM")
+    for name, purpose in (("houses", "the houses to rank"), ("slides", "past slides, to score and calibrate the map")):
+        own.add_argument(
+            f"--{name}", type=Path, metavar="FILE", help=f"{purpose}: GeoJSON, KML, a sheet, .shp or .gpkg"
+        )
+    own.add_argument("--area", type=Path, metavar="FILE", help="polygons to clip the map to")
+    own.add_argument("--crs", metavar="CODE", help="the DEM's coordinate system, as EPSG:32749 or 'UTM 49S'")
+    own.add_argument("--band", type=int, metavar="N", help="the DEM's band of heights")
+    own.add_argument("--nodata", metavar="VALUE", help="the DEM's figure for no data, or none (default: found out)")
+    own.add_argument("--no-report", action="store_true", help="skip the HTML")
+    own.add_argument("--scheduler", metavar="ADDRESS", help="run the tiles on this Dask scheduler")
+
+
 def _pair(text: str) -> tuple[str, str]:
     key, sign, value = text.partition("=")
     if not sign or not key.strip():
@@ -128,6 +142,8 @@ def _parser() -> argparse.ArgumentParser:
     design = command("design", "find the least wall, cut or drain that meets a target", _STUDY, "design", True)
     _add_analysis_options(run, design)
     _add_forecast_options(command("forecast", "Pf day by day from recent and coming rain", _STUDY, "forecast", True))
+    ground = "a DEM (GeoTIFF or ESRI ASCII), a .toml study with [terrain], or the name of a bundled case"
+    _add_map_options(command("map", "map Pf and run-out from a DEM, and rank the houses", ground, "map", True))
     command("check", "show what was read, and draw the sections", _STUDY, "check", True)
     tests = "lab results in a sheet or an AGS file, or a cone (sondir) or SPT log"
     _add_fit_options(command("fit", "turn lab results or a site log into soils", tests, "fit", True))

@@ -24,7 +24,19 @@ def test_models_and_reliability_import_nothing_else_of_lereng(folder):
 
 
 # Each folder of studies imports only from those before it.
-FLOW = ("language", "results", "inputs", "scenario", "analysis", "design", "risk", "running", "report", "commands")
+FLOW = (
+    "language",
+    "results",
+    "inputs",
+    "scenario",
+    "analysis",
+    "design",
+    "risk",
+    "terrain",
+    "running",
+    "report",
+    "commands",
+)
 
 
 def folders_imported(path):

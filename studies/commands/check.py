@@ -37,6 +37,8 @@ def main(arguments: Namespace, say: Language) -> int:
             ]
             if rows:
                 show_table([say(title), f"({len(items)})"], rows)
+        if study.terrain:
+            show_table([say("Terrain"), ""], describing.terrain_of(say, study.terrain))
         show_table(
             [say("Conditions"), ""],
             [[say.condition(rule.name), describing.rule_of(say, rule)] for rule in rules_of(study)],

@@ -10,7 +10,7 @@ from ..inputs.schema.study import Study
 from ..language import Language
 from ..language.errors import quote, refuse
 from ..report import describing
-from ..running.assessment import part_name
+from ..running.assessment import check_has_parts, part_name
 from ..running.outputs import file_name
 from ..running.proposals import propose
 from .options import check_names, choices_from, study_from
@@ -47,6 +47,7 @@ def _chosen(study: Study, names: list[str]) -> list[Study]:
 
 def main(arguments: Namespace, say: Language) -> int:
     study = study_from(arguments, choices_from(arguments))
+    check_has_parts(study, arguments.source)
     parts, found = _chosen(study, arguments.names), []
     output = Output(arguments, "design", input_files(arguments.source), say)
     if study.slopes:

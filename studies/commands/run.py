@@ -16,6 +16,7 @@ from ..report.village import geojson
 from ..results.slopes import SlopeResult
 from ..results.walls import WallResult
 from ..results.whole import Results
+from ..running.assessment import check_has_parts
 from ..running.cluster import on_cluster
 from ..running.district import Run, on_this_machine
 from ..running.outputs import file_name
@@ -32,6 +33,7 @@ _LISTED = 20
 
 def main(arguments: Namespace, say: Language) -> int:
     study = study_from(arguments, choices_from(arguments))
+    check_has_parts(study, arguments.source)
     check_names("--detail", arguments.detail, [own.name for own in study.slopes] + [own.name for own in study.walls])
     output = Output(arguments, "results", input_files(arguments.source), say)
     run = Run(study, output.folder)

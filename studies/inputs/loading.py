@@ -35,6 +35,11 @@ def _is_toml(path: Path) -> bool:
     return path.suffix.lower() == ".toml" or ".toml." in path.name.lower()  # Notepad adds .txt
 
 
+def is_study(source: str | PathLike[str]) -> bool:
+    """Whether it is a study file or a bundled case."""
+    return _is_toml(_path_of(source))
+
+
 def read_study(source: str | PathLike[str], choices: Choices = NO_CHOICES) -> Read:
     """A study file, a survey sheet, or a bundled case by its name."""
     path = _path_of(source)

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from pathlib import PurePath
 
 from ..design.search import target_of
 from ..inputs import units
@@ -11,6 +12,7 @@ from ..inputs.schema.slopes import Crack, Layer, Load, Slope, Storm, Surface, Wa
 from ..inputs.schema.soils import RandomField
 from ..inputs.schema.study import Study
 from ..inputs.schema.table import Table
+from ..inputs.schema.terrain import MapFile, MapStorm, Soils, Terrain, Zone
 from ..inputs.schema.values import Value
 from ..inputs.schema.village import USUAL_RECESSION, Rain
 from ..inputs.schema.walls import Course, Road, Wall
@@ -104,6 +106,15 @@ def _text(say: Language, given: object) -> str:
         case Storm():
             rain, before = (say.number(3.6e6 * rate, ".4g") for rate in (given.rain, given.before))
             return say("{} mm/h after {} mm/h, over water {} m deep", rain, before, numbers(given.water_table))
+        case MapFile():
+            return PurePath(given.file).name
+        case Zone():
+            return " ".join(text for _, text in inputs_of(say, given))
+        case Soils():
+            zones = [f"{name} = {_text(say, own)}" for name, own in given.zones.items()]
+            return "; ".join(filter(None, [PurePath(given.file or "").name, *zones, given.elsewhere]))
+        case MapStorm():
+            return storm_text(say, given.depth, given.days)
         case RandomField():
             return f"lx {numbers(given.lx)} m, ly {numbers(given.ly)} m"
         case Course():
@@ -118,6 +129,11 @@ def _text(say: Language, given: object) -> str:
                 len(given.pavement),
             )
     return str(given)
+
+
+def storm_text(say: Language, depth: float, days: int) -> str:
+    rain = say.number(depth, "g")
+    return say("{} mm in a day", rain) if days == 1 else say("{} mm in {} days", rain, days)
 
 
 def inputs_of(say: Language, table: Table) -> list[tuple[str, str]]:
@@ -234,3 +250,12 @@ def proposal_row(say: Language, proposal: Proposal) -> list[str]:
         say.number(proposal.fs, ".3f"),
         say.chance(proposal.pf),
     ]
+
+
+def terrain_of(say: Language, terrain: Terrain) -> list[tuple[str, str]]:
+    """With the defaults that set Pf, and without the folders of its files."""
+    shown = terrain.model_copy(update={"dem": [PurePath(own).name for own in terrain.dem]})
+    always = [
+        (say.term(key), _text(say, getattr(terrain, key))) for key in ("depth", "wetness", "recharge", "slide_volume")
+    ]
+    return list(dict.fromkeys([*inputs_of(say, shown), *always]))

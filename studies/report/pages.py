@@ -16,6 +16,7 @@ from ..inputs.schema.study import Study
 from ..language import Language
 from ..results.cautions import Caution
 from ..results.forecast import Forecast
+from ..results.maps import Pictures, TerrainMap
 from ..results.risk import SlopeRisk
 from ..results.slopes import SlopeResult
 from ..results.verdict import wall_level
@@ -24,7 +25,7 @@ from ..results.whole import Results
 from ..running.forecasting import NOT_OFFICIAL
 from ..running.proposals import Proposals
 from ..scenario import conditions
-from . import charts, describing, drawings, logs, village, warning
+from . import charts, describing, drawings, logs, map_pictures, map_tables, village, warning
 from .figures import short
 from .verdicts import annual_text, standings
 
@@ -51,6 +52,7 @@ def _render(template: str, say: Language, **context: Any) -> str:
         "annual_text": annual_text,
         "charts": charts,
         "drawings": drawings,
+        "verbatim": lambda name: Markup(loader.get_source(pages, name)[0]),
     }
     return pages.get_template(template).render(version=metadata.version("lereng"), wall_level=wall_level, **context)
 
@@ -133,6 +135,11 @@ def check_page(say: Language, study: Study, cautions: Sequence[Caution] = ()) ->
 def forecast_page(say: Language, study: Study, found: Forecast) -> str:
     words = {"warning": warning, "not_official": NOT_OFFICIAL}
     return _render("forecast.html", say, study=study, found=found, most=4 * DETAILED, **words)
+
+
+def map_page(say: Language, study: Study, found: TerrainMap, pictures: Pictures) -> str:
+    scene = map_pictures.scene(say, study, found, pictures)
+    return _render("map.html", say, study=study, found=found, scene=scene, words=map_tables, roc=map_pictures.roc)
 
 
 def fit_page(say: Language, title: str, fits: dict[str, SoilFit], block: str, remarks: list[str]) -> str:

@@ -2,6 +2,7 @@
 
 from ..language import Language
 from ..results.forecast import DayAtRisk, RainyDay, SlopeForecast
+from .describing import storm_text
 
 
 def pf_text(say: Language, slope: SlopeForecast, pf: float) -> str:
@@ -25,17 +26,17 @@ def level_text(say: Language, level: int, levels: int) -> str:
     return say("Level {} of {}", level, levels) if level else say("Below the first level")
 
 
-def _storm(say: Language, rain: float, days: int) -> str:
-    return say("{} mm in a day", int(rain)) if days == 1 else say("{} mm in {} days", int(rain), days)
-
-
 def next_level(say: Language, slope: SlopeForecast) -> str:
     """The rain that would take the slope from today's end to the first level that it has not reached."""
     number = sum(own.rain == 0 for own in slope.thresholds[0].levels)
     if number == len(slope.thresholds[0].levels):
         return say("It is at the highest level already.")
-    storms = [_storm(say, rain, own.days) for own in slope.thresholds if (rain := own.levels[number].rain) is not None]
+    storms = [
+        storm_text(say, int(rain), own.days)
+        for own in slope.thresholds
+        if (rain := own.levels[number].rain) is not None
+    ]
     if not storms:
-        tried = f" {say('or')} ".join(_storm(say, own.greatest_storm, own.days) for own in slope.thresholds)
+        tried = f" {say('or')} ".join(storm_text(say, own.greatest_storm, own.days) for own in slope.thresholds)
         return say("In this model level {} does not come with {}.", number + 1, tried)
     return say("Level {} comes with {}.", number + 1, f" {say('or')} ".join(storms))

@@ -7,6 +7,7 @@ from ..analysis.slopes import assess_slope
 from ..analysis.states.choosing import states_of
 from ..analysis.walls import assess_wall
 from ..inputs.schema.study import Study
+from ..language.errors import refuse
 from ..results.cautions import Caution
 from ..results.whole import Results
 from ..risk.measures import with_needed_measures
@@ -57,11 +58,17 @@ def empty_results(study: Study) -> Results:
     return Results(version=version, title=study.title, seed=study.analysis.seed, cautions=study_cautions(study))
 
 
+def check_has_parts(study: Study, place: object) -> None:
+    if study.terrain and not (study.slopes or study.walls):
+        raise refuse(place, "This study has terrain, and no slope or wall. Use lereng map on it.")
+
+
 def assess(study: Study, *, samples: int | None = None, seed: int | None = None) -> Results:
     """FS, Pf and the ranking of every slope and wall in every condition, and the risk where the study gives it.
 
     A slope that could not be computed is listed in `failed`, with its cause.
     """
+    check_has_parts(study, study.title)
     study = study.with_analysis(samples=samples, seed=seed)
     results = empty_results(study)
     for part in study.parts():

@@ -121,7 +121,9 @@ def of_study(study: Study) -> Iterator[Caution]:
     """The keys that wait for something that the study does not have."""
     if study.analysis.methods and all(slope.infinite for slope in study.slopes):
         yield caution("unused_without_sections", key="analysis.methods")
-    if not study.rain:
+    if study.terrain and (study.slopes or study.walls):
+        yield caution("only_in_map")
+    if not study.rain and not (study.terrain and study.terrain.storm):
         in_storms = {slope.soil for slope in study.slopes if slope.storm}
         idle = [soil for name, soil in study.soils.items() if name not in in_storms]
         given = {key for soil in idle for key in _RAIN if getattr(soil, key)}

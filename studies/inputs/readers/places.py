@@ -58,7 +58,7 @@ def _pair(text: str) -> tuple[float, float]:
     return (second, first) if side and side not in _OF_LATITUDE else (first, second)
 
 
-def settle_places(sheet: Sheet) -> None:
+def settle_places(sheet: Sheet, may_be_swapped: bool = False) -> None:
     """Leave each row with a latitude and a longitude, or with neither."""
     header = words_of(sheet.headings["latitude"].text) if "latitude" in sheet.headings else []
     is_south = bool({"ls", "selatan", "s", "south"} & set(header))
@@ -70,5 +70,5 @@ def settle_places(sheet: Sheet) -> None:
                 row["latitude"], row["longitude"] = _pair(text)
             except ValueError as error:
                 sheet.fault(number, "coordinates", str(error))
-        if abs(row.get("latitude", 0)) > 90:
+        if abs(row.get("latitude", 0)) > 90 and not may_be_swapped:
             sheet.fault(number, "latitude" if "latitude" in sheet.headings else "coordinates", SWAPPED)

@@ -9,9 +9,11 @@ from ...language.errors import quote, quote_all, suggest
 from .slopes import SWAPPED, Located, Slope
 from .soils import Soil
 from .study import Study
+from .terrain import Terrain
 from .walls import Wall
 
 Found = Iterator[tuple[str, str]]  # a key's place, and the message
+_NO_FIELD = "An infinite slope cannot have a random field. Leave the field out."
 _VILLAGE_DEGREES = 20.0
 _FARTHEST_HOUSE = 2000.0  # m
 _LEAST_ANGLE = 5.0  # degrees
@@ -29,7 +31,7 @@ def _repeats(key: str, names: list[str]) -> Found:
 
 
 def faults(study: Study) -> Found:
-    if not study.slopes and not study.walls:
+    if not (study.slopes or study.walls or study.terrain):
         yield "slopes", "There is no slope or wall. Add one, or start from lereng init."
     slopes = {slope.name: slope for slope in study.slopes}
     yield from _repeats("slopes", [slope.name for slope in study.slopes])
@@ -41,6 +43,24 @@ def faults(study: Study) -> Found:
     for wall in study.walls:
         yield from _wall(study, wall, slopes, first_walls[wall.slope] is wall, f"walls[{quote(wall.name)}]")
     yield from _village(study, slopes)
+    if study.terrain:
+        yield from _terrain(study, study.terrain)
+
+
+def _terrain(study: Study, terrain: Terrain) -> Found:
+    if not terrain.soil and len(study.soils) > 1:
+        yield "terrain.soil", f"The study has several soils: {quote_all(study.soils)}. Say which is on the map."
+    if terrain.soil:
+        yield from _names("terrain.soil", terrain.soil.elsewhere, study.soils)
+        for name, zone in terrain.soil.zones.items():
+            yield from _names(f"terrain.soil.zones.{quote(name)}", zone.soil, study.soils)
+
+
+def soil_faults_on_a_map(study: Study, name: str, has_rain: bool) -> Found:
+    if study.soils[name].field:
+        yield f"soils[{quote(name)}]", _NO_FIELD
+    if has_rain:
+        yield from _takes_rain(name, study.soils[name])
 
 
 def _slope(study: Study, slope: Slope, place: str) -> Found:
@@ -54,7 +74,7 @@ def _slope(study: Study, slope: Slope, place: str) -> Found:
         if soil.ks and slope.storm.before > soil.ks.mean:
             yield f"{place}.storm.before", "The soil cannot take this much for ever. Keep it below ks."
     if slope.infinite and any(study.soils[name].field for name in slope.soil_names if name in study.soils):
-        yield place, "An infinite slope cannot have a random field. Leave the field out."
+        yield place, _NO_FIELD
 
 
 def _wall(study: Study, wall: Wall, slopes: dict[str, Slope], is_first: bool, place: str) -> Found:

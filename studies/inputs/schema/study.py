@@ -12,6 +12,7 @@ from .. import limits
 from .slopes import Slope
 from .soils import Condition, Soil
 from .table import Name, Table, one_of, whole
+from .terrain import Terrain
 from .values import Factor, Probability
 from .village import House, Rain, Risk
 from .walls import Design, Wall
@@ -60,6 +61,7 @@ class Study(Table):
     roads: list[House] = Field([], max_length=limits.HOUSES)
     risk: Risk = Risk()
     design: Design = Design()
+    terrain: Terrain | None = None
     _listings: dict[str, int] = PrivateAttr({})
 
     @property
@@ -101,7 +103,8 @@ class Study(Table):
             used = [name for slope in tables["slopes"] for name in slope.soil_names]
             used += [name for wall in tables["walls"] for name in (wall.backfill, wall.foundation)]
             soils = {name: self.soils[name] for name in used}
-            part = self.model_copy(update={"title": "", "notes": [], "remarks": [], "soils": soils, **tables})
+            of_the_whole: dict[str, Any] = {"title": "", "notes": [], "remarks": [], "terrain": None}
+            part = self.model_copy(update={**of_the_whole, "soils": soils, **tables})
             part._listings = {own.name: listings[own.name] for own in part.exposed if listings[own.name] > 1}
             found.append(part)
         return found

@@ -13,14 +13,18 @@ from .. import limits
 _CODE_PAGES = [*(f"cp{number}" for number in range(1250, 1259)), "cp874", "cp932", "gb18030", "cp949", "cp950"]
 
 
-def read_bytes(path: Path, limit: int = limits.FILE_BYTES) -> bytes:
+def first_bytes(path: Path, count: int) -> bytes:
     try:
         with path.open("rb") as file:
-            content = file.read(limit + 1)
+            return file.read(count)
     except FileNotFoundError:
         raise refuse(path, "There is no such file. Check its name and folder.") from None
     except (OSError, ValueError):
         raise refuse(path, "This cannot be read. Check that it is a file, and close it in other programs.") from None
+
+
+def read_bytes(path: Path, limit: int = limits.FILE_BYTES) -> bytes:
+    content = first_bytes(path, limit + 1)
     if len(content) > limit:
         raise refuse(path, f"The file is larger than the limit of {limit // 1_000_000} MB. Split it.")
     return content

@@ -62,6 +62,7 @@ _SYNONYMS = {
     "households": "kk keluarga families",
     "time": "waktu occupied dihuni huni occupancy",
     "vulnerability": "kerentanan",
+    "slide": "slides landslide landslides longsor longsoran",
 }
 CONCEPTS = {word: concept for concept, words in _SYNONYMS.items() for word in (concept, *words.split())}
 # Words that add nothing beside others. On its own, "slope" or "soil" does name a column.

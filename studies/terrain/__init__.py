@@ -1,0 +1,1 @@
+"""From a DEM to maps, houses and sections."""

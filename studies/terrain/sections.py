@@ -1,0 +1,147 @@
+"""Sections through houses, as a study for the full analysis."""
+
+import re
+from collections.abc import Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+import tomli_w
+
+from ...models.arrays import FloatArray, IntArray
+from ...models.terrain.relief import Relief
+from ..inputs.gis.grid import Box
+from ..inputs.gis.places import House
+from ..inputs.gis.site import Site
+from ..inputs.schema.soils import Condition
+from ..inputs.schema.study import FORMAT
+from .cells import Ground
+from .model import Model, grounds_of
+
+_FARTHEST, _MARGIN = 400.0, 30.0  # m each way from the house, and beyond the crest and the foot
+_MOST_POINTS = 50  # each way
+_NEAR = 20.0  # m, added to every distance so that a step at the door does not set the direction
+_GENTLE = 0.15  # Ground that rises by less than this has topped out.
+_LEAST_RELIEF = 0.5  # m
+_BEARINGS = np.radians(np.arange(0, 360, 5))
+_NOTES = [
+    "Each section runs along the steepest line through a house, which stands at x = 0.",
+    "The ground is the DEM's, and the soil goes on down. Add the cuts, layers and water that a visit finds.",
+]
+_NO_RISK = "For the risk to life, give rainfall or each condition's annual_probability, and add the houses."
+
+
+class Cut(NamedTuple):
+    """The ground `line` of a section, with the zone and the water of its worst cell."""
+
+    house: House
+    line: FloatArray
+    zone: Ground
+    water_height: float
+
+
+def cut_through(site: Site, model: Model, house: House) -> Cut | None:
+    """None on level ground."""
+    assert house.at
+    cell = site.dem.grid.sizes(np.array([house.at[1]]))[0]
+    step = float(max(cell.min(), _FARTHEST / _MOST_POINTS / 4))
+    box = Box.around(np.array([house.at])).grown(int(min(_FARTHEST / cell.min(), 600)) + 2)
+    relief, count = site.dem.relief(box), round(_FARTHEST / step)
+    along = np.arange(-count, count + 1).astype(np.float64) * step
+    offsets = np.stack([np.outer(np.cos(_BEARINGS), along), np.outer(np.sin(_BEARINGS), along)], axis=-1)
+    places = offsets / cell + house.at - [box.left, box.top]
+    heights = _heights_at(relief, places)
+    steepest = int(np.argmax(_steepness(heights, along)))
+    kept = _extent(heights[steepest], along)
+    if len(kept) < 2 or np.ptp(heights[steepest, kept]) < _LEAST_RELIEF:
+        return None
+    zones, (columns, rows) = site.zones.numbers(box), places[steepest, kept].astype(np.int64).T
+    layers = model.cells(relief, zones).layers
+    if np.isnan(pf := layers["pf"][rows, columns]).all():
+        return None
+    worst = rows[np.nanargmax(pf)], columns[np.nanargmax(pf)]
+    line = _thinned(np.column_stack([along[kept], heights[steepest, kept]]))
+    return Cut(house, line, grounds_of(site)[zones[worst]], float(layers["water_height"][worst]))
+
+
+def _heights_at(relief: Relief, places: FloatArray) -> FloatArray:
+    """Between the cells that have data, and NaN in a cell that has none."""
+    from scipy import ndimage
+
+    is_known, where = np.isfinite(relief.heights), np.moveaxis(places - 0.5, -1, 0)[::-1]
+    total, weight = (
+        ndimage.map_coordinates(own.astype(float), where, order=1)
+        for own in (np.where(is_known, relief.heights, 0), is_known)
+    )
+    return np.where(weight > 0.5, total / np.maximum(weight, 0.5), np.nan)
+
+
+def _steepness(heights: FloatArray, along: FloatArray) -> FloatArray:
+    """For each bearing, the steepest rise seen ahead of the house and the steepest fall behind it."""
+    rises = (heights - heights[:, along == 0]) * np.sign(along) / (np.abs(along) + _NEAR)
+    return np.asarray(sum(np.fmax.reduce(rises[:, side], axis=1, initial=0) for side in (along > 0, along < 0)))
+
+
+def _extent(heights: FloatArray, along: FloatArray) -> IntArray:
+    """The points from beyond the foot of the slope to beyond its crest, as far as there are data."""
+    middle, counts = len(along) // 2, []
+    for side in (-1, 1):
+        outward, distances = side * heights[middle::side], along[middle:]
+        known = int(np.argmin(np.append(np.isfinite(outward), False)))
+        sight = np.argmax((outward[:known] - outward[0]) / (distances[:known] + _NEAR)) if known else 0
+        end = sight + np.argmax((outward - _GENTLE * distances)[sight:known]) if known else 0
+        counts.append(min(known, int(np.searchsorted(distances, distances[end] + _MARGIN)) + 1))
+    return np.arange(middle - counts[0] + 1, middle + counts[1])
+
+
+def _thinned(line: FloatArray) -> FloatArray:
+    every = -(-len(line) // (2 * _MOST_POINTS))
+    return np.asarray(line[np.unique([*range(0, len(line), every), len(line) - 1])].round(2))
+
+
+def study_of(site: Site, model: Model, cuts: Sequence[Cut], notes: Sequence[str]) -> str:
+    """As a study file. Houses are in it only where it can give their risk."""
+    study, terrain, has_years = site.study, site.terrain, model.lead.kind == "annual"
+    depth, rain = min(own.zone.depth.mean for own in cuts), cuts[0].zone.rain
+    soils = {own.zone.zone.soil for own in cuts}
+    tables = {
+        "format": FORMAT,
+        "title": study.title,
+        "notes": [*_NOTES, *[_NO_RISK] * (not has_years), *notes],
+        "analysis": study.analysis.written(),
+        "soils": {name: own.written() for name, own in study.soils.items() if name in soils},
+        "conditions": {name: _on_a_section(own, depth) for name, own in study.conditions.items()},
+        "rain": rain.written() if rain else {},
+        "risk": study.risk.written() if has_years else {},
+        "slopes": [_slope(site, own) for own in cuts],
+        "houses": [_house(own.house, terrain.occupants) for own in cuts if has_years],
+    }
+    text = tomli_w.dumps({key: own for key, own in tables.items() if own})
+    return re.sub(r"\[\n +([-\d.]+),\n +([-\d.]+),\n +\]", r"[\1, \2]", text)  # a point to a line
+
+
+def _on_a_section(condition: Condition, depth: float) -> dict[str, Any]:
+    """Without what is drawn for another section, and with a height of water as a depth below the ground."""
+    keys = {key: own for key, own in condition.written().items() if key not in ("loads", "water", "water_height")}
+    water = {key: own for key, own in condition.written().get("water", {}).items() if key != "line"}
+    if condition.water_height:
+        shift = condition.water.shift.mean if condition.water and condition.water.shift else 0.0
+        water = {"rule": "ground", "shift": min(condition.water_height.mean + shift - depth, 0.0)}
+    return keys | ({"water": water} if water else {})
+
+
+def _slope(site: Site, cut: Cut) -> dict[str, Any]:
+    longitude, latitude = site.dem.grid.degrees(np.array([cut.house.at]))[0].round(6).tolist()
+    return {
+        "name": cut.house.name,
+        "latitude": latitude,
+        "longitude": (longitude + 180) % 360 - 180 if abs(longitude) > 180 else longitude,
+        "soil": cut.zone.zone.soil,
+        **{key: own for key, own in site.terrain.written().items() if key in ("kh", "model_factor")},
+        "water": {"depth": round(max(cut.zone.depth.mean - cut.water_height, 0.0), 2)},
+        "ground": cut.line.tolist(),
+    }
+
+
+def _house(house: House, usual_occupants: float) -> dict[str, Any]:
+    occupants = usual_occupants if house.occupants is None else house.occupants
+    return {"name": house.name, "slope": house.name, "x": 0.0, "occupants": occupants}
