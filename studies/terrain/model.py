@@ -72,7 +72,7 @@ class Model:
         return Cells(catchment, layers | {"pf": layers[f"pf_{self.lead.stem}"]})
 
     def sources(self, layers: dict[str, Raster], zones: NDArray[np.integer]) -> Raster:
-        """The leading Pf, but on a cliff that of the worst gentler slope: an infinite slope takes a cliff for stable."""
+        """The leading Pf. An infinite slope takes a cliff for stable, so a cliff has the worst gentler slope's."""
         found, stem = layers["pf"].copy(), f"pf_{self.lead.stem}"
         for number, zone in enumerate(self.zones):
             is_steep = (zones == number) & (layers["slope"] > _GENTLER[0])

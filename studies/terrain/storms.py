@@ -11,7 +11,7 @@ from ..risk.cloud import RAREST
 from ..risk.prospect import Prospect, quickly_ready
 from ..risk.weather import weather_of
 from .cells import ANGLES, Ground
-from .tabling import probit
+from .tabling import probit, smoothed
 
 FIRST_ANGLES = (ANGLES[0], 8, 14, 20, 26, 32, 38, 46, 56, 68, 78, ANGLES[1])
 _WATER_SHARES = np.array([0.0, 0.3, 0.65, 1.0])  # of the way from the driest cell to the wettest
@@ -48,7 +48,8 @@ def under_rain(ground: Ground, advance: Callable[[], None]) -> UnderRain:
         for gap in np.flatnonzero(changes > _GREATEST_STEP):
             solve((angles[gap] + angles[gap + 1]) / 2)
     angles = sorted(rows)
-    storm, annual = (Chances(own, lowest, highest) for own in _at_even_steps(angles, [rows[own] for own in angles]))
+    tables = np.moveaxis([rows[own] for own in angles], -1, 0)
+    storm, annual = (Chances(smoothed(np.array(angles), _by_water(own), 901), lowest, highest) for own in tables)
     return UnderRain(storm if ground.terrain.storm else None, annual if weather.hazards else None)
 
 
@@ -62,10 +63,8 @@ def _of_cell(ground: Ground, angle: float, water: float) -> list[float]:
     return [in_storm, prospect.sampled_pf if years.has_storms else 0.0]
 
 
-def _at_even_steps(angles: list[float], rows: list[FloatArray]) -> FloatArray:
-    """Shaped (table, angle, water), by curves that never overshoot."""
+def _by_water(probits: FloatArray) -> FloatArray:
+    """At even steps."""
     from scipy.interpolate import PchipInterpolator
 
-    by_angle = PchipInterpolator(angles, rows, axis=0)(np.linspace(0, 90, 901).clip(*ANGLES))
-    found = PchipInterpolator(_WATER_SHARES, by_angle, axis=1)(np.linspace(0, 1, 21))
-    return np.ascontiguousarray(found.transpose(2, 0, 1))
+    return np.asarray(PchipInterpolator(_WATER_SHARES, probits, axis=1)(np.linspace(0, 1, 21)))

@@ -9,17 +9,16 @@ from scipy import special
 from ...models import infinite_slope
 from ...models.arrays import FloatArray, Raster
 from ...models.terrain.failing import Chances, Mantles, failing_weight
-from ...reliability.sampling.mixture import Mixture
 from ..scenario.slopes import InfiniteScenario
 from ..scenario.variables import MEANS, Draw
 from .cells import Ground
 
 LEAST_PF = 1e-8  # Not found is not zero.
 GREATEST_FS = 100.0  # Level ground has none.
-_SAMPLES, _PILOT = 2**16, 2**12
+_SAMPLES, _PILOT = 2**17, 2**12
 _WIDE = 2.2  # standard deviations
 _AIMS = (1e-2, 1e-4, 1e-6)  # Samples are gathered around the failures at these Pf.
-_ANGLE_STEPS, _WATER_STEPS = 90, 16
+_ANGLE_STEPS, _WATER_STEPS = 90, 24
 _GREATEST_STEP, _FINEST = 1.0, 32  # The steps are split, at most so many times, where the probit changes by more.
 
 
@@ -85,7 +84,15 @@ def _tabled(scenario: InfiniteScenario, follows: bool, waters: tuple[float, floa
     while (finer := np.minimum(splits * _splits(found), _FINEST)).sum() > splits.sum():
         splits = finer
         found = table(*steps * splits)
-    return Chances(found, *waters)
+    return Chances(smoothed(np.linspace(0, 90, len(found)), found, 4 * len(found) - 3), *waters)
+
+
+def smoothed(angles: FloatArray, probits: FloatArray, count: int) -> FloatArray:
+    """At so many even angles, by curves that never overshoot. Straight lines would cut under the probit's bend."""
+    from scipy.interpolate import PchipInterpolator
+
+    found = PchipInterpolator(angles, probits)(np.linspace(0, 90, count).clip(angles[0], angles[-1]))
+    return np.ascontiguousarray(np.maximum.accumulate(found, axis=1))
 
 
 def _splits(probits: FloatArray) -> FloatArray:
@@ -104,14 +111,16 @@ def _even_normals(size: int, seed: int) -> FloatArray:
 
 def _weighted(normals: FloatArray, centres: FloatArray) -> tuple[FloatArray, FloatArray]:
     """Sixteen equal runs, each even by itself: some plain, some wide, and the rest around the `centres`."""
-    size, each = normals.shape[1], 6 // max(len(centres), 1) if len(centres) else 0
-    wide = 2 if len(centres) else 12
-    runs = np.array([16 - wide - each * len(centres), wide, *[each] * len(centres)])
-    means, spreads = np.vstack([np.zeros((2, size)), centres]), np.where(np.arange(len(runs)) == 1, _WIDE, 1.0)
-    component = np.repeat(np.arange(len(runs)), runs * len(normals) // 16)
-    u = means[component] + spreads[component, None] * normals
-    mixture = Mixture(runs / 16, means, spreads[:, None, None] * np.eye(size))
-    return u, special.softmax(mixture.log_weights(u))
+    each, wide = (6 // len(centres), 2) if len(centres) else (0, 12)
+    u, run = normals.copy(), len(normals) // 16
+    u[: wide * run] *= _WIDE
+    for number, centre in enumerate(centres):
+        u[(wide + number * each) * run :][: each * run] += centre
+    # Each run's density over the standard one.
+    densities = 16.0 - wide - each * len(centres)
+    densities += wide * np.exp(np.einsum("ij,ij->i", u, u) * (1 - _WIDE**-2) / 2 - u.shape[1] * np.log(_WIDE))
+    densities += each * np.exp(centres @ u.T - (centres**2).sum(axis=1)[:, None] / 2).sum(axis=0)
+    return u, 1 / densities / np.sum(1 / densities)
 
 
 def _centres(mantles: Mantles, u: FloatArray, weights: FloatArray, waters: tuple[float, float]) -> FloatArray:
