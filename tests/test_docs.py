@@ -24,8 +24,11 @@ def test_python_examples(page):
 
 
 @having("toml")
-def test_study_examples(page, run):
+def test_study_examples(page, run, lereng, write):
     for text in blocks(page, "toml"):
+        if "[terrain]" in text:
+            assert lereng("map", write(text), "--json", "--no-report").json["lead"]["mean_pf"] > 0
+            continue
         results = run(text, samples=2000)
         assert all(own.pf is not None for own in results.results + results.walls)
 

@@ -14,7 +14,7 @@ def specific_catchment(relief: Relief, steps: int) -> Raster:
     """In m2 for each m of contour, counting the cell itself and the ground within some `steps` uphill.
 
     With such a bound, a tile of a map needs only a rim of that width. Water divides among the lower neighbours by
-    the fourth power of the fall to each (Holmgren 1994), and stops in a pit or on level ground.
+    the fourth power of the fall to each, and stops in a pit or on level ground.
     """
     heights, distances, count = np.pad(relief.heights, 1, constant_values=np.nan), relief.steps(), len(relief.heights)
     shares = np.zeros((len(DOWN), *heights.shape), dtype=np.float32)
