@@ -44,16 +44,23 @@ def _buried(ground: Ground, line: FloatArray, x: float, direction: int) -> float
 
 
 @kernel
-def block_shape(ground: Ground, block: FloatArray, shape: FloatArray) -> bool:
-    """Write the block as a shape of four nodes, if it exists."""
-    line = ground.lines[int(block[FLOOR])]
+def corners(ground: Ground, line: FloatArray, block: FloatArray) -> tuple[float, float, float, float, float]:
+    """The x of the toe, of the block's two ends and of the crest, and the depth of the crack."""
     xa, xb = _buried(ground, line, block[START], variable(1)), _buried(ground, line, block[END], variable(-1))
     ya, yb = interpolate(ground.x, line, xa) + CLEARANCE, interpolate(ground.x, line, xb) + CLEARANCE
     crack = max(min(block[CRACK], interpolate(ground.x, ground.lines[0], xb) - yb), 0.0)
     toe = _daylight(ground, xa, ya, variable(-1), block[EXIT], 0.0)
-    crest = _daylight(ground, xb, yb, variable(1), block[ENTRY], crack)
+    return toe, xa, xb, _daylight(ground, xb, yb, variable(1), block[ENTRY], crack), crack
+
+
+@kernel
+def block_shape(ground: Ground, block: FloatArray, shape: FloatArray) -> bool:
+    """Write the block as a shape of four nodes, if it exists."""
+    line = ground.lines[int(block[FLOOR])]
+    toe, xa, xb, crest, crack = corners(ground, line, block)
     if not toe <= xa < xb <= crest:
         return False
+    ya, yb = interpolate(ground.x, line, xa) + CLEARANCE, interpolate(ground.x, line, xb) + CLEARANCE
     shape[0, 0] = interpolate(ground.x, ground.arc, toe)
     shape[0, 3], shape[1, 3] = interpolate(ground.x, ground.arc, crest), crack
     # Where the line crops out or the crack reaches it there is no wedge, and its node moves on to the block.

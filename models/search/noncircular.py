@@ -17,9 +17,9 @@ from .trial import Trial, ends, judge
 
 SLICES = 36
 CLEARANCE = 1e-4  # m above a boundary, so that the base is in the upper soil
-_LEAST_M = 0.2  # Whitman and Bailey's limit: an optimiser would otherwise hunt for m-alpha near 0.
-_STEEPEST_EXIT, _STEEPEST_ENTRY = -1.0, 11.4  # tan -45 and tan 85 degrees
-_SHARPEST_TURN = 1.4  # radians
+LEAST_M = 0.2  # Whitman and Bailey's limit: an optimiser would otherwise hunt for m-alpha near 0.
+STEEPEST_EXIT, STEEPEST_ENTRY = -1.0, 11.4  # tan -45 and tan 85 degrees
+SHARPEST_TURN = 1.4  # radians
 
 
 @kernel
@@ -46,7 +46,7 @@ def trace_shape(ground: Ground, work: Work, shape: FloatArray, count: int) -> bo
             if candidate < slope:
                 slope, following = candidate, i
         turn = math.atan(slope) - before if corner else 0.0
-        if not _STEEPEST_EXIT <= slope <= _STEEPEST_ENTRY or turn > _SHARPEST_TURN:
+        if not STEEPEST_EXIT <= slope <= STEEPEST_ENTRY or turn > SHARPEST_TURN:
             return False
         for i in range(corner + 1, following):
             left = i - i % parts
@@ -56,12 +56,12 @@ def trace_shape(ground: Ground, work: Work, shape: FloatArray, count: int) -> bo
     for i in range(1, count - 1):
         shape[1, i] = nodes[1, i * parts]
     set_polyline_axis(work, SLICES + 1)
-    work.facts[at.LEAST_M] = _LEAST_M
-    return nodes[1, SLICES] >= 0 and _is_underground(ground, nodes[0, : SLICES + 1], nodes[1, : SLICES + 1])
+    work.facts[at.LEAST_M] = LEAST_M
+    return nodes[1, SLICES] >= 0 and is_underground(ground, nodes[0, : SLICES + 1], nodes[1, : SLICES + 1])
 
 
 @kernel
-def _is_underground(ground: Ground, xs: FloatArray, ys: FloatArray) -> bool:
+def is_underground(ground: Ground, xs: FloatArray, ys: FloatArray) -> bool:
     deepest = 0.0
     for i in range(interval(ground.x, xs[0] + 1e-9) + 1, interval(ground.x, xs[-1] - 1e-9) + 1):
         depth = ground.lines[0, i] - interpolate(xs, ys, ground.x[i])

@@ -9,12 +9,12 @@ from ..arrays import FloatArray
 from ..kernels import layout as at
 from ..slices.slip import Slip
 from ..slices.view import SHAPE_NODES, View
-from . import noncircular, sweep
+from . import draped, noncircular, sweep
 from .circular import POINT, trace_circle
 from .cloud import Minimum
 from .net import Net, net_over
 from .scatter import random_chords, scattered_circles
-from .shapes import search_shapes
+from .shapes import search_draped, search_shapes
 from .spread import Marks, spread
 from .trial import Trial
 
@@ -36,6 +36,10 @@ class Searcher:
     @cached_property
     def _net(self) -> Net:
         return net_over(self._view.ground)
+
+    @cached_property
+    def _guides(self) -> list[FloatArray]:
+        return draped.guides(self._view.ground)
 
     def search(self, sample: FloatArray, field: FloatArray) -> Found:
         trial = Trial(self._view.ground, self._view.work(), self._method, sample, field)
@@ -65,4 +69,10 @@ class Searcher:
         shape = search_shapes(trial, circles, chords, seed)
         if shape.fs < best.fs and noncircular.trace_shape(trial.ground, trial.work, shape.point, SHAPE_NODES):
             best = Found(shape.fs, Slip.from_nodes(self._view, noncircular.SLICES + 1))
+        trial = trial._replace(work=self._view.work(len(trial.ground.x) + draped.SPARE_NODES))
+        for guide in self._guides:
+            block = search_draped(trial, guide, chords, 1.5 * best.fs, seed)
+            if block and block.fs < best.fs:
+                count = draped.trace_draped(trial.ground, trial.work, guide, block.point)
+                best = Found(block.fs, Slip.from_nodes(self._view, count))
         return best

@@ -8,6 +8,7 @@ from ..arrays import FloatArray
 from ..slices.view import SHAPE_NODES
 from . import blocks, circular
 from .cloud import Minimum, Space, settle, unlike_best
+from .draped import judge_draped
 from .noncircular import double, walk
 from .trial import Trial
 
@@ -23,13 +24,19 @@ def search_shapes(trial: Trial, circles: list[Minimum], chords: FloatArray, seed
             best = _lower(trial, shape, best, seed)
     rng = np.random.default_rng(seed)
     for floor in range(1, len(trial.ground.lines) - 1):
-        for block in _weakest_blocks(trial, floor, chords, 2 * best.fs, rng):
+        for block in _weakest_blocks(trial, _block_space(trial, floor), chords, 2 * best.fs, rng):
             shape = np.zeros((2, SHAPE_NODES))
             blocks.block_shape(trial.ground, block.point, shape)
             if walk(trial, shape, 4, 500, 0.2, seed) <= 1.4 * best.fs:
                 double(trial, shape, 4)
                 best = _lower(trial, shape, best, seed)
     return best
+
+
+def search_draped(trial: Trial, guide: FloatArray, chords: FloatArray, ceiling: float, seed: int) -> Minimum | None:
+    """The weakest block along the guide, unless all start above the FS `ceiling`."""
+    space, rng = _block_space(trial, 0, guide), np.random.default_rng(seed)
+    return min(_weakest_blocks(trial, space, chords, ceiling, rng), key=lambda own: own.fs, default=None)
 
 
 def _lower(trial: Trial, shape: FloatArray, best: Minimum, seed: int) -> Minimum:
@@ -55,10 +62,10 @@ def _from_circle(trial: Trial, circle: FloatArray) -> FloatArray | None:
 
 
 def _weakest_blocks(
-    trial: Trial, floor: int, chords: FloatArray, ceiling: float, rng: np.random.Generator
+    trial: Trial, space: Space, chords: FloatArray, ceiling: float, rng: np.random.Generator
 ) -> Iterator[Minimum]:
-    """Distinct blocks on the line `floor`, each at its own minimum, unless it starts above the FS `ceiling`."""
-    ground, space = trial.ground, _block_space(trial, floor)
+    """Distinct blocks, each at its own minimum, unless it starts above the FS `ceiling`."""
+    ground, floor = trial.ground, space.low[blocks.FLOOR]
     spans = np.interp(chords[chords[:, 0] < chords[:, 1]], ground.arc, ground.x)
     rest = [[_EXIT, _ENTRY, crack, floor] for crack in sorted({0.0, ground.crack})]
     points = np.vstack([np.column_stack([spans, np.tile(own, (len(spans), 1))]) for own in rest])
@@ -70,10 +77,15 @@ def _weakest_blocks(
         yield from (own for own in distinct if own.fs <= 1.08 * fs.min())
 
 
-def _block_space(trial: Trial, floor: int) -> Space:
+def _block_space(trial: Trial, floor: int, guide: FloatArray | None = None) -> Space:
+    """Of straight blocks on the line `floor`, or of those that follow a `guide`."""
+
     def judge(points: FloatArray) -> FloatArray:
         fs = np.empty(len(points))
-        blocks.judge_blocks(trial, points, fs)
+        if guide is None:
+            blocks.judge_blocks(trial, points, fs)
+        else:
+            judge_draped(trial, guide, points, fs)
         return fs
 
     def scales(point: FloatArray) -> FloatArray:

@@ -143,3 +143,29 @@ def test_circles_over_a_weak_seam_bring_a_caution(run):
         FIXED_SOIL + "[soils.weak]\nc = 0\nphi = 10\ngamma = 20\n" + SECTION.replace('soil = "clay"', layers)
     ).results
     assert any("noncircular" in text for text in result.warnings)
+
+
+def over_a_seam(ground, surface='"noncircular"'):
+    soils = {"cover": (15, 28, 18), "seam": (0, 14, 18), "rock": (60, 38, 21)}
+    text = "".join(
+        f"[soils.{name}]\nc = {c}\nphi = {phi}\ngamma = {gamma}\n" for name, (c, phi, gamma) in soils.items()
+    )
+    layers = '[{soil = "cover", thickness = 3}, {soil = "seam", thickness = 0.2}, {soil = "rock"}]'
+    return f'{text}[[slopes]]\nname = "A"\nground = {ground.tolist()}\nlayers = {layers}\nsurface = {surface}\n'
+
+
+@pytest.mark.parametrize("side", [1, -1])
+def test_a_seam_is_followed_under_uneven_and_convex_ground(run, side):
+    x = np.arange(0, 101, 4.0)
+
+    def ground_of(heights):
+        return np.vstack([[-20, 0], np.column_stack([x, heights]), [130, heights[-1]]]) * [side, 1]
+
+    def fs(ground, *surface):
+        return run(over_a_seam(ground[::side], *surface)).results[0].fs["spencer"]
+
+    uneven = 0.27 * x + 0.2 * np.sin(x * 0.9) * (x < 100)
+    assert fs(ground_of(uneven)) == pytest.approx(fs(ground_of(0.27 * x)), rel=0.03)
+    convex = ground_of(0.42 * x - 0.0018 * x**2)
+    by_hand = np.vstack([convex[1], convex[3:-6] - [0, 3.1], convex[-6]])[::side]
+    assert fs(convex) <= fs(convex, f"{{polyline = {by_hand.tolist()}}}")
