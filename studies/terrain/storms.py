@@ -48,7 +48,7 @@ def under_rain(ground: Ground, advance: Callable[[], None]) -> UnderRain:
         for gap in np.flatnonzero(changes > _GREATEST_STEP):
             solve((angles[gap] + angles[gap + 1]) / 2)
     angles = sorted(rows)
-    tables = np.moveaxis([rows[own] for own in angles], -1, 0)
+    tables = np.moveaxis(np.array([rows[own] for own in angles]), -1, 0)
     storm, annual = (Chances(smoothed(np.array(angles), _by_water(own), 901), lowest, highest) for own in tables)
     return UnderRain(storm if ground.terrain.storm else None, annual if weather.hazards else None)
 

@@ -165,3 +165,29 @@ def test_a_spoiled_sample_of_an_ags_file_is_named_as_such(fit):
     )
     tests, _, said = fit(BOX + stages)
     assert tests == 1 and "Their shear falls" in said
+
+
+CU_POINTS = "\nA;0,5;1,1;0,22\nA;1;1,45;0,52\nA;2;2,1;1,17"
+
+
+def test_a_unit_over_several_stresses_reaches_them_all(fit):
+    each = fit("Sampel;σ3 (kg/cm2);σ1-σ3 (kg/cm2);u (kg/cm2)" + CU_POINTS)[1]
+    assert each == fit("Sampel;Tegangan (kg/cm2);;\n;σ3;σ1-σ3;u" + CU_POINTS)[1].expected and each == (17.04, 28.48)
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        ("Sampel;σ3 (kg/cm2);σ1-σ3 (kg/cm2);u" + CU_POINTS, 'is in "kg/cm2"'),
+        ("Sampel;Tegangan geser;Tegangan normal\n;t/m2;\nA;3,5;5\nA;6;10\nA;11;20", 'is in "t/m2"'),
+        ("Sampel;Tegangan normal;Tegangan geser (kPa)\nA;5;35\nA;10;60\nA;20;110", "beyond any soil's"),
+    ],
+)
+def test_a_stress_that_may_share_its_neighbours_unit_is_refused(lereng, write, text, cause):
+    ran = lereng("fit", write(text, "lab.csv"))
+    assert ran.status == 2 and cause in ran.err
+
+
+def test_states_in_the_samples_names_are_pointed_out(fit):
+    assert "taken as one soil" in fit("Sampel;c (kPa);phi\nA (asli);30;30\nA (jenuh);8;22")[2]
+    assert "taken as one soil" not in fit(TESTS)[2]

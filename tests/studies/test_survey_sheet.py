@@ -289,3 +289,9 @@ def test_a_merged_cell_in_an_opendocument_sheet(write):
         )
     slopes = load(write(merged.getvalue(), "s.ods")).slopes
     assert [own.water and own.water.depth for own in slopes] == [2.5, 2.5, None]
+
+
+def test_a_depth_under_its_neighbours_merged_unit_is_refused(lereng, write):
+    text = "Nama;Tinggi;Sudut;c;phi;Berat isi;Tebal;MAT\n;m;°;kPa;°;kN/m3;cm;\nA;10;35;15;28;17;200;20\n;;;12;28;17;;"
+    ran = lereng("check", write(text, "s.csv"))
+    assert ran.status == 2 and '"MAT": This has no unit, and "Tebal (cm)" is in "cm"' in ran.err

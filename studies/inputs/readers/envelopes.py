@@ -10,6 +10,8 @@ Points = list[tuple[float, float]]
 Soils = dict[str, list[Sample]]
 Strength = Literal["peak", "residual", "undrained"]
 _SPOILED = 0.8  # of a sample's greatest shear; less under its highest load would give it a false cohesion
+_STEEPEST = math.radians(60)
+BEYOND_ANY_SOIL = "These stresses give a friction angle beyond any soil's. Check their columns and units."
 ALL = "all"  # the soil of samples that name none
 
 
@@ -34,6 +36,8 @@ def of_shear_box(points: Points) -> Sample:
     at_highest = [shear for normal, shear in points if normal == highest]
     if max(at_highest) < _SPOILED * max(shear for _, shear in points):
         raise SpoiledError("The shear falls as the normal stress rises. Check this sample, and delete a spoiled point.")
+    if slope > math.tan(_STEEPEST):
+        raise ValueError(BEYOND_ANY_SOIL)
     return {"c": c, "phi": math.degrees(math.atan(slope)), "points": points}
 
 
@@ -43,8 +47,8 @@ def of_triaxial(points: Points) -> Sample:
     if len({minor for minor, _ in points}) < 2:
         raise ValueError("A sample needs points at two or more normal stresses. Add one, or check the sample's name.")
     intercept, sine = _line(circles)
-    if sine > 0.95:
-        raise ValueError("These stresses give a friction angle beyond any soil's. Check their columns and units.")
+    if sine > math.sin(_STEEPEST):
+        raise ValueError(BEYOND_ANY_SOIL)
     cosine = math.sqrt(1 - sine**2)
     touching = [(s - t * sine, t * cosine) for s, t in circles]
     return {"c": intercept / cosine, "phi": math.degrees(math.asin(sine)), "points": touching}

@@ -18,7 +18,7 @@ from ..tables.headers import Column
 from ..tables.table import Sheet, check_all, convert
 from .ags import is_ags
 from .ags_lab import read_ags_lab
-from .envelopes import ALL, Points, Sample, Soils, Strength, of_shear_box, of_triaxial
+from .envelopes import ALL, BEYOND_ANY_SOIL, Points, Sample, Soils, Strength, of_shear_box, of_triaxial
 from .soil_columns import COHESION, FRICTION, STRESS, WEIGHTS, point_out_total_stress
 
 _SHEAR = ("phi stress", "tau", "phi stress tau", "kuat phi", "phi strength", "tau f")
@@ -46,7 +46,7 @@ WANTED = Wanted(
         Column("effective_major", ("stress 1 effective",), STRESS),
         Column("deviator", ("deviator", "deviator stress", "q", "deviator stress q", "stress 1 3", "δ stress"), STRESS),
         Column("major", ("stress 1", "major stress", "major principal stress"), STRESS),
-        Column("pore", ("pore", "u", "pore u", "pore water", "pore water u"), Range("stress", -1e3, 1e5)),
+        Column("pore", ("pore", "u", "pore u", "pore water", "pore water u", "δ u", "δu"), Range("stress", -1e3, 1e5)),
         Column("strain", ("strain", "strain horizontal", "strain axial", "strain aksial", "strain phi")),
     ),
     forms=[
@@ -127,11 +127,24 @@ def _part_by_title(sheets: list[Sheet]) -> None:
         )
 
 
+def _point_out_states(sheets: list[Sheet]) -> None:
+    """In the samples' own names, as "A (asli)" beside "A (jenuh)"."""
+    rows = [row for sheet in sheets for row in sheet.rows.values() if "state" not in row and "soil" not in row]
+    names = [row[key] for row in rows for key in ("sample", "place") if key in row]
+    examples = {found[0].lower() if (found := _STATE_OR_SOIL.search(own)) else "": own for own in names}
+    if len(examples) > 1:
+        listed = quote_all(examples.values())
+        sheets[0].book.account.say(
+            f'Samples such as {listed} were taken as one soil. To part them, add a column "soil".'
+        )
+
+
 def _by_soil(sheets: list[Sheet], strength: Strength) -> Soils:
     soils: Soils = defaultdict(list)
     spellings: dict[str, str] = {}  # Clay, CLAY and clay. are one soil.
     earlier: set[str] = set()
     _part_by_title(sheets)
+    _point_out_states(sheets)
     # Dry and saturated tests, or peak and residual ones, are of no one soil.
     has_states = len({row.get("state", "").casefold() for own in sheets for row in own.rows.values()} - {""}) > 1
     for sheet in sheets:
@@ -207,7 +220,7 @@ def _principal_stresses(sheet: Sheet, rows: list[Sample], strength: Strength) ->
         )
     minors = [row["minor"] for row in failures]
     if min(minors) < 0 or min(row["deviator"] for row in failures) < 0:
-        raise ValueError("These stresses give a friction angle beyond any soil's. Check their columns and units.")
+        raise ValueError(BEYOND_ANY_SOIL)
     return [(minor, minor + row["deviator"]) for minor, row in zip(minors, failures, strict=True)]
 
 

@@ -161,6 +161,14 @@ def _is_text(row: Row) -> bool:
     return not any(map(is_number, row.cells)) and not numbers_the_columns(row)
 
 
+def _shared_unit(above: str, column: Column) -> str:
+    """As "Unit weight (g/cm3)" has over dry, wet and saturated. A title such as "Load 50 kPa" has none to share."""
+    merged, kind = understand(above), column.range.kind if column.range else None
+    if kind == "stress":
+        return merged.unit if units.fits(merged.unit, kind) and not any(map(str.isdigit, merged.concepts)) else ""
+    return merged.unit if kind == "weight" and "gamma" in merged.concepts else ""
+
+
 @dataclass(frozen=True)
 class _Finder:
     wanted: Wanted
@@ -254,9 +262,7 @@ class _Finder:
             if fitting:
                 twins = [own for own in fitting if own.range is None and fitting[0].range is None]
                 column = next((own for own in twins if own.key not in table.headings), fitting[0])
-                merged = understand(parts[0])  # as "Unit weight (g/cm3)" over dry, wet and saturated
-                is_shared = "gamma" in merged.concepts and column.range and column.range.kind == "weight"
-                heading = Heading(index, text, meaning.unit or (merged.unit if is_shared else ""))
+                heading = Heading(index, text, meaning.unit or _shared_unit(parts[0], column))
                 table.headings.setdefault(column.key, []).append(heading)
                 return
 

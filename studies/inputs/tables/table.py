@@ -25,6 +25,7 @@ _DITTO = ("sda", "s.d.a", "s.d.a.", "idem", "ditto", '"', "〃")
 _MOST_NOTES = 100
 _IN_THOUSANDS = ("kg/m2", "kg/m3", "n/m2", "n/m3", "pa", "psf", "mm", "g/cm2")
 _IMPERIAL = ("ft", "pcf", "psf", "psi", "ksf", "tsf")
+_MEASURES = ("length", "stress", "weight")
 _DENSITIES = (1.3, 2.4)  # g/cm3
 
 
@@ -130,7 +131,7 @@ def convert(book: Book, table: Found, columns: Sequence[Column], may_have_notes:
     for column in present:
         _settle_density(sheet, column)
         _convert_column(sheet, column)
-    _doubt_metric_beside_imperial(sheet, present)
+    _doubt_bare_beside_others(sheet, present)
     if not sheet.rows and not sheet.faults:
         sheet.fault(table.number, "", "There are no rows of data under the header. Add them.")
     enter(sheet)
@@ -216,17 +217,31 @@ def _settle_density(sheet: Sheet, column: Column) -> None:
         sheet.book.account.say(f'The column {quote(heading.text)} has no unit, and was read in "g/cm3".')
 
 
-def _doubt_metric_beside_imperial(sheet: Sheet, columns: Sequence[Column]) -> None:
-    other = next((own for own in sheet.headings.values() if units.spelling(own.unit) in _IMPERIAL), None)
-    for column in columns:
-        if (
-            other
-            and column.range
-            and column.range.kind in ("length", "stress", "weight")
-            and sheet.bare_figures(column.key)
-        ):
-            message = f"This has no unit, and {quote(other.text)} is not metric. Put its unit in the header."
-            sheet.fault(sheet.table.number, column.key, message)
+def _doubt_bare_beside_others(sheet: Sheet, columns: Sequence[Column]) -> None:
+    """A unit that is written once is often meant for the columns beside it too."""
+    kinds = {own.key: own.range.kind for own in columns if own.range and own.range.kind in _MEASURES}
+    imperial = next((own for own in sheet.headings.values() if units.spelling(own.unit) in _IMPERIAL), None)
+    for key in filter(sheet.bare_figures, kinds):
+        alike = [sheet.headings[own] for own, kind in kinds.items() if kind == kinds[key]]
+        other = next((own for own in alike if _may_reach(own, sheet.headings[key], kinds[key], sheet.table)), None)
+        if imperial:
+            message = f"This has no unit, and {quote(imperial.text)} is not metric. Put its unit in the header."
+            sheet.fault(sheet.table.number, key, message)
+        elif other:
+            message = (
+                f"This has no unit, and {quote(other.text)} is in {quote(other.unit)}. Put its unit in the header."
+            )
+            sheet.fault(sheet.table.number, key, message)
+
+
+def _may_reach(other: Heading, bare: Heading, kind: units.Kind, table: Found) -> bool:
+    """Stresses share a unit wherever they stand. Other columns do where it may be a cell that is merged over them."""
+    if not units.fits(other.unit, kind) or units.factor(other.unit, kind) == 1:
+        return False
+    lowest = table.head[-1] if len(table.head) > 1 else None
+    between = range(other.column + 1, bare.column + 1)
+    is_merged = bool(lowest and between and all(lowest.at(own) is None for own in between))
+    return kind == "stress" or (is_merged and kind == "length")
 
 
 def _marks_in(sheet: Sheet, column: Column) -> set[str]:

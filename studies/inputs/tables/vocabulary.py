@@ -38,6 +38,7 @@ _SYNONYMS = {
     "groundwater": "mat gwl gwt muka table",
     "pore": "pori",
     "load": "beban surcharge",
+    "kh": "",
     "seismic": "gempa seismik earthquake",
     # Tests
     "stress": "tegangan sigma",
