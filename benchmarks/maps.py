@@ -20,16 +20,15 @@ from lereng.studies.terrain.cells import Ground, wet_share
 from lereng.studies.terrain.tabling import in_condition
 from measuring import LERENG, cost_of, fastest, hardware, print_table
 
-from landscapes import exact_pf, rough_hills
+from landscapes import SOIL, exact_pf, rough_hills
 
 CELL = 8.3  # m
 _CHECKED = 300  # cells whose error is measured
-_SOIL = {"c": {"mean": 5, "cov": 0.3}, "phi": {"mean": 32, "cov": 0.1}, "gamma": {"mean": 18, "cov": 0.05}}
 
 
 def our_pf(slope, catchment):
     """All the work from a study to Pf, given the slope and the catchment, as Landlab is."""
-    study = from_tables({"soils": {"s": _SOIL}, "conditions": {"wet": {}}, "terrain": {"dem": "x"}}, Path("x"))
+    study = from_tables({"soils": {"s": SOIL}, "conditions": {"wet": {}}, "terrain": {"dem": "x"}}, Path("x"))
     waters = wet_share(slope, catchment, 0.3, 2e-4) * np.float32(1.5)
     return in_condition(Ground(study, study.terrain, "s", Zone(soil="s")), "wet").pf(slope, waters), waters
 

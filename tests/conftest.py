@@ -58,6 +58,13 @@ def run(write):
     return assessed
 
 
+@pytest.fixture
+def mapped(lereng, tmp_path):
+    from landscapes import Mapper
+
+    return Mapper(lereng, tmp_path)
+
+
 @pytest.fixture(scope="session")
 def prampelan():
     return {(own.slope, own.condition): own for own in assess(load("prampelan")).results}

@@ -2,9 +2,12 @@
 
 import functools
 import json
+from pathlib import Path
+from typing import NamedTuple
 
 import numpy as np
 import rasterio
+import tomli_w
 from rasterio import warp
 from scipy import special
 from scipy.stats import qmc
@@ -88,3 +91,52 @@ def exact_pf(angle, water):
     sin, cos, spread = np.sin(np.radians(angle)), np.cos(np.radians(angle)), np.sqrt(np.log1p(0.3**2))
     needed = gamma * depth * sin * cos - (gamma * depth - 9.81 * np.minimum(water, depth)) * cos**2 * tan_phi
     return float(weights @ special.ndtr((np.log(np.maximum(needed, 1e-9) / 5) + spread**2 / 2) / spread))
+
+
+SOIL = {"c": {"mean": 5, "cov": 0.3}, "phi": {"mean": 32, "cov": 0.1}, "gamma": {"mean": 18, "cov": 0.05}}
+
+
+class Mapper:
+    """Runs `lereng map` in a folder, on heights and the tables of a study."""
+
+    def __init__(self, lereng, folder):
+        self.lereng, self.folder, self.count = lereng, folder, 0
+
+    def ran(self, heights=None, terrain=None, *options, raster=None, **tables):
+        if heights is not None:
+            write_raster(self.folder / "dem.tif", heights, **(raster or {}))
+        study = {"soils": {"s": SOIL}, "terrain": {"dem": "dem.tif", **(terrain or {})}, **tables}
+        (self.folder / "study.toml").write_text(tomli_w.dumps(study))
+        self.count += 1
+        return self.lereng("map", "study.toml", "--json", "--no-report", "--out", f"out{self.count}", *options)
+
+    def __call__(self, *arguments, **tables):
+        return Map(self.ran(*arguments, **tables).json, self.folder / f"out{self.count}")
+
+
+class Map(NamedTuple):
+    record: dict
+    folder: Path
+
+    def __getitem__(self, stem):
+        return read_raster(self.folder / f"{stem}.tif")
+
+    @property
+    def rasters(self):
+        return {path.stem: read_raster(path) for path in self.folder.glob("*.tif")}
+
+    @property
+    def houses(self):
+        return {own["name"]: own for own in self.record["houses"]}
+
+    @property
+    def codes(self):
+        return [own["code"] for own in self.record["cautions"]]
+
+
+def assert_alike(first, second, turn=lambda own: own, tolerance=1e-4):
+    assert first.rasters.keys() == second.rasters.keys()
+    for stem, values in first.rasters.items():
+        # A source's odds are rounded up by 2% at most.
+        allowed = tolerance + 0.005 * (stem == "reach" and tolerance > 0)
+        np.testing.assert_allclose(turn(second[stem]), values, rtol=tolerance, atol=allowed, err_msg=stem)

@@ -15,6 +15,7 @@ from .relief import ACROSS, DOWN, ROWS_AT_ONCE, Relief
 # Our assumptions.
 _SPREADING = 0.7  # It enters neighbours to which the fall is this share of the greatest, and so fans out on a plane.
 _GENTLE = math.tan(math.radians(10))  # On gentler ground it may go any way, carried by its speed.
+_CARRY = 50.0  # m; it keeps any way for so far, and so crosses a ditch, a bank or a stream
 GREATEST_HEAD = 100.0  # m of energy line above the ground, which is a speed of 44 m/s
 _STRAIGHTNESS = 0.96  # A path from cell to cell is up to 8% longer than the straight line.
 _AT_ONCE = 2  # sweeps, each of which holds several grids
@@ -24,7 +25,7 @@ class Paths:
     """The ways that debris can take from each cell."""
 
     def __init__(self, relief: Relief) -> None:
-        self._heights = np.pad(relief.heights, 1, constant_values=np.nan)
+        self._heights = np.pad(_bridged(relief.heights), 1, constant_values=np.nan)
         self._distances = np.pad(relief.steps(), ((1, 1), (0, 0)), mode="edge")
         self._ways = np.zeros(self._heights.shape, dtype=np.uint8)
 
@@ -32,6 +33,8 @@ class Paths:
             _open_ways(self._heights, self._distances, rows.start + 1, rows.stop + 1, self._ways)
 
         over_rows(task, len(relief.heights), ROWS_AT_ONCE)
+        cells = np.ceil(_CARRY / relief.steps().mean(axis=0)).astype(np.int64)
+        _carry_on(self._heights, cells, self._ways, np.zeros(self._ways.shape, dtype=np.int16))
 
     def worst_reaching(self, values: Raster, gradients: Sequence[float], head: float = 0.0) -> list[Raster]:
         """For each gradient of the energy line, the greatest of the `values` of the sources that reach each cell.
@@ -57,6 +60,33 @@ class Paths:
 
         over_rows(task, _AT_ONCE, 1)
         return [own[1:-1, 1:-1] for own in found]
+
+
+def _bridged(heights: Raster) -> Raster:
+    """A gap in the data is no wall, so it takes the nearest height."""
+    from scipy import ndimage
+
+    is_missing = np.isnan(heights)
+    if not is_missing[1:-1, 1:-1].any():
+        return heights
+    return np.asarray(
+        heights[tuple(ndimage.distance_transform_edt(is_missing, return_distances=False, return_indices=True))]
+    )
+
+
+@kernel
+def _carry_on(heights: Raster, cells: IntArray, ways: NDArray[np.uint8], left: NDArray[np.int16]) -> None:
+    """Keep each way open for so many more `cells`."""
+    rows, columns = ways.shape
+    for way in range(8):
+        for i in range(1, rows - 1):
+            row = i if DOWN[way] >= 0 else rows - 1 - i
+            for j in range(1, columns - 1):
+                column = j if ACROSS[way] >= 0 else columns - 1 - j
+                carried = left[row - DOWN[way], column - ACROSS[way]]
+                left[row, column] = cells[way] if ways[row, column] >> way & 1 else max(carried - 1, 0)
+                if carried > 0 and not math.isnan(heights[row + DOWN[way], column + ACROSS[way]]):
+                    ways[row, column] |= 1 << way
 
 
 @kernel

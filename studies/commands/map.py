@@ -73,7 +73,7 @@ def _study(arguments: Namespace) -> tuple[Study, Path]:
 
 def _made(run: MapRun, scheduler: str | None, say: Language) -> Made:
     if run.rain_steps:
-        tell(say("Following the rain into the soil. It takes a minute or two for each zone."))
+        tell(say("Following the rain into the soil. It takes a few minutes for each zone."))
     with progress(max(run.rain_steps, 1)) as advance:
         model = run.model(advance)
     tell(say("Mapping {} by {} cells.", *run.site.frame.shape))
@@ -120,7 +120,7 @@ def _show(say: Language, found: TerrainMap, study: Study) -> None:
     if ranked := [own for own in found.houses if own.rank]:
         show(f"{say('Visit first')} ({map_tables.layer_name(say, found.lead, study)})")
         rows = [
-            [str(own.rank), own.name, map_tables.chance_text(say, found, own), map_tables.threat(say, found, own)]
+            [str(own.rank), own.name, map_tables.chance_text(say, own), map_tables.threat(say, own)]
             for own in ranked[:_LISTED]
         ]
         show_table(["", say("House"), say("Chance"), say("Threat")], rows, [0, 2])

@@ -91,8 +91,8 @@ def scene(say: Language, study: Study, found: TerrainMap, pictures: Pictures) ->
 
     def marker(own: MapHouse) -> list[object]:
         east, north = ((own.x or 0) - left) / (right - left) * width, ((own.y or 0) - bottom) / (top - bottom) * height
-        level = None if own.chance is None else sum(own.chance >= edge for edge in edges)
-        texts = [map_tables.chance_text(say, found, own), map_tables.threat(say, found, own)]
+        level = None if own.chance is None else sum(own.chance >= edge and not own.is_bound for edge in edges)
+        texts = [map_tables.chance_text(say, own), map_tables.threat(say, own)]
         return [round(north, 1), round(east, 1), level, own.rank, own.name, *texts, own.latitude, own.longitude]
 
     return {

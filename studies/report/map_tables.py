@@ -4,7 +4,7 @@ import json
 
 from ..inputs.schema.study import Study
 from ..language import Language
-from ..results.maps import MapHouse, MapLayer, MapZone, Score, Skill, TerrainMap
+from ..results.maps import MapHouse, MapLayer, MapZone, Score, Skill
 from .describing import storm_text, variable
 from .spreadsheets import as_csv
 
@@ -51,17 +51,14 @@ def auc_text(say: Language, score: Score) -> str:
     return f"{say.number(score.auc)} ({' – '.join(map(say.number, score.interval))})"
 
 
-def chance_text(say: Language, found: TerrainMap, house: MapHouse) -> str:
-    """No slide found to reach a house is a bound, and not a chance of 0."""
-    if house.chance is not None and house.chance < found.least_chance:
-        return "<" + say.chance(found.least_chance).lstrip("<")
-    return say.chance(house.chance)
+def chance_text(say: Language, house: MapHouse) -> str:
+    return "<" + say.chance(house.chance).lstrip("<") if house.is_bound else say.chance(house.chance)
 
 
-def threat(say: Language, found: TerrainMap, house: MapHouse) -> str:
+def threat(say: Language, house: MapHouse) -> str:
     if house.chance is None:
         return say("not on the map")
-    least = max(_ALIKE * house.chance, found.least_chance, 1e-300)
+    least = max(_ALIKE * house.chance, 1e-300)
     kinds = {say("debris"): house.reach or 0.0, say("undermining"): house.undermining or 0.0}
     return ", ".join(
         [name for name, own in kinds.items() if own >= least] + [say("edge of the data")] * house.near_edge

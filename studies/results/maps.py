@@ -50,12 +50,14 @@ class MapZone(Record):
 class MapHouse(Record):
     """`chance` is the greater of `reach` and `undermining`. A house that is not on the map has none, and no `rank`.
 
+    Where next to nothing was found to reach it, its chance `is_bound`: that of a slide which runs further than all.
     One that is `near_edge` may also be reached from ground that is not mapped.
     """
 
     rank: int | None = None
     name: str
     chance: float | None = None
+    is_bound: bool = False
     reach: float | None = None
     undermining: float | None = None
     occupants: float | None = None
@@ -87,10 +89,7 @@ class Skill(Record):
 
 
 class TerrainMap(Cautioned):
-    """`lead` is the layer of `pf.tif`, from which `reach.tif` and the houses follow.
-
-    A house's chance that is below `least_chance` may be as high as that.
-    """
+    """`lead` is the layer of `pf.tif`, from which `reach.tif` and the houses follow."""
 
     format: int = 1
     version: str
@@ -101,7 +100,6 @@ class TerrainMap(Cautioned):
     assumed: list[str]
     zones: list[MapZone]
     skill: Skill | None
-    least_chance: float
     houses: list[MapHouse]
 
 

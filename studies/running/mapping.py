@@ -102,7 +102,7 @@ class MapRun:
                 advance()
         if not gathered.cells:
             raise refuse(site.dem.path, "It has no heights where the map is wanted. Check the file, and any area.")
-        houses = summary.ranked_houses(site, gathered.threats)
+        houses = summary.ranked_houses(site, gathered.threats, BEYOND_ALL * gathered.greatest[f"pf_{model.lead.stem}"])
         cuts = self._cuts(model, houses)
         listed = [own.model_copy(update={"section": number in cuts}) for number, own in houses.items()]
         record = _record(site, model, gathered, compared, listed)
@@ -125,17 +125,15 @@ def _hashed(*parts: str | memoryview) -> str:
 
 
 def _record(site: Site, model: Model, gathered: Gathered, compared: Compared, houses: list[MapHouse]) -> TerrainMap:
-    lead = summary.layer_of(model.lead, gathered)
     return TerrainMap(
         version=metadata.version("lereng"),
         title=site.study.title,
         grid=summary.grid_of(site, gathered.cells),
-        lead=lead,
+        lead=summary.layer_of(model.lead, gathered),
         layers=[summary.layer_of(own, gathered) for own in model.cases],
         assumed=summary.assumed_in(site),
         zones=summary.zones_of(site, model, gathered),
         skill=compared.skill,
-        least_chance=BEYOND_ALL * lead.greatest_pf,
         houses=houses,
         cautions=[caution("map_only_ranks"), *summary.cautions_of(site, model, gathered), *compared.cautions],
     )

@@ -7,7 +7,7 @@ import numpy as np
 
 from ...models.arrays import BoolArray, FloatArray, Raster
 from ..inputs.gis.grid import Box
-from ..inputs.gis.places import Slides
+from ..inputs.gis.places import SCAR, Slides
 from ..inputs.gis.site import Site
 from ..results.cautions import Caution, caution
 from ..results.maps import Skill
@@ -16,7 +16,7 @@ from .skill import Known, blocks_of, score
 from .tiles import Mapped
 
 _TO_SCORE, _TO_FIT = 5, 30  # places of each kind
-_TRIED, _KEPT = 200_000, 10_000  # cells at random, where no stable places are given
+_TRIED, _KEPT = 100_000, 10_000  # cells at random, where no stable places are given
 
 
 class Calibrated(NamedTuple):
@@ -45,15 +45,16 @@ def _traits(mapped: Mapped) -> list[Raster]:
 
 def compare(site: Site, slides: Slides, each: Iterable[tuple[Box, Mapped]]) -> Compared:
     seed, is_random = site.study.analysis.seed, bool(slides.is_slide.all())
-    cells = np.vstack([slides.cells, _at_random(site.frame, slides.cells, seed)]) if is_random else slides.cells
-    is_slide, traits, mapped_cells = (
-        np.pad(slides.is_slide, (0, len(cells) - len(slides.cells))),
-        np.full((5, len(cells)), np.nan),
-        0,
-    )
+    others = _at_random(site.frame, slides.cells, seed) if is_random else np.empty((0, 2))
+    cells, is_slide = np.vstack([slides.cells, others]), np.pad(slides.is_slide, (0, len(others)))
+    traits, mapped_cells = np.full((5, len(cells)), np.nan), 0
     for core, mapped in each:
-        columns, rows = (cells[is_here := core.holds(cells)] - [core.left, core.top]).astype(np.int64).T
-        traits[:, is_here] = [own[rows, columns] for own in _traits(mapped)]
+        here = np.flatnonzero(core.holds(cells))
+        places, is_other = cells[here] - [core.left, core.top], here >= len(slides.cells)
+        spreads = slides.spreads[here[is_other] % len(slides.spreads)]
+        places[is_other] = _near_the_top(places[is_other], spreads, mapped.traits["heights"])
+        columns, rows = places.astype(np.int64).T
+        traits[:, here] = [own[rows, columns] for own in _traits(mapped)]
         mapped_cells += int(np.isfinite(mapped.layers["pf"]).sum())
     is_used = np.isfinite(traits).all(axis=0)
     lost = int((~is_used[: len(slides.cells)]).sum())
@@ -77,6 +78,14 @@ def compare(site: Site, slides: Slides, each: Iterable[tuple[Box, Mapped]]) -> C
         return Compared(skill, None, [*cautions, caution("too_few_to_fit", least=_TO_FIT)])
     rate = min(len(np.unique(np.floor(cells[is_slide]), axis=0)) / mapped_cells, 0.5)
     return Compared(skill, Calibrated(Fit.to(traits, is_slide), rate), cautions)
+
+
+def _near_the_top(places: FloatArray, spreads: FloatArray, heights: Raster) -> FloatArray:
+    """Each place as if a slide's outline lay around it. A fit would else learn how the slides' cells were picked."""
+    around = (places[:, None] + spreads).clip(0, np.array(heights.shape[::-1]) - 0.5)
+    levels = heights[around[:, :, 1].astype(np.int64), around[:, :, 0].astype(np.int64)]
+    each, ranks = np.arange(len(places)), (SCAR * np.isfinite(levels).sum(axis=1)).astype(np.int64)
+    return np.asarray(around[each, np.argsort(levels, axis=1, kind="stable")[each, ranks]])
 
 
 def _fewest(is_slide: BoolArray) -> int:

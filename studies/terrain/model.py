@@ -71,14 +71,19 @@ class Model:
                 layers[stem][is_own] = values
         return Cells(catchment, layers | {"pf": layers[f"pf_{self.lead.stem}"]})
 
-    def sources(self, layers: dict[str, Raster], zones: NDArray[np.integer]) -> Raster:
+    def danger(self, angles: Raster, waters: Raster, zones: NDArray[np.integer]) -> Raster:
         """The leading Pf. An infinite slope takes a cliff for stable, so a cliff has the worst gentler slope's."""
-        found, stem = layers["pf"].copy(), f"pf_{self.lead.stem}"
+        found, stem = np.full_like(angles, np.nan), f"pf_{self.lead.stem}"
         for number, zone in enumerate(self.zones):
-            is_steep = (zones == number) & (layers["slope"] > _GENTLER[0])
-            angles, waters = layers["slope"][is_steep], layers["water_height"][is_steep]
-            each = [dict(self._of_zone(zone, np.minimum(angles, np.float32(own)), waters))[stem] for own in _GENTLER]
-            found[is_steep] = np.max([found[is_steep], *each], axis=0)
+            is_own = (zones == number) & np.isfinite(angles + waters)
+            capped = (np.minimum(angles[is_own], np.float32(own)) for own in (*_GENTLER, 90))
+            found[is_own] = np.max([dict(self._of_zone(zone, own, waters[is_own]))[stem] for own in capped], axis=0)
+        return found
+
+    def sources(self, layers: dict[str, Raster], zones: NDArray[np.integer]) -> Raster:
+        """Each cell's `danger`."""
+        found, is_steep = layers["pf"].copy(), layers["slope"] > _GENTLER[0]
+        found[is_steep] = self.danger(layers["slope"][is_steep], layers["water_height"][is_steep], zones[is_steep])
         return found
 
     def _of_zone(self, zone: ZoneModel, angles: Raster, waters: Raster) -> Iterator[tuple[str, Raster]]:

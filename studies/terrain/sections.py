@@ -7,20 +7,25 @@ from typing import Any, NamedTuple
 import numpy as np
 import tomli_w
 
-from ...models.arrays import FloatArray, IntArray
+from ...models.arrays import FloatArray, IntArray, Raster
 from ...models.terrain.relief import Relief
 from ..inputs.gis.grid import Box
 from ..inputs.gis.places import House
 from ..inputs.gis.site import Site
+from ..inputs.readers.survey_lines import douglas_peucker
 from ..inputs.schema.soils import Condition
 from ..inputs.schema.study import FORMAT
 from .cells import Ground
 from .model import Model, grounds_of
+from .tabling import LEAST_PF
+from .tiles import RETREAT
 
 _FARTHEST, _MARGIN = 400.0, 30.0  # m each way from the house, and beyond the crest and the foot
-_MOST_POINTS = 50  # each way
+_LEAST_STEP = 1.0  # m
+_TOLERANCE = 0.02  # of a step, by which the ground may be thinned
 _NEAR = 20.0  # m, added to every distance so that a step at the door does not set the direction
 _GENTLE = 0.15  # Ground that rises by less than this has topped out.
+_FAINT = 1e-4  # the weight of ground that cannot reach the house
 _LEAST_RELIEF = 0.5  # m
 _BEARINGS = np.radians(np.arange(0, 360, 5))
 _NOTES = [
@@ -40,27 +45,30 @@ class Cut(NamedTuple):
 
 
 def cut_through(site: Site, model: Model, house: House) -> Cut | None:
-    """None on level ground."""
+    """In the direction in which the slope that most threatens the house is steepest. None on level ground."""
+    from scipy import ndimage
+
     assert house.at
     cell = site.dem.grid.sizes(np.array([house.at[1]]))[0]
-    step = float(max(cell.min(), _FARTHEST / _MOST_POINTS / 4))
+    step = float(max(cell.min(), _LEAST_STEP))
     box = Box.around(np.array([house.at])).grown(int(min(_FARTHEST / cell.min(), 600)) + 2)
     relief, count = site.dem.relief(box), round(_FARTHEST / step)
     along = np.arange(-count, count + 1).astype(np.float64) * step
     offsets = np.stack([np.outer(np.cos(_BEARINGS), along), np.outer(np.sin(_BEARINGS), along)], axis=-1)
     places = offsets / cell + house.at - [box.left, box.top]
-    heights = _heights_at(relief, places)
-    steepest = int(np.argmax(_steepness(heights, along)))
-    kept = _extent(heights[steepest], along)
-    if len(kept) < 2 or np.ptp(heights[steepest, kept]) < _LEAST_RELIEF:
+    heights, zones = _heights_at(relief, places), site.zones.numbers(box)
+    columns, rows = np.moveaxis(places.astype(np.int64).clip(0, box.shape[0] - 1), -1, 0)
+    waters, zones = model.cells(relief, zones).layers["water_height"][rows, columns], zones[rows, columns]
+    threats = _threats(model, heights, along, waters, zones)
+    # The peak is flat, and the cells' corners would else set the direction.
+    bearing = int(np.argmax(ndimage.gaussian_filter1d(np.log(threats.max(axis=1) + 1e-30), 1.5, mode="wrap")))
+    worst = int(np.argmax(threats[bearing]))
+    kept = _extent(heights[bearing], along, worst) if threats[bearing, worst] else np.empty(0, dtype=np.int64)
+    if len(kept) < 2 or np.ptp(heights[bearing, kept]) < _LEAST_RELIEF:
         return None
-    zones, (columns, rows) = site.zones.numbers(box), places[steepest, kept].astype(np.int64).T
-    layers = model.cells(relief, zones).layers
-    if np.isnan(pf := layers["pf"][rows, columns]).all():
-        return None
-    worst = rows[np.nanargmax(pf)], columns[np.nanargmax(pf)]
-    line = _thinned(np.column_stack([along[kept], heights[steepest, kept]]))
-    return Cut(house, line, grounds_of(site)[zones[worst]], float(layers["water_height"][worst]))
+    line = np.column_stack([along[kept], heights[bearing, kept]])
+    line = line[douglas_peucker(line, _TOLERANCE * step)].round(2)
+    return Cut(house, line, grounds_of(site)[zones[bearing, worst]], float(waters[bearing, worst]))
 
 
 def _heights_at(relief: Relief, places: FloatArray) -> FloatArray:
@@ -75,27 +83,32 @@ def _heights_at(relief: Relief, places: FloatArray) -> FloatArray:
     return np.where(weight > 0.5, total / np.maximum(weight, 0.5), np.nan)
 
 
-def _steepness(heights: FloatArray, along: FloatArray) -> FloatArray:
-    """For each bearing, the steepest rise seen ahead of the house and the steepest fall behind it."""
-    rises = (heights - heights[:, along == 0]) * np.sign(along) / (np.abs(along) + _NEAR)
-    return np.asarray(sum(np.fmax.reduce(rises[:, side], axis=1, initial=0) for side in (along > 0, along < 0)))
+def _threats(model: Model, heights: FloatArray, along: FloatArray, waters: Raster, zones: IntArray) -> FloatArray:
+    """By bearing and place: Pf at the angle along the line, times the chance of reaching the house, times the gradient.
+
+    The gradient decides where Pf is the same, as near 0 or 1.
+    """
+    gradients = np.nan_to_num(np.gradient(heights, along, axis=1)).clip(0)
+    danger = model.danger(np.degrees(np.arctan(gradients)).astype(np.float32), waters, zones) + LEAST_PF
+    sights = (heights - heights[:, along == 0]) / np.maximum(along, 1e-9)
+    classes = sorted(model.mobilities)
+    shares = np.array([model.mobilities[own] for own in classes])
+    from_above = np.interp(sights, [0, *classes, 1e3], [_FAINT, *(shares.cumsum() - shares / 2), 1])
+    from_below = np.where(-along <= RETREAT + along[1] - along[0], 1.0, _FAINT / (1 + np.abs(along)))
+    return np.asarray(np.nan_to_num(danger * gradients * np.where(along > 0, from_above, from_below)))
 
 
-def _extent(heights: FloatArray, along: FloatArray) -> IntArray:
-    """The points from beyond the foot of the slope to beyond its crest, as far as there are data."""
-    middle, counts = len(along) // 2, []
+def _extent(heights: FloatArray, along: FloatArray, worst: int) -> IntArray:
+    """The points from beyond the foot of the slope to beyond its crest and its `worst` place. Gaps are bridged."""
+    middle, counts, is_known = len(along) // 2, [], np.isfinite(heights)
+    heights = np.interp(along, along[is_known], heights[is_known])
     for side in (-1, 1):
         outward, distances = side * heights[middle::side], along[middle:]
-        known = int(np.argmin(np.append(np.isfinite(outward), False)))
-        sight = np.argmax((outward[:known] - outward[0]) / (distances[:known] + _NEAR)) if known else 0
-        end = sight + np.argmax((outward - _GENTLE * distances)[sight:known]) if known else 0
-        counts.append(min(known, int(np.searchsorted(distances, distances[end] + _MARGIN)) + 1))
-    return np.arange(middle - counts[0] + 1, middle + counts[1])
-
-
-def _thinned(line: FloatArray) -> FloatArray:
-    every = -(-len(line) // (2 * _MOST_POINTS))
-    return np.asarray(line[np.unique([*range(0, len(line), every), len(line) - 1])].round(2))
+        sight = max(int(np.argmax((outward - outward[0]) / (distances + _NEAR))), side * (worst - middle))
+        end = sight + np.argmax((outward - _GENTLE * distances)[sight:])
+        counts.append(min(int(np.searchsorted(distances, distances[end] + _MARGIN)) + 1, middle + 1))
+    kept = np.arange(middle - counts[0] + 1, middle + counts[1])
+    return np.asarray(kept[is_known[kept]])
 
 
 def study_of(site: Site, model: Model, cuts: Sequence[Cut], notes: Sequence[str]) -> str:

@@ -1,5 +1,6 @@
 """Pf under rain against angle and water, from whole analyses of a few cells."""
 
+import itertools
 from collections.abc import Callable
 from typing import NamedTuple
 
@@ -14,8 +15,9 @@ from .cells import ANGLES, Ground
 from .tabling import probit, smoothed
 
 FIRST_ANGLES = (ANGLES[0], 8, 14, 20, 26, 32, 38, 46, 56, 68, 78, ANGLES[1])
-_WATER_SHARES = np.array([0.0, 0.3, 0.65, 1.0])  # of the way from the driest cell to the wettest
-_GREATEST_STEP, _ROUNDS = 1.3, 4  # An angle is added between two whose probits differ by more.
+# A cell is added between two whose probits differ by more than this in angle, or in water.
+_ANGLE_STEP, _WATER_STEP = 1.1, 0.4
+_ROUNDS, _WATERS = 4, 17  # of adding angles; the most heights of water
 _CLIFF = 68.0  # degrees
 
 
@@ -31,26 +33,38 @@ def under_rain(ground: Ground, advance: Callable[[], None]) -> UnderRain:
     weather = weather_of(ground.cell(30, 0))
     if not weather or not (weather.hazards or ground.terrain.storm):
         return UnderRain(None, None)
-    lowest, highest = ground.waters
-    waters, rows = lowest + _WATER_SHARES * (highest - lowest), dict[float, FloatArray]()
-
-    def solve(angle: float) -> None:
-        solved = {own: _of_cell(ground, angle, own) for own in set(waters.tolist())}
-        # More water never helps, whatever the samples say.
-        rows[angle] = probit(np.maximum.accumulate([solved[own] for own in waters.tolist()]).clip(RAREST))
-
+    rows = {}
     for angle in FIRST_ANGLES:
-        solve(angle)
+        rows[angle] = _at_angle(ground, angle)
         advance()
     for _ in range(_ROUNDS):
         angles = sorted(own for own in rows if own <= _CLIFF)
-        changes = np.abs(np.diff([rows[own].clip(-4, 3) for own in angles], axis=0)).max(axis=(1, 2))
-        for gap in np.flatnonzero(changes > _GREATEST_STEP):
-            solve((angles[gap] + angles[gap + 1]) / 2)
+        for low, high in itertools.pairwise(angles):
+            if _apart(rows[low], rows[high]) > _ANGLE_STEP:
+                rows[(low + high) / 2] = _at_angle(ground, (low + high) / 2)
     angles = sorted(rows)
-    tables = np.moveaxis(np.array([rows[own] for own in angles]), -1, 0)
-    storm, annual = (Chances(smoothed(np.array(angles), _by_water(own), 901), lowest, highest) for own in tables)
+    tables = np.stack([rows[own] for own in angles], axis=1)
+    storm, annual = (Chances(smoothed(np.array(angles), own, 901), *ground.waters) for own in tables)
     return UnderRain(storm if ground.terrain.storm else None, annual if weather.hazards else None)
+
+
+def _apart(first: FloatArray, second: FloatArray) -> float:
+    """In probits, within the range that matters."""
+    return float(np.abs(first.clip(-4.2, 2.5) - second.clip(-4.2, 2.5)).max())
+
+
+def _at_angle(ground: Ground, angle: float) -> FloatArray:
+    """Probits in the storm and in a year, at even steps of water."""
+    waters = np.linspace(*ground.waters, _WATERS)
+    found = {own: probit(np.clip(_of_cell(ground, angle, waters[own]), RAREST, 1)) for own in (0, _WATERS - 1)}
+    gaps = [(0, _WATERS - 1)]
+    for low, high in gaps:
+        if high - low > 1 and _apart(found[low], found[high]) > _WATER_STEP:
+            middle = (low + high) // 2
+            found[middle] = probit(np.clip(_of_cell(ground, angle, waters[middle]), RAREST, 1))
+            gaps += [(low, middle), (middle, high)]
+    steps = sorted(found)
+    return np.array([np.interp(range(_WATERS), steps, own) for own in np.transpose([found[own] for own in steps])])
 
 
 def _of_cell(ground: Ground, angle: float, water: float) -> list[float]:
@@ -61,10 +75,3 @@ def _of_cell(ground: Ground, angle: float, water: float) -> list[float]:
     fails = years.ladders[storm.days].critical_rain() <= storm.depth if storm else None
     in_storm = 0.0 if fails is None else float(years.drenched.events.weights(prospect.weights) @ fails)
     return [in_storm, prospect.sampled_pf if years.has_storms else 0.0]
-
-
-def _by_water(probits: FloatArray) -> FloatArray:
-    """At even steps."""
-    from scipy.interpolate import PchipInterpolator
-
-    return np.asarray(PchipInterpolator(_WATER_SHARES, probits, axis=1)(np.linspace(0, 1, 21)))

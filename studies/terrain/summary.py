@@ -79,7 +79,7 @@ def assumed_in(site: Site) -> list[str]:
     return list(dict.fromkeys(name for names in each for name in names))
 
 
-def ranked_houses(site: Site, threats: list[Threat]) -> dict[int, MapHouse]:
+def ranked_houses(site: Site, threats: list[Threat], least_chance: float) -> dict[int, MapHouse]:
     """By their numbers: the worst first, the more crowded of two alike, and last those that are not on the map."""
 
     def order(own: Threat) -> tuple[float, ...]:
@@ -89,7 +89,8 @@ def ranked_houses(site: Site, threats: list[Threat]) -> dict[int, MapHouse]:
     found: dict[int, dict[str, Any]] = {
         int(own.number): {
             "rank": rank,
-            "chance": _rounded(max(own.reach, own.undermining)),
+            "chance": _rounded(max(own.reach, own.undermining, least_chance)),
+            "is_bound": max(own.reach, own.undermining) < least_chance,
             "reach": _rounded(own.reach),
             "undermining": _rounded(own.undermining),
             "near_edge": bool(own.beyond),

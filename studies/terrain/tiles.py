@@ -18,9 +18,9 @@ from .model import Model
 from .tabling import LEAST_PF
 
 BLOCK = 128  # cells; tiles are whole blocks of the files that are written
-SIDE = 1152  # cells; the greatest tile, without its rim
+SIDE = 1408  # cells; the greatest tile, without its rim
 _ROUNDING = 0.02  # of the odds. A source's Pf is rounded up by at most this.
-_RETREAT = 10.0  # m; a slide this near below a house may undermine it. Our assumption.
+RETREAT = 10.0  # m; a slide this near below a house may undermine it. Our assumption.
 _FROM_BEYOND = 20.0  # m of energy line, for debris from ground that is not on the map
 _STEEP_EDGE = 10.0  # degrees
 _AROUND = 20.0  # m, over which a cell's bulge is taken
@@ -103,10 +103,12 @@ def _reach(paths: Paths, pf: Raster, mobilities: dict[float, float]) -> Raster:
 
 
 def _from_beyond(paths: Paths, layers: dict[str, Raster], mobilities: dict[float, float]) -> Raster:
-    """Above 0 where debris that enters at the edge of the data would reach."""
+    """Above 0 where debris that enters at the edge of the data, or of the tile's rim, would reach."""
     from scipy import ndimage
 
-    is_edge = ndimage.maximum_filter(np.isnan(layers["pf"]), 3) & (layers["slope"] > _STEEP_EDGE)
+    is_edge = ndimage.maximum_filter(np.isnan(layers["pf"]), 3, mode="constant", cval=True) & (
+        layers["slope"] > _STEEP_EDGE
+    )
     return paths.worst_reaching(is_edge.astype(np.float32), [float(np.median(list(mobilities)))], _FROM_BEYOND)[0]
 
 
@@ -114,7 +116,7 @@ def _threats(tile: Tile, layers: dict[str, Raster], paths: Paths) -> Iterator[Th
     if not tile.houses:
         return
     heights, beyond = tile.relief.heights, _from_beyond(paths, layers, tile.model.mobilities)
-    retreat = max(round(_RETREAT / tile.relief.cell_size), 1)
+    retreat = max(round(RETREAT / tile.relief.cell_size), 1)
     for number, house in tile.houses.items():
         assert house.at and house.box
         own = house.box.within(tile.whole).part_of(tile.whole)

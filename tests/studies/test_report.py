@@ -1,11 +1,9 @@
 import html
-import os
 import re
-import shutil
-import subprocess
 from pathlib import Path
 
 import pytest
+from browser import CHROMIUM, in_chromium
 from examples import FIXED_SOIL, RAIN_SOIL, SLOPE, SOIL, STORMS
 from lereng.reliability.notices import SENTENCES
 from lereng.studies import assess, load, read_results
@@ -16,11 +14,6 @@ from lereng.studies.results.cautions import caution
 from messages import messages
 
 STORED = Path(__file__).parent / "stored"
-CHROMIUM = shutil.which("chromium") or shutil.which("chromium-browser") or shutil.which("google-chrome")
-FLAGS = (
-    "--headless --disable-gpu --disable-quic --no-first-run --disable-background-networking "
-    "--disable-component-update --disable-sync"
-)
 
 
 def words(text):
@@ -93,27 +86,6 @@ def test_the_report_says_what_a_reader_must_know(prampelan):
     ):
         assert fact in text
     assert not re.search(r"""(src|href)=["'](?!#|data:)""", page)
-
-
-def in_chromium(page, script, folder, width=1000):
-    """What the script returns, with the page in a frame of that width."""
-    (folder / "page.html").write_text(
-        f'<iframe style="width:{width}px;height:800px" srcdoc="{html.escape(page)}" '
-        f'onload="document.title = ((document) => {{ {html.escape(script)} }})(this.contentDocument)"></iframe>',
-        encoding="utf-8-sig",
-    )
-    flags = [
-        *FLAGS.split(),
-        f"--user-data-dir={folder / 'profile'}",
-        *["--no-sandbox"] * (hasattr(os, "geteuid") and os.geteuid() == 0),
-    ]
-    dom = subprocess.run(
-        [CHROMIUM, *flags, "--dump-dom", (folder / "page.html").as_uri()],
-        capture_output=True,
-        timeout=120,
-        check=True,
-    )
-    return re.search("<title>(.*?)</title>", dom.stdout.decode())[1]
 
 
 @pytest.mark.skipif(not CHROMIUM, reason="Chromium is not installed")

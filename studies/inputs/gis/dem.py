@@ -22,6 +22,7 @@ from .rasters import DAMAGED, crs_in, open_raster
 
 _METRES = {"m": 1.0, "ft": 0.3048, "cm": 0.01}
 _CELL_SIZES = (0.05, 1000.0)  # m
+_SKEW = 1.0  # degrees
 _MISFIT = 0.1  # of a cell, between the grids of two files
 
 
@@ -99,6 +100,8 @@ def open_dem(terrain: Terrain, folder: Path, files: ExitStack) -> Dem:
             f"Its cells are {grid.cell.max():.3g} m wide. Check its coordinate system, and keep them from "
             f"{_CELL_SIZES[0]:g} to {_CELL_SIZES[1]:g} m.",
         )
+    if not grid.skew <= _SKEW:
+        raise refuse(first_path, "Its projection bends the ground out of square here. Export it in UTM or in degrees.")
     pieces = [
         _piece(path, rasters[path], Box(*(own - [top, left, top, left]).tolist()), terrain, grid.crs)
         for path, own in zip(boxes, corners, strict=True)

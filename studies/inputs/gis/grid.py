@@ -137,3 +137,9 @@ class Grid:
     def cell(self) -> FloatArray:
         """The width and the length of the middle one."""
         return np.asarray(self.sizes(self.centre[:, 1])[0])
+
+    @property
+    def skew(self) -> float:
+        """By how many degrees its middle cell is out of square on the ground."""
+        (x1, y1), (x2, y2) = (self.east_and_north(self.centre, step)[0] for step in ((1, 0), (0, 1)))
+        return abs(90 - float(np.degrees(np.arctan2(abs(x1 * y2 - y1 * x2), x1 * x2 + y1 * y2))))

@@ -29,7 +29,7 @@ _WHERE = (
     Column("y", ("y", "north", "y north", "y coordinates", "utm y", "ycoord", "name y"), Range("length", -2e7, 2e7)),
 )
 _FORMS = [("latitude", "longitude"), ("coordinates",), ("x", "y")]
-_NAME = Column("name", ("name", "house", "name house", "name households", "name pemilik", "pemilik", "owner"))
+_NAME = Column("name", ("name", "house", "name house", "name households", "name pemilik", "pemilik", "owner", "namobj"))
 _OCCUPANTS = Column("occupants", ("occupants", "total occupants"), PEOPLE)
 _SLIDE = Column("slide", ("slide", "is slide", "ada slide"))
 _ANSWERS = dict.fromkeys(("1", "true", "yes", "y", "ya", "slide", "landslide", "longsor"), True)
@@ -37,7 +37,8 @@ _ANSWERS |= dict.fromkeys(("0", "false", "no", "n", "tidak", "stable", "stabil",
 _HALF_HOUSE = 4.0  # m; taken around a house that is only a point
 _WIDEST_HOUSE = 300.0  # m
 _WIDEST_SLIDE = 2000  # cells
-_SCAR = 0.9  # A slide began near the top of its outline: at this quantile of the heights in it.
+SCAR = 0.9  # A slide began near the top of its outline: at this quantile of the heights in it.
+_SPREAD = 30  # cells
 
 
 class House(NamedTuple):
@@ -55,11 +56,23 @@ class Houses(NamedTuple):
 
 
 class Slides(NamedTuple):
-    """Rows of a column and a row. Those that are no slide are known to be stable."""
+    """Rows of a column and a row. Those that are no slide are known to be stable.
+
+    Each has some cells of its outline, as `spreads` from their middle. They are 0 for a point.
+    """
 
     cells: FloatArray
     is_slide: BoolArray
+    spreads: FloatArray
     remarks: list[str]
+
+
+class _Spot(NamedTuple):
+    cell: FloatArray
+    spread: FloatArray = np.zeros((_SPREAD, 2))
+
+
+_NOWHERE = _Spot(np.full(2, np.inf))
 
 
 def _read(link: MapFile, folder: Path, grid: Grid, columns: Sequence[Column]) -> Features:
@@ -143,16 +156,17 @@ def read_slides(link: MapFile, folder: Path, dem: Dem) -> Slides:
     has_answers = any("slide" in own.properties for own in found.items)
     if not has_answers and "slide" not in link.columns:
         _doubt_flags(found)
-    cells, answers = [], []
+    found_spots, answers = [], []
     for feature in found.items:
         answer = text_of(feature.properties.get("slide")).lower() if has_answers else "1"
         if answer not in _ANSWERS:
             raise refuse(feature.place, f"{quote(answer)} does not say whether it slid. Write 1 or 0.")
         are_points = all(own.kind == "Point" for own in feature.parts)
-        spots = list(feature.vertices) if are_points else [_scar(feature, dem)]
-        cells += spots or [np.full(2, np.inf)]
+        spots = [_Spot(own) for own in feature.vertices] if are_points else [_scar(feature, dem)]
+        found_spots += spots or [_NOWHERE]
         answers += [_ANSWERS[answer]] * max(len(spots), 1)
-    return Slides(np.array(cells), np.array(answers), found.remarks)
+    cells, spreads = map(np.array, zip(*found_spots, strict=True))
+    return Slides(cells, np.array(answers), spreads, found.remarks)
 
 
 def _doubt_flags(found: Features) -> None:
@@ -170,16 +184,18 @@ def _doubt_flags(found: Features) -> None:
         )
 
 
-def _scar(feature: Feature, dem: Dem) -> FloatArray:
+def _scar(feature: Feature, dem: Dem) -> _Spot:
     vertices = feature.vertices
     box = Box.around(vertices).within(dem.grid.box) if (np.abs(vertices) < 1e9).all() else Box(0, 0, 0, 0)
     if max(box.shape) > _WIDEST_SLIDE:
         raise refuse(feature.place, "This is too large for one slide. Give each slide by itself.")
     if not box.size:
-        return np.full(2, np.inf)
+        return _NOWHERE
     heights = dem.heights(box)
     rows, columns = np.nonzero((burnt([feature], [1], box, all_touched=True) == 1) & np.isfinite(heights))
     if not len(rows):
-        return np.full(2, np.inf)
-    chosen = np.argsort(heights[rows, columns], kind="stable")[int(_SCAR * len(rows))]
-    return np.array([box.left + columns[chosen] + 0.5, box.top + rows[chosen] + 0.5])
+        return _NOWHERE
+    cells = np.column_stack([box.left + columns, box.top + rows]) + 0.5
+    some = cells[np.random.default_rng(len(cells)).permutation(len(cells))[np.arange(_SPREAD) % len(cells)]]
+    chosen = np.argsort(heights[rows, columns], kind="stable")[int(SCAR * len(rows))]
+    return _Spot(cells[chosen], some - np.floor(some.mean(axis=0)) - 0.5)

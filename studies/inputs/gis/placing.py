@@ -32,7 +32,10 @@ def placed(features: Features, grid: Grid, given_crs: str | None) -> Features:
         f"In {quote(features.path.name)}, {np.count_nonzero(is_swapped)} places have their two coordinates swapped, "
         "and were read the other way round."
     )
-    return features._replace(items=items, remarks=features.remarks + [turned] * bool(is_swapped.any()))
+    rough = f"The degrees in {quote(features.path.name)} have three decimals at most, so a place may be 50 m off."
+    is_rough = crs.is_geographic and len(points) == len(each) and np.abs(points - points.round(3)).max() < 1e-9
+    remarks = features.remarks + [turned] * bool(is_swapped.any()) + [rough] * bool(is_rough)
+    return features._replace(items=items, remarks=remarks)
 
 
 def _presumed(points: FloatArray, grid: Grid) -> CRS:
@@ -56,6 +59,8 @@ def _meets(cells: FloatArray, owner: IntArray, box: Box) -> BoolArray:
 def _why_apart(points: FloatArray, crs: CRS, grid: Grid) -> str:
     if crs.is_geographic and grid.box.holds(grid.cells(points * [1, -1], crs)).any():
         return "The latitudes are on the wrong side of the equator. Write those to the south with a minus sign."
+    if grid.box.holds(grid.cells(points * [1000, 1], grid.crs)).any():
+        return "Its figures seem to have points between the thousands. Write them without."
     (longitude, latitude), (x, y) = grid.degrees(grid.centre)[0], points[0]
     here, there = quote(f"{x:.9g}, {y:.9g}"), quote(f"{longitude:.4f}, {latitude:.4f}")
     return (

@@ -24,7 +24,7 @@ from .placing import burnt
 from .voids import without_voids
 from .zones import Zones, read_outlines, read_zones
 
-_RUN_OUT, _WIDEST_RIM = 1500.0, 384  # m, and cells
+_RUN_OUT, _WIDEST_RIM = 3000.0, 384  # m, and cells
 _CACHE = 64  # MB; GDAL would else take a twentieth of the computer's memory
 _ASSUMED_SOIL = "assumed"
 _ASSUMED = {"c": 5, "phi": 32, "gamma": 18, "gamma_dry": 15, "gamma_sat": 19}

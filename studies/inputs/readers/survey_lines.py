@@ -50,14 +50,14 @@ def thinned(line: FloatArray) -> tuple[FloatArray, float]:
     if len(line) <= limits.VERTICES:
         return line, 0.0
     for tolerance in _TOLERANCES:
-        if (kept := _douglas_peucker(line, tolerance)).sum() <= limits.VERTICES:
+        if (kept := douglas_peucker(line, tolerance)).sum() <= limits.VERTICES:
             return line[kept], tolerance
     raise GeometryError(
         f"The line is too long or too rough to be thinned to {limits.VERTICES} points. Cut it into shorter sections."
     )
 
 
-def _douglas_peucker(line: FloatArray, tolerance: float) -> BoolArray:
+def douglas_peucker(line: FloatArray, tolerance: float) -> BoolArray:
     """It stops once it has too many points."""
     kept, stretches, count = np.zeros(len(line), dtype=bool), [(0, len(line) - 1)], 2
     kept[[0, -1]] = True

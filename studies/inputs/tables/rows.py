@@ -114,6 +114,8 @@ class Layout:
         figures, filled = self.figures_in(row), row.filled
         if self.grid.spaced:  # Each word of a note is a cell.
             return 2 * figures < len(filled) - 1 or not figures
+        if not self.numeric:  # Its figures are within text, as a pair of coordinates is.
+            return not any(re.search(r"\d\D+\d", as_text(row.at(index))) for index in self.named)
         if figures:
             return False
         if len(filled) == 1:
