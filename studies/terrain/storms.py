@@ -16,7 +16,7 @@ from .tabling import probit, smoothed
 
 FIRST_ANGLES = (ANGLES[0], 8, 14, 20, 26, 32, 38, 46, 56, 68, 78, ANGLES[1])
 # A cell is added between two whose probits differ by more than this in angle, or in water.
-_ANGLE_STEP, _WATER_STEP = 1.1, 0.4
+_ANGLE_STEP, _WATER_STEP = 1.6, 0.5
 _ROUNDS, _WATERS = 4, 17  # of adding angles; the most heights of water
 _CLIFF = 68.0  # degrees
 

@@ -104,9 +104,9 @@ def test_a_cell_agrees_with_a_run_where_features_meet(mapped, write):
 def test_a_cell_under_rain_agrees_with_a_run(mapped, write):
     soil = SOIL | {"ks": 2e-6, "retention": {"alpha": 2, "n": 1.5, "theta_s": 0.5, "theta_r": 0.1}}
     rain = {"durations": [1], "before": 0, "return_periods": [{"years": 2, "depth": 30}, {"years": 50, "depth": 150}]}
-    terrain = {"storm": {"depth": 60}, "wetness": 0.1}
+    terrain = {"storm": {"depth": 60}, "wetness": 0.1, "depth": 1.5}
     found = mapped(plane(30.7), terrain, soils={"s": soil}, rain=rain, conditions={"wet": {}})
-    results = assess(as_a_slope(write, mapped, found, (8, 6)))
+    results = assess(as_a_slope(write, mapped, found, (8, 6), depth=1.5))
     (curve,), storm = results.fragility, found["pf_storm"][8, 6]
     assert found["pf"][8, 6] == pytest.approx(results.annual[0].best, abs=0.02)
     assert storm == pytest.approx(np.interp(60, curve.rain, curve.pf), abs=0.02) and storm > found["pf_wet"][8, 6] + 0.1
