@@ -105,6 +105,8 @@ def sections(draw, surfaces=None, with_wall=None, far_face=None):
     (crest_x, height), (left, _), (right, _) = ground[2], ground[0], ground[-1]
     level, dip = draw(between(-3, height - 1)), draw(between(-0.05, 0.05, 0.01))
     layers = [{"soil": "a"}, {"soil": "b", "top": [[left, level + dip * left], [right, level + dip * right]]}]
+    if thickness := draw(sometimes(between(1, 3), 5)):  # A mantle, which follows the ground.
+        layers[1]["top"] = [[x, round(y - thickness, 6)] for x, y in ground]
     start, water = crest_x + draw(between(0.2, 4)), draw(sometimes(waters(ground), 2))
     surface = draw(st.sampled_from(surfaces or ["circular"] * 6 + ["composite", "noncircular", "circle", "polyline"]))
     given = {
