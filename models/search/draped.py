@@ -1,4 +1,4 @@
-"""Blocks that follow a bent layer, along which no concave shape could stay.
+"""Blocks that follow a bent layer, in which a straight block could not stay, nor over a hump any concave shape.
 
 Such a block is a point as in `blocks`, and lies on a guide: a line within the layer, at the x of the ground.
 """
@@ -23,11 +23,11 @@ _BENT = 1e-3  # of gradient
 
 
 def guides(ground: Ground) -> list[FloatArray]:
-    """For each floor that bends downward under the ground: itself, and the straightest line just above it."""
+    """For each floor that bends under the ground: itself, and the straightest line just above it."""
     found, x, top = [], ground.x, ground.lines[0]
     for roof, floor in zip(ground.lines[:-2], ground.lines[1:-1], strict=True):
         is_buried = top - floor > 10 * CLEARANCE
-        if (is_buried[1:-1] & (np.diff(np.diff(floor) / np.diff(x).clip(1e-9)) < -_BENT)).any():
+        if (is_buried[1:-1] & (np.abs(np.diff(np.diff(floor) / np.diff(x).clip(1e-9))) > _BENT)).any():
             room = np.minimum(roof - floor - 2 * CLEARANCE, _BAND * (top - floor)).clip(0)
             found += [np.array(floor), _taut(x, floor, floor + room)]
     return found
