@@ -1,13 +1,17 @@
 """Soils and actions, as single values or as one value per sample."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from typing import Self
 
 import numpy as np
 
 from ..arrays import FloatArray, IntArray, Number
 from ..kernels import layout as at
 from .water import GAMMA_WATER
+from .works import Capacity
+
+_NO_LIMIT = 1e30  # Infinity times a length of 0 would be no number.
 
 
 @dataclass(frozen=True, eq=False)
@@ -30,6 +34,10 @@ class Soil:
     field: int | None = None
     c_suction: Number = 0.0
     placed: bool = False
+
+    def shaken(self, kv: Number) -> Self:
+        """It weighs (1 + kv) times as much, with its pore pressure as it was. kh must be divided by that too."""
+        return replace(self, gamma=self.gamma * (1 + kv), ru=self.ru / (1 + kv))
 
 
 @dataclass(frozen=True, eq=False)
@@ -73,6 +81,7 @@ class Materials:
     `water_shift` raises the piezometric line, though not above the ground unless a pond covers it.
     `crack_fill` is the share of the tension crack's depth that holds water.
     Under rain, each layer has its `softening` and each sample one of the `profiles`.
+    `works` go with the section's. `kv` adds to the soil's weight, and not to kh W, the loads or the water.
     """
 
     soils: tuple[Soil, ...]
@@ -84,19 +93,24 @@ class Materials:
     fields: Fields | None = None
     softening: tuple[Softening, ...] = ()
     profiles: Profiles | None = None
+    works: tuple[Capacity, ...] = ()
+    kv: Number = 0.0
 
     def _columns(self, bottom: float) -> Iterator[Number]:
         """In the order of `layout`."""
         spacing = (self.fields.dx, self.fields.dy) if self.fields else (1.0, 1.0)
-        yield from (self.kh, self.gamma_w, self.water_shift, self.crack_fill, *spacing)
-        for soil in self.soils:
+        yield from (self.kh / (1 + self.kv), self.gamma_w, self.water_shift, self.crack_fill, *spacing)
+        for soil in (own.shaken(self.kv) for own in self.soils):
             yield from (soil.gamma, soil.c, np.tan(np.radians(soil.phi)), soil.ru, soil.c_gradient)
             yield np.nan if soil.c_datum is None else soil.c_datum - bottom
             yield from (soil.perched, -1 if soil.field is None or self.fields is None else soil.field)
             yield from (soil.c_suction, soil.placed)
         yield from self.loads
+        for held in self.works:
+            yield from (np.minimum(own, _NO_LIMIT) for own in (held.strength, held.plate, held.bond))
         for own in self.softening:
-            yield from (own.gamma_gain, own.c_loss, own.tan_loss, own.ru_gain, own.curve_suction)
+            yield own.gamma_gain * (1 + self.kv)
+            yield from (own.c_loss, own.tan_loss, own.ru_gain / (1 + self.kv), own.curve_suction)
 
     def packed(self, bottom: float) -> "Packed":
         columns = list(self._columns(bottom))
@@ -130,9 +144,10 @@ class Packed:
         picks = np.broadcast_to(self.profiles.rows, len(self))[which]
         return np.hstack([rows, self.profiles.table[picks].reshape(len(rows), -1), picks[:, None]])
 
-    def check(self, layers: int, loads: int, under_rain: bool = False) -> None:
+    def check(self, layers: int, loads: int, under_rain: bool = False, works: int = 0) -> None:
         per_layer = at.PER_LAYER + at.PER_SOFTENING * under_rain
-        if len(self.fixed) != at.FIRST_LAYER + layers * per_layer + loads or under_rain != bool(self.profiles):
+        size = at.FIRST_LAYER + layers * per_layer + loads + works * at.PER_WORK
+        if len(self.fixed) != size or under_rain != bool(self.profiles):
             raise ValueError(f"The section needs {layers} soils and {loads} load pressures.")
 
 

@@ -9,6 +9,7 @@ import numpy as np
 from ..arrays import FloatArray
 from .lines import GeometryError, on_common_x, polyline
 from .water import WaterTable
+from .works import Works
 
 
 @dataclass(frozen=True, eq=False)
@@ -35,6 +36,7 @@ class Section:
     saturated: bool = False
     seepage: tuple[float, float] | None = None
     stations: FloatArray | None = None
+    works: tuple[Works, ...] = ()
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "ground", polyline(self.ground))

@@ -23,6 +23,17 @@ WATER, WATER_RISE, DRAIN, DRAIN_RISE, POND, RIM, SHAPE, NODE, AREA = range(RISE 
 # Facts of a whole surface. BULGE is Janbu's d / L. CRACK is the height of its vertical upper end.
 COUNT, AXIS_X, AXIS_Y, RADIUS, BULGE, CRACK, CRACK_Y, LEAST_M, LAMBDA = range(9)
 FACTS = 9
+# There follows a block for each of the works. FROM_END counts back from the last slice to the one that it holds, or is
+# -1. TO_TAIL and TO_HEAD are its lengths on either side. It pulls along (RIGHT, UP), with this LEVER about the middle
+# of the base. For piles TO_HEAD is the depth of the base.
+FROM_END, TO_TAIL, TO_HEAD, RIGHT, UP, LEVER = range(6)
+PER_CROSSING = 6
+
+# Columns of the works, which are reinforcement, piles and roots. An element runs from its head (X0, Y0) to its tail.
+# Piles stand at X0 from the ground at Y0 to Y1. Roots lie from X0 to X1, to the depth Y0. GAP is the clear share of the
+# piles' spacing, or 0 if the soil's flow between them sets no limit. From TOPS on come the layers' tops at the piles.
+KIND, X0, Y0, X1, Y1, PASSIVE, TANGENT, GAP, TOPS = range(9)
+ELEMENT, PILES, ROOTS = range(3)
 
 # What rain has done at one depth of a column. HEAD is the height of perched water above it. WETNESS runs from 0 at
 # field capacity to 1 at saturation. SUCTION_HEAD is Se times the suction's head. TABLE_RISE is the whole column's.
@@ -39,14 +50,20 @@ STRENGTH, THRUST, SIDE_SHEAR, GIVEN_TAN_PHI, GIVEN_PORE = range(SIDE_WATER + 1, 
 # These use only their first column. WET is 0 if no base can have pore pressure. The solvers leave lambda,
 # the kind of root, and what a wet FS rests on.
 WET, SOLVED, ROOT, BASIS = range(GIVEN_PORE + 1, GIVEN_PORE + 5)
-RAIN = BASIS + 1  # From here on: a profile's quantities at each base. They stay zero without rain.
+# HELD, in its first column, is 0 if no force is to be divided by F. Such forces are in the three rows that follow.
+# The share APPLIED of them is in VERTICAL, HORIZONTAL and MOMENT.
+HELD, HELD_VERTICAL, HELD_HORIZONTAL, HELD_MOMENT, APPLIED = range(BASIS + 1, BASIS + 6)
+RAIN = APPLIED + 1  # From here on: a profile's quantities at each base. They stay zero without rain.
 FORCES = RAIN + PER_NODE
 TRUE_ROOT, FALSE_ROOT, NO_ROOT = range(3)
 
-# One sample's numbers: these, then a block per layer, then the pressure of each load.
+# One sample's numbers: these, then a block per layer, the pressure of each load, and a block for each of the works.
 KH, GAMMA_W, WATER_SHIFT, CRACK_FILL, FIELD_DX, FIELD_DY, FIRST_LAYER = range(7)
 GAMMA, C, TAN, RU, C_GRADIENT, C_DATUM, PERCHED, FIELD, C_SUCTION, PLACED = range(10)
 PER_LAYER = 10
+# Per metre of slope. The CAPACITY of roots is their cohesion.
+CAPACITY, PLATE, BOND = range(3)
+PER_WORK = 3
 # Under rain there follow a block per layer of what it gains and loses when soaked, the profile and its number.
 # CURVE_SUCTION is 1 if the suction of its retention curve adds to its strength.
 GAMMA_GAIN, C_LOSS, TAN_LOSS, RU_GAIN, CURVE_SUCTION = range(5)
@@ -68,6 +85,7 @@ class Ground(NamedTuple):
     arc: FloatArray  # distance along the ground
     obstacles: FloatArray  # rows x and y of buried points that a surface may only pass beneath
     loads: FloatArray  # a row per load: from, to
+    works: FloatArray  # a row each
     stations: FloatArray  # a row each; none without rain
     ponded: bool
     floor_depth: float  # the water never lies deeper than this below the ground

@@ -1,6 +1,6 @@
 """A surface's slices as a table that can be checked by hand."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple, Self
 
 import numpy as np
@@ -8,6 +8,7 @@ import numpy as np
 from ..arrays import FloatArray
 from ..kernels import layout as at
 from . import wet
+from .passive import safety
 from .solve import METHODS, method_number
 from .terms import Bases
 
@@ -67,13 +68,21 @@ class SliceTable:
     def outcome(self, method: str) -> Outcome:
         number, forces = method_number(method), self.forces.copy()
         forces[at.BASIS], forces[at.ROOT] = wet.PLAIN, at.TRUE_ROOT
-        fs = wet.safety(number, self.slices, self.facts, forces, np.inf)
+        fs = safety(number, self.slices, self.facts, forces, np.inf)
         basis = int(forces[at.BASIS, 0])
         on_basis = wet.solve_on(basis, number, self.slices, self.facts, forces)
         root = forces[at.ROOT, 0]
         simplified = "bishop" if self.facts[at.RADIUS] else "janbu"
         stand_in = None if root == at.TRUE_ROOT else simplified
         return Outcome(float(fs) if fs >= 0 else None, stand_in, bool(root != at.NO_ROOT), basis, forces, on_basis)
+
+    def settled(self, method: str) -> "SliceTable":
+        """With any passive forces among its weights and pushes, divided by this method's FS."""
+        if not self.forces[at.HELD, 0]:
+            return self
+        forces, pushes = self.forces.copy(), [at.VERTICAL, at.HORIZONTAL, at.MOMENT]
+        forces[pushes], forces[at.HELD] = self.outcome(method).forces[pushes], 0.0
+        return replace(self, forces=forces)
 
     def fs(self, method: str) -> float | None:
         """None if the method finds the surface inadmissible, or has no true root on it."""

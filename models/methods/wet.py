@@ -23,7 +23,7 @@ _WATER_SHARE = 0.1  # What water may always take off. Else a crest that is in te
 
 
 @inner_kernel
-def safety(method: int, g: FloatArray, facts: FloatArray, f: FloatArray, cutoff: float) -> float:
+def wet_safety(method: int, g: FloatArray, facts: FloatArray, f: FloatArray, cutoff: float) -> float:
     """FS with the rule applied, or INADMISSIBLE. An FS above `cutoff` may come back as infinity."""
     fs = solve(method, g, facts, f, cutoff)
     if f[at.WET, 0] and 0 <= fs < cutoff and (fs == 0 or _may_be_lifted(method, g, facts, f, fs)):

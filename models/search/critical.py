@@ -53,7 +53,8 @@ class CriticalSurfaces:
 
     def _pack(self, materials: Materials) -> Packed:
         packed = materials.packed(self.section.bottom)
-        packed.check(self.section.layers, len(self.section.loads), self.section.stations is not None)
+        section = self.section
+        packed.check(section.layers, len(section.loads), section.stations is not None, len(section.works))
         return packed
 
     def fs(self, materials: Materials, among: list[Slip] | None = None) -> tuple[FloatArray, IntArray]:

@@ -13,6 +13,7 @@ import numpy as np
 
 from ..arrays import FloatArray, IntArray
 from ..ground.faces import Climb, climbs
+from ..kernels import layout as at
 from ..kernels.layout import Ground
 from ..slices.view import turning
 
@@ -35,6 +36,9 @@ class _Window(NamedTuple):
 def net_over(ground: Ground) -> Net:
     stations = _stations(ground)
     windows = [_Window(stations, stations), *_at_faces(ground), *_at_loads(ground), *_at_bends(ground)]
+    windows += _at_works(ground)
+    if np.ptp(ground.lines[0]) and (np.diff(ground.lines[0]) <= 1e-9).all():  # Only loads drive a slip this way.
+        windows = [*_at_loads(ground), *_at_bends(ground)]
     chords, neighbours, count = [], [], 0
     for window in windows:
         toes, crests = np.meshgrid(*window, indexing="ij")
@@ -122,8 +126,8 @@ def _before_crack(ground: Ground, face: Climb) -> _Window:
     toe, crest = ground.arc[face.toe], ground.arc[face.crest]
     height = ground.lines[0, face.crest] - ground.lines[0, face.toe]
     slab = min(ground.crack, height)
-    toes = crest - (crest - toe) * np.minimum(slab / height * np.array([1.5, 1.1, 0.6]), 1)
-    return _Window(toes, crest + slab * np.array([-0.2, 0.03, 0.2, 0.6]))
+    toes = crest - (crest - toe) * np.minimum(slab / height * np.array([1.5, 1.2, 1.02, 0.6]), 1)
+    return _Window(toes, crest + slab * np.array([-0.2, 0.0, 0.06, 0.2, 0.6]))
 
 
 def _at_loads(ground: Ground) -> Iterator[_Window]:
@@ -145,3 +149,33 @@ def _at_bends(ground: Ground) -> Iterator[_Window]:
         if turns[line, i] > 0.02:
             reach = max(depth[line, i], ground.min_depth, 0.5) * np.array([1.5, 3, 6, 12])
             yield _Window(ground.arc[i] - reach, ground.arc[i] + reach)
+
+
+def _at_works(ground: Ground) -> Iterator[_Window]:
+    """FS jumps at each, so a slip may end just short of one, start just past it, or go round its far end."""
+    arc, relief = ground.arc, float(np.ptp(ground.lines[0]))
+    rows = ground.works[np.argsort(-ground.works[:, at.Y0], kind="stable")]
+    starts, ends = (np.interp(rows[:, own], ground.x, arc) for own in (at.X0, at.X1))
+    heads = np.array([_nearest_on_ground(ground, *own) for own in rows[:, [at.X0, at.Y0]]])
+    hair = 1e-3 * max(relief, ground.least_chord)
+    for row, start, end, head in zip(rows, starts, ends, heads, strict=True):
+        sizes = max(relief, ground.least_chord) * np.array([0.06, 0.15, 0.35, 0.7, 1.3, 2.2])
+        for place in (head,) if row[at.KIND] == at.ELEMENT else {start, end}:
+            yield _Window(place + np.array([-hair, hair]), place + sizes)
+            if row[at.KIND] != at.ELEMENT:
+                yield _Window(place - sizes[::-1], place + np.array([-hair, hair]))
+    if len(rows):
+        for face in _faces(ground):
+            height = ground.lines[0, face.crest] - ground.lines[0, face.toe]
+            behind = max(ends.max(), arc[face.crest])
+            toes = arc[face.toe] - height * np.array([1.5, 0.8, 0.3, 0.0])
+            yield _Window(toes, np.linspace(arc[face.crest], behind + height, 9))
+
+
+def _nearest_on_ground(ground: Ground, x: float, y: float) -> float:
+    """As a distance along it."""
+    points = np.column_stack([ground.x, ground.lines[0]])
+    pieces, lengths = np.diff(points, axis=0), np.diff(ground.arc)
+    shares = ((([x, y] - points[:-1]) * pieces).sum(axis=1) / lengths**2).clip(0, 1)
+    nearest = int(np.hypot(*(points[:-1] + shares[:, None] * pieces - [x, y]).T).argmin())
+    return float(ground.arc[nearest] + shares[nearest] * lengths[nearest])

@@ -6,7 +6,7 @@ from ..arrays import FloatArray, IntArray
 from ..kernels import layout as at
 from ..kernels.compiling import kernel
 from ..kernels.layout import Ground
-from ..methods.wet import safety
+from ..methods.passive import safety
 from ..slices.loading import load
 from ..slices.slip import Slip
 from ..slices.soaking import read_rain
@@ -56,7 +56,7 @@ class Shortlist:
         self.view = view
         own = [number for number, slip in enumerate(slips) if slip.view is view]
         self._numbers = np.array(own, dtype=np.int64)
-        self._facts = np.array([slips[number].facts for number in own]).reshape(-1, at.FACTS)
+        self._facts = np.array([slips[number].facts for number in own]).reshape(-1, len(view.work().facts))
         counts = _LANES * np.ceil(self._facts[:, at.COUNT] / _LANES).astype(int)
         self._facts[:, at.COUNT] = counts
         self._slices = np.zeros((len(own), len(view.work().slices), counts.max(initial=1)))

@@ -1,6 +1,7 @@
 """One slope, one set of values: the critical surface and how its FS comes about."""
 
 from dataclasses import dataclass
+from typing import Literal, NamedTuple
 
 import numpy as np
 
@@ -8,6 +9,7 @@ from ..ground.materials import Materials
 from ..ground.section import Section
 from ..kernels import layout as at
 from ..methods.slice_table import SliceTable
+from ..slices.holding import capacity_of, force_of, rooted_share
 from ..slices.loading import load
 from ..slices.slip import Slip
 from ..slices.soaking import read_rain
@@ -47,6 +49,41 @@ def slice_table(slip: Slip, materials: Materials) -> SliceTable:
         read_rain(slip.view.ground, slip.slices, slip.slices.shape[1], sample, forces)
     load(slip.view.ground, slip.slices, slip.facts, sample, packed.fields[0], forces)
     return SliceTable(slip.slices, slip.facts, forces)
+
+
+class Hold(NamedTuple):
+    """What one of the works does on a slip, and what `limit` it meets: "none" if the base does not cut it.
+
+    An element or a row of piles gives its `force` in kN/m, before any division by F. For roots it is their cohesion
+    times the length of base in them, which is the `share` of the whole.
+    """
+
+    force: float
+    limit: Literal["none", "strength", "pull_out", "stripping", "soil"]
+    share: float = 0.0
+
+
+def holds_on(slip: Slip, materials: Materials) -> list[Hold]:
+    """Under the first sample of `materials`."""
+    ground, g, forces = slip.view.ground, slip.slices, slice_table(slip, materials).forces
+    (sample,), lengths = materials.packed(slip.view.section.bottom).rows(slice(1)), g[at.WIDTH] * g[at.SECANT]
+    found = []
+    for number, (row, crossing) in enumerate(
+        zip(ground.works, slip.facts[at.FACTS :].reshape(-1, at.PER_CROSSING), strict=True)
+    ):
+        strength, _, bond = sample[capacity_of(ground, number) :][: at.PER_WORK].tolist()
+        if row[at.KIND] == at.ROOTS:
+            rooted = float(lengths @ [rooted_share(row, g, i) for i in range(len(lengths))])
+            found.append(Hold(strength * rooted, "strength" if rooted else "none", rooted / float(lengths.sum())))
+        elif crossing[at.FROM_END] < 0:
+            found.append(Hold(0.0, "none"))
+        elif (force := force_of(ground, g, slip.facts, sample, forces, number)) >= strength:
+            found.append(Hold(force, "strength"))
+        elif row[at.KIND] == at.PILES:
+            found.append(Hold(force, "soil"))
+        else:
+            found.append(Hold(force, "pull_out" if force >= bond * crossing[at.TO_TAIL] * (1 - 1e-9) else "stripping"))
+    return found
 
 
 def factor_of_safety(

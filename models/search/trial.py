@@ -6,7 +6,7 @@ from typing import NamedTuple
 from ..arrays import FloatArray
 from ..kernels.compiling import kernel, kernel_step
 from ..kernels.layout import COUNT, Ground, Work
-from ..methods.wet import safety
+from ..methods.passive import safety
 from ..slices.loading import load
 from ..slices.slicing import cut, interpolate
 from ..slices.soaking import read_rain

@@ -7,6 +7,7 @@ from ..ground.water import FAR, suction_share, water_level
 from ..kernels import layout as at
 from ..kernels.compiling import inner_kernel, kernel
 from ..kernels.layout import Ground
+from .holding import hold
 from .soaking import soften, softening_of, take_in
 
 _water_level = inner_kernel(water_level)
@@ -21,7 +22,7 @@ def load(ground: Ground, g: FloatArray, facts: FloatArray, p: FloatArray, field:
     n, layers = int(facts[at.COUNT]), len(ground.lines) - 2
     first = at.FIRST_LAYER
     gamma, c, tan = p[first + at.GAMMA], p[first + at.C], p[first + at.TAN]
-    f[at.WET, 0] = ground.wet
+    f[at.WET, 0], f[at.HELD, 0] = ground.wet, 0.0
     # Each loop writes one row. Rows of one array might overlap for all that the compiler knows,
     # and a loop that writes several is then not vectorised.
     for i in range(n):
@@ -73,6 +74,8 @@ def load(ground: Ground, g: FloatArray, facts: FloatArray, p: FloatArray, field:
         _limit_uplift(g, n, f)
     if facts[at.CRACK] > 0 and n > 0:
         _crack_water(ground, g, facts, n - 1, p, f)
+    if len(ground.works):
+        hold(ground, g, facts, p, f)
 
 
 @inner_kernel

@@ -6,6 +6,7 @@ from ..arrays import FloatArray
 from ..kernels import layout as at
 from ..kernels.compiling import inner_kernel, kernel, variable
 from ..kernels.layout import Ground, Work
+from .holding import find_crossings
 from .soaking import locate
 
 
@@ -66,6 +67,8 @@ def cut(ground: Ground, work: Work, count: int) -> None:
     _finish(ground, work, n, count)
     if len(ground.stations):
         locate(ground, work.slices, n)
+    if len(ground.works):
+        find_crossings(ground, work.slices, facts, n)
 
 
 @inner_kernel

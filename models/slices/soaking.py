@@ -4,6 +4,7 @@ from ..arrays import FloatArray
 from ..kernels import layout as at
 from ..kernels.compiling import inner_kernel, kernel
 from ..kernels.layout import Ground
+from .holding import capacity_of
 
 
 @kernel
@@ -32,7 +33,7 @@ def _depth(station: FloatArray, node: int, across: float) -> float:
 @inner_kernel
 def softening_of(ground: Ground, layer: int) -> int:
     """Where a layer's block of softening starts in a sample."""
-    return at.FIRST_LAYER + (len(ground.lines) - 2) * at.PER_LAYER + len(ground.loads) + layer * at.PER_SOFTENING
+    return capacity_of(ground, len(ground.works)) + layer * at.PER_SOFTENING
 
 
 @kernel

@@ -9,7 +9,9 @@ from ..arrays import FloatArray
 from ..ground.lines import level
 from ..ground.section import Section
 from ..ground.water import FAR
-from ..kernels.layout import AREA, FACTS, FORCES, NODE_DEPTHS, Ground, Work
+from ..ground.works import Element, Piles
+from ..kernels import layout as at
+from ..kernels.layout import AREA, FACTS, FORCES, NODE_DEPTHS, PER_CROSSING, Ground, Work
 
 _LEAST_CHORD = 0.1  # m; the same on a hill as on any piece of it
 SHAPE_NODES = 13
@@ -37,8 +39,13 @@ class View:
 
     @property
     def can_slide(self) -> bool:
-        """Whether any ground rises to the right, or the ground is level and only loads can drive it."""
-        return bool((np.diff(self.ground.lines[0]) > 1e-9).any()) or self.section.relief == 0
+        """Whether any ground rises to the right or is all level, or a load may push a weaker soil out that way."""
+        is_uneven = self.section.layers > 1 or self.section.water is not None
+        return self.ground_rises or self.section.relief == 0 or (is_uneven and bool(self.section.loads))
+
+    @property
+    def ground_rises(self) -> bool:
+        return bool((np.diff(self.ground.lines[0]) > 1e-9).any())
 
     def work(self, nodes: int = 64) -> Work:
         """This thread's scratch arrays, for surfaces of up to `nodes` points."""
@@ -49,7 +56,7 @@ class View:
             work = self._scratch.work = Work(
                 nodes=np.zeros((2, nodes)),
                 slices=np.zeros((AREA + 2 * layers + len(self.section.loads), slices)),
-                facts=np.zeros(FACTS),
+                facts=np.zeros(FACTS + PER_CROSSING * len(self.section.works)),
                 forces=np.zeros((FORCES, slices)),
                 points=np.zeros((3, 5)),
                 shape=np.zeros((2, SHAPE_NODES)),
@@ -84,6 +91,22 @@ class View:
         stations[:, NODE_DEPTHS:] = ends[:, :, ::-1].reshape(len(stations), -1)
         return np.ascontiguousarray(stations[::-1])
 
+    def _local_works(self, x: FloatArray, lines: FloatArray) -> FloatArray:
+        rows = np.zeros((len(self.section.works), at.TOPS + self.section.layers))
+        for row, own in zip(rows, self.section.works, strict=True):
+            if isinstance(own, Element):
+                row[at.X0 : at.Y1 + 1] = self.to_local(np.array([own.head, own.tail])).ravel()
+                row[[at.KIND, at.PASSIVE, at.TANGENT]] = at.ELEMENT, own.passive, own.tangent
+            elif isinstance(own, Piles):
+                place, tip = self.to_local(np.array([own.x, own.tip]))
+                row[at.TOPS :] = [np.interp(place, x, line) for line in lines[: self.section.layers]]
+                row[at.X0 : at.Y1 + 1] = place, row[at.TOPS], place, tip
+                row[[at.KIND, at.PASSIVE, at.GAP]] = at.PILES, own.passive, own.gap or 0.0
+            else:
+                row[[at.X0, at.X1]] = self._span_to_local((own.start, own.end))
+                row[[at.KIND, at.Y0]] = at.ROOTS, own.depth
+        return rows
+
     def _columns(self, composite: bool) -> Ground:
         section, local = self.section, self._local_section()
         loads, table = np.reshape([self._span_to_local(span) for span in section.loads], (-1, 2)), local.water_table
@@ -108,6 +131,7 @@ class View:
             arc=arc,
             obstacles=np.ascontiguousarray(obstacles),
             loads=np.ascontiguousarray(loads),
+            works=self._local_works(x, lines),
             stations=self._local_stations(),
             ponded=bool(table and table.ponds),
             floor_depth=table.floor_depth if table else FAR,

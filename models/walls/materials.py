@@ -64,6 +64,18 @@ class WallMaterials:
     def behind(self) -> Materials:
         return Materials(self.retained, self.loads, self.kh, self.water_shift, self.crack_fill, self.gamma_w)
 
+    def shaken(self, kv: Number) -> Self:
+        """The wall and all soils weigh (1 + kv) times as much. kh W, the loads and the water stay as they are."""
+        return replace(
+            self,
+            gamma=self.gamma * (1 + kv),
+            backfill=self.backfill.shaken(kv),
+            foundation=self.foundation.shaken(kv),
+            retained=tuple(own.shaken(kv) for own in self.retained),
+            beneath=tuple(own._replace(soil=own.soil.shaken(kv)) for own in self.beneath),
+            kh=self.kh / (1 + kv),
+        )
+
     def weakened(self, factor: Number) -> Self:
         """With the strength of the backfill, and of the ground behind it, divided by this factor."""
 

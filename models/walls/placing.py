@@ -202,7 +202,7 @@ class Placement:
 
     def wedges(self, built: Section, stacks: int | None = None, step: float = 2.0) -> list[Wedges]:
         """Those on planes `step` degrees apart behind its first `stacks`, or all, in the ground of `built`."""
-        view = View(built, mirrored=self.side < 0)
+        view = View(replace(built, works=()), mirrored=self.side < 0)  # A wall gets no credit for them.
         angles = np.arange(4.0, 81.0 - self.shape.batter, step)
         found = []
         for stack in self.shape.stacks[:stacks]:
