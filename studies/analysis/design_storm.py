@@ -4,7 +4,6 @@ from dataclasses import replace
 
 import numpy as np
 
-from ...models import infinite_slope
 from ...models.ground.water import GAMMA_WATER
 from ...models.hillside.column import Column, graded
 from ...models.hillside.richards import FIXED_HEAD
@@ -35,6 +34,5 @@ def through_storm(slope: InfiniteScenario, storm: DesignStorm) -> StormResult:
     saturation = np.array([np.interp(depths, centres, np.append(own, 1.0)) for own in flow.saturation[1:][rows]])
     soil = slope.earth.at(MEANS)
     suction = GAMMA_WATER * saturation * np.maximum(-heads, 0) * np.tan(np.radians(soil.phi))
-    roots, kh = MEANS(slope.root_cohesion), MEANS(slope.kh)
-    fs = infinite_slope(replace(soil, c_suction=suction), slope.angle, depths, heads / cos2, roots, kh)
+    fs = slope.fs_on(MEANS, replace(soil, c_suction=suction), depths, heads / cos2)
     return StormResult(hours=given.hours, depths=given.depths, head=heads.tolist(), fs=fs.tolist())

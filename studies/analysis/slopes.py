@@ -4,14 +4,16 @@ from typing import NamedTuple
 
 from ...models.slices.slip import Slip
 from ...reliability import Estimate, LimitStateError, taylor_series
+from ..inputs.schema.shaking import Earthquake
 from ..results.cautions import Caution, caution
-from ..results.slopes import SlopeChances, SlopeResult, StormResult, Surface
+from ..results.slopes import Hold, SlopeChances, SlopeResult, StormResult, Surface
 from ..scenario.slopes import InfiniteScenario, SlopeScenario
 from ..scenario.variables import MEANS
 from .audit import GREATEST_GAP, audited_estimate, prepare
 from .back_analysis import back_analyse
 from .cautions import fs_along_seam, section_cautions
 from .design_storm import through_storm
+from .earthquake import displacement_of, yield_coefficients
 from .mechanisms import mechanisms, surface_of
 from .pictures import histogram, realisation
 from .ranking import rank
@@ -19,6 +21,7 @@ from .sampling import NOTHING_RANDOM, Located, Sampling, cautions_of, form_of, l
 from .states.base import SlopeState
 from .states.field import FieldState
 from .states.section import SectionState, solutions
+from .works import cautions_of_roots, cautions_of_works, holds_of
 
 
 class AssessedSlope(NamedTuple):
@@ -33,6 +36,7 @@ class _AtMeans(NamedTuple):
     surfaces: dict[str, Surface]
     slip: Slip | None
     cautions: list[Caution]
+    works: dict[str, list[Hold]]
 
 
 class _Sampled(NamedTuple):
@@ -44,7 +48,9 @@ class _Sampled(NamedTuple):
     in_field: Estimate | None = None
 
 
-def assess_slope(state: SlopeState, sampling: Sampling) -> AssessedSlope:
+def assess_slope(
+    state: SlopeState, sampling: Sampling, wants_ky: bool = False, quake: Earthquake | None = None
+) -> AssessedSlope:
     heading, means = state.scenario.heading, _at_means(state)
     first_fs = next(iter(means.fs.values())) or 0.0
     along_seam = fs_along_seam(state.scenario, first_fs) if isinstance(state, SectionState) else None
@@ -57,6 +63,9 @@ def assess_slope(state: SlopeState, sampling: Sampling) -> AssessedSlope:
         fs_along_seam=along_seam,
         required_fs=heading.required_fs,
         surfaces=means.surfaces,
+        works=means.works,
+        ky=yield_coefficients(state.scenario) if wants_ky or quake else {},
+        displacement=displacement_of(state.scenario, quake, sampling.seed) if quake else None,
         assumed=state.variables.assumed,
         cautions=[*heading.cautions, *means.cautions, *sampled.cautions],
         back_analysis=back_analyse(state, means.slip, sampled.plain) if state.scenario.site.slid else None,
@@ -72,14 +81,19 @@ def _storm(slope: SlopeScenario) -> StormResult | None:
 
 def _at_means(state: SlopeState) -> _AtMeans:
     if not isinstance(state, SectionState):
-        return _AtMeans({"infinite_slope": float(state.fs(MEANS)[0])}, {}, None, [])
+        assert isinstance(state.scenario, InfiniteScenario)
+        fs: dict[str, float | None] = {"infinite_slope": float(state.fs(MEANS)[0])}
+        return _AtMeans(fs, {}, None, list(cautions_of_roots(state.scenario)), {})
     solved = solutions(state.scenario)
     first = solved[state.scenario.methods[0]]
+    held = {method: own.slip for method, own in solved.items() if own and state.scenario.works}
+    of_works = cautions_of_works(state.scenario, first.slip) if first and held else ()
     return _AtMeans(
         fs={method: own.fs if own else None for method, own in solved.items()},
         surfaces={method: surface_of(own.slip) for method, own in solved.items() if own},
         slip=first.slip if first else None,
-        cautions=list(section_cautions(state.scenario, solved)),
+        cautions=[*section_cautions(state.scenario, solved), *of_works],
+        works={method: holds_of(state.scenario, slip) for method, slip in held.items()},
     )
 
 

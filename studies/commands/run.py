@@ -10,7 +10,7 @@ from ..inputs.schema.study import Study
 from ..language import Language
 from ..language.errors import quote
 from ..report import spreadsheets
-from ..report.describing import variable
+from ..report.describing import chance_of_moving, too_far, variable
 from ..report.verdicts import annual_text, standings
 from ..report.village import geojson
 from ..results.slopes import SlopeResult
@@ -86,7 +86,7 @@ def _slice_files(study: Study, results: Results) -> dict[str, bytes]:
         for method, solution in solved.items():
             if solution:
                 name = file_name(f"{result.slope[:50]}-{result.condition[:25]}-{method}", files)
-                files[f"slices/{name}.csv"] = spreadsheets.slices_csv(solution.table)
+                files[f"slices/{name}.csv"] = spreadsheets.slices_csv(solution.table.settled(method))
     return files
 
 
@@ -115,6 +115,7 @@ def _show(say: Language, study: Study, results: Results) -> None:
             range(2, len(methods) + 4),
         )
         show_table([say("Slope"), say("Verdict")], [[own.name, own.verdict] for own in ranked[:_LISTED]])
+    _show_earthquake(say, [own for own in listed if own.ky])
     for stormed in (own for own in listed if own.storm):
         _show_storm(say, stormed)
     if len(ranked) > _LISTED:
@@ -166,6 +167,19 @@ def _show(say: Language, study: Study, results: Results) -> None:
         )
     if any(own.assumed for own in every):
         show("* " + say("The scatter is assumed, not measured, and Pf depends strongly on it."))
+
+
+def _show_earthquake(say: Language, results: list[SlopeResult]) -> None:
+    if not results:
+        return
+    header = [say("Slope"), say("Condition"), say("Yield coefficient")]
+    header += [too_far(say, results[0].displacement)] if results[0].displacement else []
+    rows = [
+        [own.slope, say.condition(own.condition), say.number(next(iter(own.ky.values())), ".3f")] for own in results
+    ]
+    for row, own in zip(rows, results, strict=True):
+        row += [chance_of_moving(say, own.displacement) + "*" * bool(own.assumed)] if own.displacement else []
+    show_table(header, rows, (2, 3))
 
 
 def _show_storm(say: Language, result: SlopeResult) -> None:

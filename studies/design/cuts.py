@@ -2,6 +2,7 @@
 
 import functools
 import math
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
@@ -9,9 +10,10 @@ import numpy as np
 from ...models.arrays import FloatArray
 from ...models.ground.lines import level, on_common_x, polyline
 from ...models.ground.reshaping import Face, area_above, cut_back
-from ..inputs.schema.slopes import Load
+from ..inputs.schema.slopes import Load, Slope
 from ..inputs.schema.soils import Condition
 from ..inputs.schema.study import Study
+from ..inputs.schema.table import Table
 from .candidates import Candidate, Span, redrawn
 
 _LEAST_LIFT = 4.0  # m between benches
@@ -104,10 +106,30 @@ def _cut_study(study: Study, face: Face, ground: FloatArray, retreat: float) -> 
         bottom=old.bottom,
         loads=[moved(load) for load in slope.loads],
         layers=drawn.get("layers"),
+        **_works_left(slope, old.ground, ground),
         seepage=_laid_bare(old.ground, ground, slope.seepage or []) if has_line else None,
         water=drawn["water"] | {"line": _across(drawn["water"]["line"], ground)} if slope.water else None,
     )
     return cut.model_copy(update={"conditions": {name: after_cut(own) for name, own in study.conditions.items()}})
+
+
+def _works_left(slope: Slope, old: FloatArray, ground: FloatArray) -> dict[str, Any]:
+    """Whatever the digging touches is taken as lost."""
+    start, end = _laid_bare(old, ground, [])
+
+    def is_clear(*places: float) -> bool:
+        return max(places) < start or min(places) > end
+
+    elements = [own for own in slope.reinforcement if own.head and own.tail and is_clear(own.head[0], own.tail[0])]
+    plants = [
+        own for own in slope.plants if own.start is not None and own.to is not None and is_clear(own.start, own.to)
+    ]
+    left: dict[str, Sequence[Table]] = {
+        "reinforcement": elements,
+        "piles": [own for own in slope.piles if is_clear(own.at)],
+        "plants": plants,
+    }
+    return {key: [own.written() for own in items] for key, items in left.items()}
 
 
 def _across(points: list[tuple[float, float]], ground: FloatArray) -> list[list[float]]:

@@ -22,3 +22,4 @@ MAP_SIDE = 100_000  # cells
 FEATURE_BYTES = 50_000_000
 FEATURES = 100_000
 ZONES = 100
+WORKS = 200  # elements, rows of piles and stands of plants in one slope

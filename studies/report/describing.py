@@ -16,7 +16,9 @@ from ..inputs.schema.terrain import MapFile, MapStorm, Soils, Terrain, Zone
 from ..inputs.schema.values import Value
 from ..inputs.schema.village import USUAL_RECESSION, Rain
 from ..inputs.schema.walls import Course, Road, Wall
+from ..inputs.schema.works import Piles, Plants, Reinforcement
 from ..language import Language
+from ..results.slopes import Displacement, Hold
 from ..results.verdict import Level, wall_level
 from ..risk.storms import Climate
 from ..running.proposals import Proposal
@@ -55,6 +57,8 @@ def variable(say: Language, name: str) -> str:
     owner, _, key = name.rpartition(".")
     if load := re.fullmatch(r"load(\d+)", name):
         return say("load {}", load[1])
+    if held := re.fullmatch(r"(reinforcement|piles|plants)(\d+)\.(strength|plate|bond|shear|cohesion)", name):
+        return f"{say.term(held[3])} ({say.term(held[1])} {held[2]})"
     return f"{say.term(key)} ({re.sub(r'[.](wall|stone)$', '', owner)})" if owner else say.term(key)
 
 
@@ -106,6 +110,8 @@ def _text(say: Language, given: object) -> str:
         case Storm():
             rain, before = (say.number(3.6e6 * rate, ".4g") for rate in (given.rain, given.before))
             return say("{} mm/h after {} mm/h, over water {} m deep", rain, before, numbers(given.water_table))
+        case Reinforcement() | Piles() | Plants():
+            return _works_text(say, given)
         case MapFile():
             return PurePath(given.file).name
         case Zone():
@@ -129,6 +135,14 @@ def _text(say: Language, given: object) -> str:
                 len(given.pavement),
             )
     return str(given)
+
+
+def _works_text(say: Language, given: Table) -> str:
+    """Forces are of one element or pile, and a bond is for each metre of its length."""
+    fields = {field.alias or key: getattr(given, key) for key, field in type(given).model_fields.items()}
+    texts = {key: say.term(_text(say, fields[key])) for key in given.written()}
+    each = (f"{say.term(key)} {own if key == 'bond' else own.replace('kN/m', 'kN')}" for key, own in texts.items())
+    return f"[{', '.join(each)}]"
 
 
 def storm_text(say: Language, depth: float, days: int) -> str:
@@ -162,7 +176,7 @@ def rule_of(say: Language, rule: Rule) -> str:
         if k != 1
     ]
     parts += factors or [say("full strength")]
-    for key in ("kh", "ru", "water_height", "load_factor", "model_factor"):
+    for key in ("kh", "pga", "kv", "ru", "water_height", "load_factor", "model_factor"):
         parts += [f"{say.term(key)} {value_text(say, given)}"] if (given := getattr(condition, key)) else []
     if condition.loads is not None:
         parts.append(f"{say.term('loads')} {_text(say, condition.loads) if condition.loads else 0}")
@@ -259,3 +273,26 @@ def terrain_of(say: Language, terrain: Terrain) -> list[tuple[str, str]]:
         (say.term(key), _text(say, getattr(terrain, key))) for key in ("depth", "wetness", "recharge", "slide_volume")
     ]
     return list(dict.fromkeys([*inputs_of(say, shown), *always]))
+
+
+def work(say: Language, held: Hold) -> str:
+    """Such as "reinforcement 1 (0.0; 5.0)", by its head."""
+    kind = held.name.rstrip("0123456789")
+    place = f" ({'; '.join(say.number(own, '.1f') for own in held.start)})" if held.share is None else ""
+    return f"{say.term(kind)} {held.name.removeprefix(kind)}{place}"
+
+
+def hold(say: Language, held: Hold) -> str:
+    if held.limit == "none":
+        return say("not cut")
+    limit = say.term(f"limit_{held.limit}") if held.share is None else say("{}% of the slip", round(100 * held.share))
+    return f"{say.number(held.force, '.1f')} ({limit})"
+
+
+def too_far(say: Language, moved: Displacement) -> str:
+    return say("Chance of over {} m at {} g", say.number(moved.limit, "g"), say.number(moved.pga, "g"))
+
+
+def chance_of_moving(say: Language, moved: Displacement) -> str:
+    """The regressions say nothing of smaller chances."""
+    return say.chance(moved.chance) if moved.chance >= 1e-4 else "<" + say.chance(1e-4)

@@ -2,7 +2,7 @@
 
 import itertools
 from collections.abc import Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from markupsafe import Markup
@@ -11,11 +11,12 @@ from matplotlib.axes import Axes
 from ...models import Section
 from ...models.arrays import FloatArray
 from ...models.ground.lines import level
+from ...models.ground.works import Element, Piles, Roots
 from ..inputs.schema.study import Study
 from ..inputs.schema.walls import Wall
 from ..language import Language
 from ..results.risk import Exposure, SlopeRisk
-from ..results.slopes import Realisation, Surface
+from ..results.slopes import Hold, Realisation, Surface
 from ..results.walls import WallResult
 from ..scenario.conditions import rule_in
 from ..scenario.resolving import resolve_slope
@@ -26,7 +27,8 @@ from .figures import DANGER, colour, plot, short
 _EARTH = ("#E8DCC0", "#CDB891", "#DDD5CB", "#B9A78F", "#EFE6B8", "#C4C9A8")
 _GROUND, _WATER, _STONE = "#3B3024", "#2B8CBE", "#9AA0A6"
 _HOUSE = [(-0.45, 0), (-0.45, 0.55), (0, 1), (0.45, 0.55), (0.45, 0), (-0.45, 0)]
-_MOST_HOUSES = 12
+_STEEL, _ROOTS = "#37474F", "#4C9A2A"
+_MOST_HOUSES, _MOST_FORCES = 12, 12
 
 
 class Drawn(NamedTuple):
@@ -50,7 +52,12 @@ def _water_of(scenario: SlopeScenario) -> FloatArray | None:
 def _window(scenarios: Sequence[SlopeScenario], surfaces: Sequence[Surface], houses: list[float]) -> Window:
     """The face and the surfaces with some ground around them. With no surfaces, a drawn section is shown whole."""
     section, site = scenarios[0].section, scenarios[0].site
-    points = np.vstack([*site.face, *section.obstacles, *(surface.points for surface in surfaces)])
+    tails = [
+        own.tail if isinstance(own, Element) else (own.x, own.tip)
+        for own in section.works
+        if not isinstance(own, Roots)
+    ]
+    points = np.vstack([*site.face, *section.obstacles, *tails, *(surface.points for surface in surfaces)])
     if site.has_drawn_ground and not surfaces:
         points = np.vstack([section.ground, [section.ground[0, 0], section.bottom]])
     size = float(np.ptp(points, axis=0).max())
@@ -79,8 +86,12 @@ def draw_section(
     surfaces: Sequence[Drawn] = (),
     before: FloatArray | None = None,
     risk: SlopeRisk | None = None,
+    holds: Sequence[Hold] = (),
 ) -> Markup:
-    """The one slope of `study`, with the water of each condition. `before` is the ground before any works."""
+    """The one slope of `study`, with the water of each condition. `before` is the ground before any works.
+
+    The `holds` give each element's force.
+    """
     scenarios = [resolve_slope(study, study.slopes[0], rule_in(study, name)) for name in conditions]
     first = scenarios[0]
     houses = _near_houses(first, risk)
@@ -92,6 +103,7 @@ def draw_section(
             axes.plot(*before.T, color=_GROUND, lw=1, ls=":", label=say("ground before"))
         _draw_water(say, axes, scenarios)
         _draw_loads(say, axes, first.section, 0.05 * (window.high - window.low))
+        _draw_works(say, axes, first, holds)
         if isinstance(first, InfiniteScenario):
             axes.plot(*(first.section.ground[1:3] - [0, first.slide_depth]).T, color=DANGER, label=say("slip surface"))
         if risk or study.exposed:
@@ -122,6 +134,39 @@ def _draw_ground(axes: Axes, scenario: SlopeScenario, window: Window) -> None:
     if isinstance(scenario, SectionScenario) and (placed := scenario.placement):
         for box in placed.to_world(placed.shape.outlines()):
             axes.fill(*box.T, fc=_STONE, ec="#333333", lw=0.6)
+
+
+def _draw_works(say: Language, axes: Axes, scenario: SlopeScenario, holds: Sequence[Hold]) -> None:
+    """Each kind is named once. An element that the slip does not cut is faint."""
+    ground, unnamed = scenario.section.ground, {Element: "reinforcement", Piles: "piles", Roots: "plants"}
+    for work, held in itertools.zip_longest(scenario.works, holds):
+        place, key = work.place, unnamed.pop(type(work.place), None)
+        label = say.term(key) if key else None
+        if isinstance(place, Roots):
+            x = np.union1d([place.start, place.end], ground[:, 0].clip(place.start, place.end))
+            axes.fill_between(
+                x, level(ground, x) - place.depth, level(ground, x), color=_ROOTS, alpha=0.4, lw=0, label=label
+            )
+            continue
+        is_element = isinstance(place, Element)
+        ends = (
+            [place.head, place.tail]
+            if isinstance(place, Element)
+            else [(place.x, level(ground, place.x)), (place.x, place.tip)]
+        )
+        alpha = 0.4 if held and not held.force else 1.0
+        axes.plot(
+            *np.array(ends).T,
+            color=_STEEL,
+            lw=1.3 if is_element else 3.5,
+            alpha=alpha,
+            solid_capstyle="butt",
+            label=label,
+        )
+        if held and held.force and len(holds) <= _MOST_FORCES:
+            side = 1 if held.end[0] >= held.start[0] else -1
+            where: dict[str, Any] = {"ha": "left" if side > 0 else "right", "va": "center", "fontsize": 8}
+            axes.annotate(say.number(held.force, ".0f"), held.end, (4 * side, 0), textcoords="offset points", **where)
 
 
 def _draw_water(say: Language, axes: Axes, scenarios: Sequence[SlopeScenario]) -> None:

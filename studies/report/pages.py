@@ -77,7 +77,8 @@ def _section(
                 style = "-" if count == 0 else ("--", ":", "-.")[(count - 1) % 3]
                 surfaces.append(drawings.Drawn(label, surface, number, style))
     ground = before.slopes[0].section().ground if before else None
-    return drawings.draw_section(say, part, [own.condition for own in results], surfaces, ground, risk)
+    holds = next(iter(worst.works.values()), [])
+    return drawings.draw_section(say, part, [own.condition for own in results], surfaces, ground, risk, holds)
 
 
 def _mechanisms(say: Language, part: Study, result: SlopeResult) -> Markup:

@@ -66,6 +66,34 @@ class StormResult(Record):
         return min(map(min, self.fs))
 
 
+class Hold(Record):
+    """What one element, row of piles or stand of plants gives on a slip, in kN/m and before any division by F.
+
+    It lies from the `start` to the `end`. Roots have a `share` of the base in them.
+    """
+
+    name: str
+    start: Point
+    end: Point
+    force: float
+    limit: str
+    share: float | None = None
+
+
+class Displacement(Record):
+    """The `chance` of moving beyond the `limit` in m. The `median` is at the means' ky, if the slope stands there.
+
+    Nine samples in ten have a ky within the `ky_range`.
+    """
+
+    model: str
+    pga: float
+    limit: float
+    chance: float
+    median: float | None
+    ky_range: Interval
+
+
 class SlopeChances(Ranked):
     """What sampling finds."""
 
@@ -85,6 +113,9 @@ class SlopeResult(Assessed, SlopeChances):
     fs_along_seam: Finite = None
     required_fs: float
     surfaces: dict[str, Surface] = {}
+    works: dict[str, list[Hold]] = {}
+    ky: dict[str, float] = {}
+    displacement: Displacement | None = None
     pf_given_survival: Finite = None
     back_analysis: BackAnalysis | None = None
     storm: StormResult | None = None

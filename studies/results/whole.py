@@ -78,6 +78,8 @@ class Results(Cautioned):
         for row, result in zip(slopes, self.results, strict=True):
             row |= {"annual_pf": annual[result.slope]} if result.slope in annual else {}
             row |= {} if result.pf_given_survival is None else {"pf_given_survival": result.pf_given_survival}
+            row |= {f"ky_{method}": own for method, own in result.ky.items()}
+            row |= {"displacement_chance": result.displacement.chance} if result.displacement else {}
         walls = [
             _row({"wall": w.wall, "condition": w.condition}, {k: c.fs for k, c in w.every_check.items()}, w)
             for w in self.walls

@@ -24,20 +24,21 @@ def part_name(part: Study) -> str:
 
 def assess_part(part: Study) -> Results:
     """One slope with its wall and risk, or one wall alone. A fault in it is listed, and stops no other part."""
-    found, sampling = Results(), Sampling(part.analysis.samples, part.analysis.seed)
+    found = Results()
     try:
-        conditions = {own.condition: _assess_scenario(own, sampling, found) for own in scenarios_of(part)}
+        conditions = {own.condition: _assess_scenario(own, part, found) for own in scenarios_of(part)}
         return with_risk(part, conditions, found) if part.slopes else found
     except Exception as error:
         found.failed.append(not_computed(part_name(part), error))
         return found
 
 
-def _assess_scenario(scenario: Scenario, sampling: Sampling, found: Results) -> Ready:
+def _assess_scenario(scenario: Scenario, part: Study, found: Results) -> Ready:
     """Each result joins `found` as it is finished, so that a later fault does not lose it."""
+    sampling = Sampling(part.analysis.samples, part.analysis.seed)
     states, located, slope = states_of(scenario), [], None
     if states.slope:
-        slope, slope_located = assess_slope(states.slope, sampling)
+        slope, slope_located = assess_slope(states.slope, sampling, part.analysis.yield_coefficient, part.earthquake)
         found.results.append(slope)
         located.append(slope_located)
     if states.wall:

@@ -16,7 +16,10 @@ _ASSUMPTIONS = {
     "wall": (
         "The wall is backfilled with compacted soil like that behind it, and its filter and drain must be kept working."
     ),
-    "cut": "Loads on ground that is dug go to the new crest, and the new face must be protected from erosion.",
+    "cut": (
+        "Loads on ground that is dug go to the new crest, and the new face must be protected from erosion. "
+        "Any reinforcement, piles and plants there are lost."
+    ),
     "drain": "The drains must hold this level in the worst storm, and be kept working.",
 }
 

@@ -32,7 +32,8 @@ USUAL_NAMES = {
     "saturated": Moisture.SATURATED,
     "jenuh": Moisture.SATURATED,
 }
-ACTIONS = ("kh", "loads", "load_factor", "model_factor")  # a condition's keys that are neither soil nor water
+# A condition's keys that are neither soil nor water.
+ACTIONS = ("kh", "pga", "kv", "loads", "load_factor", "model_factor")
 _USUAL_WATER = {Moisture.DRY: WaterRule.NONE, Moisture.WET: WaterRule.OWN, Moisture.SATURATED: WaterRule.AT_GROUND}
 
 
@@ -72,6 +73,7 @@ class Rule:
     c_factor: float
     phi_factor: float
     kh: Quantity | None
+    kv: Quantity | None
     loads: tuple[Strip, ...] | None
     load_factor: Quantity | None
     model_factor: Quantity | None
@@ -101,7 +103,8 @@ def rule_in(study: Study, name: str) -> Rule:
         ru=source.optional("ru", condition.ru),
         c_factor=condition.c_factor,
         phi_factor=condition.phi_factor,
-        kh=source.optional("kh", condition.kh),
+        kh=source.kh(condition),
+        kv=source.optional("kv", condition.kv),
         loads=None if condition.loads is None else strips(source, condition.loads),
         load_factor=source.optional("load_factor", condition.load_factor),
         model_factor=source.optional("model_factor", condition.model_factor),
@@ -136,10 +139,10 @@ def before_rain(study: Study, own_kh: Quantity | None = None) -> list[Rule]:
         return named
     if all(rule.moisture is Moisture.SATURATED for rule in rules):
         wet = rules
-    elif all(rule.kh for rule in wet):  # None stands for ordinary weather.
+    elif all(rule.kh or rule.kv for rule in wet):  # None stands for ordinary weather.
         wet.append(_usual(study, Moisture.WET))
     calmest = min([own_kh or 0.0, *(rule.kh for rule in wet if rule.kh is not None)], key=mean_of)
-    return [replace(rule, kh=calmest) for rule in wet]
+    return [replace(rule, kh=calmest, kv=None if rule.kv is None else 0.0) for rule in wet]
 
 
 def after_rain(study: Study) -> list[Rule]:
@@ -157,6 +160,7 @@ def soaked(before: Rule, saturated: Rule) -> Rule:
         phi_factor=min(saturated.phi_factor, before.phi_factor),
         ru=before.ru if saturated.ru is None and saturated.water is not WaterRule.NONE else saturated.ru,
         kh=before.kh,
+        kv=before.kv,
         loads=before.loads,
         load_factor=before.load_factor,
         model_factor=before.model_factor,

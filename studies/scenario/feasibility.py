@@ -17,8 +17,9 @@ from .slopes import SectionScenario
 def faults(study: Study) -> Found:
     rules = rules_of(study)
     redraws = any(rule.loads or rule.line for rule in rules)
-    walled = {wall.slope for wall in study.walls}
-    unchecked = [slope for slope in study.slopes if redraws or slope.name in walled or not slope.surface.search]
+    built_on = {wall.slope for wall in study.walls}
+    built_on |= {slope.name for slope in study.slopes if slope.reinforcement or slope.piles or slope.plants}
+    unchecked = [slope for slope in study.slopes if redraws or slope.name in built_on or not slope.surface.search]
     for part in study.parts(unchecked):
         for rule in rules:
             yield from _slope(part, part.slopes[0], rule)

@@ -2,11 +2,12 @@
 
 from dataclasses import dataclass
 
+from ..inputs.schema.shaking import Shaken
 from ..inputs.schema.values import Value
 from .variables import Key, Quantity, RandomInput
 
 # A year's water, shaking and load are drawn anew. All else lasts.
-_YEARLY = {"kh", "ru", "water_height", "shift", "load_factor", "surcharge", "q", "p"}
+_YEARLY = {"kh", "pga", "kv", "ru", "water_height", "shift", "load_factor", "surcharge", "q", "p"}
 
 
 @dataclass(frozen=True)
@@ -35,6 +36,9 @@ class Source:
 
     def optional(self, key: str, value: Value | None, name: str = "") -> Quantity | None:
         return None if value is None else self.read(key, value, name)
+
+    def kh(self, table: Shaken) -> Quantity | None:
+        return self.optional("pga", table.kh_of_pga, "kh") if table.pga else self.optional("kh", table.kh)
 
 
 def first_given(*quantities: Quantity | None, default: float) -> Quantity:

@@ -21,6 +21,7 @@ from .soils import Earth, WallBody, body_of, earth_in, wall_source
 from .variables import Quantity, high_value_of, mean_of
 from .walls import LoneWall, Structure, WallInSlope, WallScenario
 from .water import Watered, drain_line, drained, standing_water, watered
+from .works import works_of
 
 _TRACE_OF_WATER = 0.02  # m
 
@@ -77,7 +78,11 @@ def _site(slope: Slope, rule: Rule) -> Site:
 
 
 def _kh(source: Source, owner: Slope | Wall, rule: Rule) -> Quantity:
-    return first_given(rule.kh, source.optional("kh", owner.kh), default=0.0)
+    return first_given(rule.kh, source.kh(owner), default=0.0)
+
+
+def _kv(source: Source, owner: Slope | Wall, rule: Rule) -> Quantity:
+    return first_given(rule.kv, source.optional("kv", owner.kv), default=0.0)
 
 
 def _model_factor(source: Source, slope: Slope, rule: Rule) -> Quantity:
@@ -94,6 +99,8 @@ def _section(study: Study, slope: Slope, rule: Rule) -> SectionScenario:
     if wall:
         backfill = replace(earth_in(wall.backfill, study.soils[wall.backfill], rule), placed=True)
         layers = [backfill, body_of(wall), *layers]
+    works = works_of(slope, section.ground, site.face)
+    section = replace(section, works=tuple(own.place for own in works)) if works else section
     has_wet_crack = rule.water is not WaterRule.NONE
     return SectionScenario(
         heading=Heading(slope.name, rule.name, rule.required_fs, uses.of_section(study, slope, rule, section)),
@@ -106,6 +113,8 @@ def _section(study: Study, slope: Slope, rule: Rule) -> SectionScenario:
         loads=loads,
         layers=tuple(layers),
         kh=_kh(source, slope, rule),
+        kv=_kv(source, slope, rule),
+        works=works,
         water_shift=water.shift,
         crack_fill=slope.crack.water_fraction if slope.crack and has_wet_crack else 0.0,
         gamma_w=slope.water.gamma_w if slope.water else GAMMA_WATER,
@@ -172,8 +181,10 @@ def _infinite(study: Study, slope: Slope, rule: Rule) -> InfiniteScenario:
         earth=earth_in(slope.soil, study.soils[slope.soil], rule).without_elevations(),
         depth=source.read("depth", slope.depth),
         kh=_kh(source, slope, rule),
+        kv=_kv(source, slope, rule),
         root_cohesion=first_given(source.optional("root_cohesion", slope.root_cohesion), default=0.0),
         water=standing_water(source.optional("water_height", slope.water_height), rule),
+        works=works_of(slope, slope.section().ground, face_of(slope)) if slope.plants else (),
         storm=DesignStorm(slope.storm, soil) if slope.storm and soil else None,
         model_factor=_model_factor(source, slope, rule),
     )
@@ -215,6 +226,7 @@ def _lone_wall(study: Study, wall: Wall, rule: Rule) -> LoneWall:
         structure=_structure(wall, backfill, foundation),
         load_factor=first_given(rule.load_factor if wall.surcharge or wall.traffic else None, default=1.0),
         kh=_kh(unprefixed, wall, rule),
+        kv=_kv(unprefixed, wall, rule),
     )
 
 

@@ -3,8 +3,8 @@
 from dataclasses import dataclass, replace
 from typing import Self
 
-from ...models import Materials, Section, infinite_slope
-from ...models.arrays import FloatArray
+from ...models import Materials, Section, Soil, infinite_slope
+from ...models.arrays import FloatArray, Number
 from ...models.ground.reshaping import Face
 from ...models.search.critical import Surface
 from ...models.walls.placing import Placement
@@ -15,6 +15,7 @@ from .infiltration import Permeable
 from .soils import Earth, WallBody
 from .variables import Declares, Draw, Quantity, mean_of
 from .water import StandingWater
+from .works import Work, root_cohesion_at
 
 
 @dataclass(frozen=True)
@@ -56,6 +57,8 @@ class SectionScenario(Declares):
     crack_fill: float
     gamma_w: float
     model_factor: Quantity
+    kv: Quantity
+    works: tuple[Work, ...]
 
     @property
     def earths(self) -> list[Earth]:
@@ -70,6 +73,8 @@ class SectionScenario(Declares):
             water_shift=draw(self.water_shift),
             crack_fill=self.crack_fill,
             gamma_w=self.gamma_w,
+            works=tuple(own.at(draw) for own in self.works),
+            kv=draw(self.kv),
         )
 
     def mean_water(self) -> FloatArray | None:
@@ -106,6 +111,8 @@ class InfiniteScenario(Declares):
     water: StandingWater
     storm: DesignStorm | None
     model_factor: Quantity
+    kv: Quantity
+    works: tuple[Work, ...]
 
     @property
     def earths(self) -> list[Earth]:
@@ -117,8 +124,13 @@ class InfiniteScenario(Declares):
 
     def fs(self, draw: Draw) -> FloatArray:
         depth = draw(self.depth)
-        water = self.water.above(draw, depth)
-        return infinite_slope(self.earth.at(draw), self.angle, depth, water, draw(self.root_cohesion), draw(self.kh))
+        return self.fs_on(draw, self.earth.at(draw), depth, self.water.above(draw, depth))
+
+    def fs_on(self, draw: Draw, soil: Soil, depth: Number, water_height: Number, more_kh: Number = 0.0) -> FloatArray:
+        """On a plane at this depth, with its roots and its shaking."""
+        kv, roots = draw(self.kv), draw(self.root_cohesion) + root_cohesion_at(self.works, draw, depth)
+        kh = (draw(self.kh) + more_kh) / (1 + kv)
+        return infinite_slope(soil.shaken(kv), self.angle, depth, water_height, roots, kh)
 
     def with_strength(self, soil: str, c: float, phi: float) -> Self:
         return replace(self, earth=self.earth.with_strength(c, phi))

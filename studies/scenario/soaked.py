@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ...models import Materials, infinite_slope
+from ...models import Materials
 from ...models.arrays import FloatArray
 from ...models.ground.materials import Profiles, Softening
 from ...models.ground.water import GAMMA_WATER
@@ -83,8 +83,7 @@ class SoakedInfinite(InfiniteScenario):
             c_suction=soil.c_suction * (1 - wetness) + of_curve,
         )
         water = np.maximum(table, rain[at.HEAD])
-        fs = infinite_slope(wetted, self.angle, depth, water, draw(self.root_cohesion), draw(self.kh))
-        return np.asarray(fs.min(axis=0))
+        return np.asarray(self.fs_on(draw, wetted, depth, water).min(axis=0))
 
 
 SoakedScenario = SoakedSection | SoakedInfinite

@@ -66,7 +66,7 @@ class Storm:
 def storms_on(part: Study) -> list[Storm]:
     """One for each pair of conditions that the storm may find and leave."""
     slope = part.slopes[0]
-    own_kh = Source("slopes", slope.name).optional("kh", slope.kh)
+    own_kh = Source("slopes", slope.name).kh(slope)
     pairs = itertools.product(before_rain(part, own_kh), after_rain(part))
     return [storm_from(part, *pair) for pair in sorted(pairs, key=lambda pair: (pair[0].name, pair[1].name))]
 
@@ -74,7 +74,12 @@ def storms_on(part: Study) -> list[Storm]:
 def storm_from(part: Study, before: Rule, saturated: Rule) -> Storm:
     found, after = resolve(part, before), resolve(part, soaked(before, saturated))
     listed = resolve(part, rule_in(part, before.name)) if before.name in part.all_conditions else None
-    is_listed = bool(listed and listed.slope and found.slope and listed.slope.kh == found.slope.kh)
+    is_listed = bool(
+        listed
+        and listed.slope
+        and found.slope
+        and (listed.slope.kh, listed.slope.kv) == (found.slope.kh, found.slope.kv)
+    )
     cautions = [caution("unused_in_rain", key=str(Key("conditions", saturated.name, key))) for key in _idle(saturated)]
     if len(before_rain(part)) > 1 or not is_listed:
         cautions.append(caution("storm_condition", condition=before.name))

@@ -20,12 +20,24 @@ from .variables import Key, RandomInput
 
 _RAIN = {"ks", "suction", "moisture_deficit", "retention"}
 _SOIL = {"c", "phi", "gamma", "gamma_dry", "gamma_sat", "gs", "e", "w", "rho_c_phi", "ru", "c_gradient", "c_suction"}
-_CONDITION = {"gamma", "water.rule", "water.shift", "c_factor", "phi_factor", "kh", "ru"}
+_CONDITION = {"gamma", "water.rule", "water.shift", "c_factor", "phi_factor", "kh", "pga", "kv", "ru"}
 _OF_A_SLOPE = {"model_factor", "required_fs", "annual_probability"}
 _OF_A_SECTION = {"water.line", "loads", "load_factor"}
 _SLOPE = {"name", "height", "angle", "soil", "surface", "kh", "model_factor", "survived", "years_stood", "slid"}
+_SLOPE |= {"pga", "kv", "plants"}
 _SITE = {"toe", "crest", "width", "latitude", "longitude"}
-_GEOMETRY = {"ground", "bottom", "layers", "water", "drain_depth", "loads", "crack", "seepage"}
+_GEOMETRY = {
+    "ground",
+    "bottom",
+    "layers",
+    "water",
+    "drain_depth",
+    "loads",
+    "crack",
+    "seepage",
+    "reinforcement",
+    "piles",
+}
 
 
 @dataclass(frozen=True)
@@ -121,6 +133,11 @@ def of_study(study: Study) -> Iterator[Caution]:
     """The keys that wait for something that the study does not have."""
     if study.analysis.methods and all(slope.infinite for slope in study.slopes):
         yield caution("unused_without_sections", key="analysis.methods")
+    if any(own.pga for own in (*study.slopes, *study.walls, *study.conditions.values())):
+        yield caution("kh_of_pga")
+    of_slopes = {"analysis.yield_coefficient": study.analysis.yield_coefficient, "earthquake": study.earthquake}
+    for key in (key for key, own in of_slopes.items() if own and not study.slopes):
+        yield caution("unused_without", key=key, other="slopes")
     if study.terrain and (study.slopes or study.walls):
         yield caution("only_in_map")
     if not study.rain and not (study.terrain and study.terrain.storm):

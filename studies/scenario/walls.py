@@ -68,6 +68,7 @@ class LoneWall(Declares):
     structure: Structure
     load_factor: Quantity
     kh: Quantity
+    kv: Quantity
 
     @property
     def wedges(self) -> None:
@@ -87,7 +88,7 @@ class LoneWall(Declares):
             water_slopes=self.water.height is None and not self.structure.drained,
             crack_fill=float(self.is_soaked),
             kh=draw(self.kh),
-        )
+        ).shaken(draw(self.kv))
 
 
 @dataclass(frozen=True, eq=False)
@@ -160,7 +161,7 @@ class WallInSlope(Declares):
             gamma_w=slope.gamma_w,
             kh=slope.kh,
             loads=slope.loads,
-        )
+        ).shaken(slope.kv)
 
 
 WallScenario = LoneWall | WallInSlope

@@ -138,7 +138,7 @@ def _of_study(site: Site, model: Model) -> Iterator[Caution]:
     study, given = site.study, site.terrain.written()
     if any(own.follows for zone in model.zones for own in zone.conditions.values()) and "wetness" not in given:
         yield caution("assumed_wetness", percent=100 * site.terrain.wetness)
-    unused = [key for key in ("slopes", "walls", "houses", "roads") if getattr(study, key)]
+    unused = [key for key in ("slopes", "walls", "houses", "roads", "earthquake") if getattr(study, key)]
     unused += ["rain"] * bool(study.rain and not any(model.zones[0].rain))
     unused += ["risk.runout"] * (kind_of_slide(study.risk.runout) != study.risk.runout)
     yield from (caution("unused_in_map", key=key) for key in unused)
@@ -148,6 +148,6 @@ def _of_study(site: Site, model: Model) -> Iterator[Caution]:
         for name in study.conditions:
             yield from ground.scenario(name).heading.cautions
         part = ground.cell(30, 0)
-        yield from (own for own in uses.of_study(part) if own.values.get("other") == "rain")
+        yield from (own for own in uses.of_study(part) if own.values.get("other") == "rain" or own.code == "kh_of_pga")
         if any(zone.rain) and (weather := weather_of(part)):
             yield from (*record_cautions(part.rain), *weather.wetting.storm.cautions)

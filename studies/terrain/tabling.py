@@ -53,11 +53,11 @@ def _mantles(scenario: InfiniteScenario, draw: Draw, follows: bool) -> Mantles:
     depth = draw(scenario.depth)
     water = replace(scenario.water, height=0.0) if follows else scenario.water
     return Mantles(
-        soil=scenario.earth.at(draw),
+        soil=scenario.earth.at(draw).shaken(draw(scenario.kv)),
         depth=depth,
         water_height=water.above(draw, depth),
         root_cohesion=draw(scenario.root_cohesion),
-        kh=draw(scenario.kh),
+        kh=draw(scenario.kh) / (1 + draw(scenario.kv)),
         model_factor=draw(scenario.model_factor),
     )
 

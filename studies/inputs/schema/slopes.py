@@ -13,6 +13,7 @@ from ....models.search.critical import Surface as SurfaceKind
 from ....models.walls.loads import ROAD_CLASS_LOADS
 from ...language.errors import quote_all
 from .. import limits
+from .shaking import Shaken
 from .table import Line, Name, Table, one_of, whole
 from .values import (
     WRITTEN,
@@ -23,7 +24,6 @@ from .values import (
     Multiplier,
     Range,
     Rate,
-    Ratio,
     Share,
     Shift,
     Size,
@@ -33,6 +33,7 @@ from .values import (
     read_value,
     value,
 )
+from .works import Piles, Plants, Reinforcement
 
 SWAPPED = "The latitude and longitude are the wrong way round, or out of range. Swap them."
 RoadClass = Annotated[str, one_of(*ROAD_CLASS_LOADS)]
@@ -141,7 +142,7 @@ class Storm(Table):
     depths: list[Annotated[float, number("length", 0.01, 500)]] = Field(min_length=1, max_length=200)
 
 
-class Slope(Located):
+class Slope(Located, Shaken):
     name: Name
     height: Size | None = None
     angle: Annotated[float, number("angle", 0.5, 90)] | None = None
@@ -153,7 +154,9 @@ class Slope(Located):
     seepage: Annotated[list[Coordinate], Field(min_length=2, max_length=2)] | None = None
     drain_depth: Length = 0.0
     loads: list[Load] = Field([], max_length=limits.LOADS)
-    kh: Ratio | None = None
+    reinforcement: list[Reinforcement] = Field([], max_length=limits.WORKS)
+    piles: list[Piles] = Field([], max_length=limits.WORKS)
+    plants: list[Plants] = Field([], max_length=limits.WORKS)
     crack: Crack | None = None
     min_depth: Length = 0.0
     surface: Annotated[
@@ -191,6 +194,8 @@ class Slope(Located):
             if not (self.depth and self.angle and self.angle < 90):
                 raise ValueError("An infinite slope needs an angle below 90 and a depth. Add them.")
             unused = self._given("ground", "layers", "water", "loads", "crack", "min_depth", "drain_depth", "seepage")
+            unused += self._given("reinforcement", "piles")
+            unused += ["plants.from", "plants.to"] * any((own.start, own.to) != (None, None) for own in self.plants)
         else:
             if self._given("ground", "height", "angle") not in (["ground"], ["height", "angle"]):
                 raise ValueError("Give height and angle, or else ground.")

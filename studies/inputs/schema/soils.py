@@ -7,6 +7,7 @@ from pydantic import BeforeValidator, Field, model_validator
 from ....reliability.variables.nataf import normal_correlation
 from .. import limits
 from .retention import NAMED_SOILS, Retention, assumed_of
+from .shaking import Shaken
 from .slopes import Load
 from .table import Line, Table, one_of
 from .values import (
@@ -95,14 +96,13 @@ def _water_table(given: object) -> object:
     return {"rule": given} if isinstance(given, str) else given
 
 
-class Condition(Table):
+class Condition(Shaken):
     """A key left out takes its value from the condition's name, or from the slope."""
 
     gamma: Annotated[str, one_of("dry", "wet", "saturated")] | None = None
     water: Annotated[ConditionWater, BeforeValidator(_water_table)] | None = None
     c_factor: Factor = 1.0
     phi_factor: Annotated[float, number("number", 0, 2)] = 1.0
-    kh: Ratio | None = None
     ru: Ratio | None = None
     water_height: Depth | None = None
     loads: Annotated[list[Load], Field(max_length=limits.LOADS)] | None = None

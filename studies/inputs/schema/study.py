@@ -4,11 +4,12 @@ from collections import Counter, defaultdict
 from collections.abc import Sequence
 from typing import Annotated, Any, Self, TypeVar
 
-from pydantic import BeforeValidator, Field, PrivateAttr
+from pydantic import BeforeValidator, Field, PrivateAttr, StrictBool
 
 from ....models.methods.solve import METHODS
 from ...language.errors import printable
 from .. import limits
+from .shaking import Earthquake
 from .slopes import Slope
 from .soils import Condition, Soil
 from .table import Name, Table, one_of, whole
@@ -42,6 +43,7 @@ class Analysis(Table):
     seed: Annotated[int, whole(0, 2**63 - 1)] = 1
     required_fs: Factor = 1.5
     max_pf: Probability = 0.01
+    yield_coefficient: StrictBool = False
 
 
 class Study(Table):
@@ -57,6 +59,7 @@ class Study(Table):
     slopes: list[Slope] = Field([], max_length=limits.SLOPES)
     walls: list[Wall] = Field([], max_length=limits.SLOPES)
     rain: Rain | None = None
+    earthquake: Earthquake | None = None
     houses: list[House] = Field([], max_length=limits.HOUSES)
     roads: list[House] = Field([], max_length=limits.HOUSES)
     risk: Risk = Risk()

@@ -9,6 +9,7 @@ from ....models import WallShape
 from ....models.walls.loads import ROAD_CLASS_LOADS, road_load
 from ...language.errors import quote, quote_all
 from .. import limits
+from .shaking import Shaken
 from .slopes import RoadClass
 from .table import Name, Table, one_of, whole
 from .values import Coordinate, Depth, Factor, Friction, Length, Probability, Ratio, Share, Size, Stress, Weight, number
@@ -41,7 +42,7 @@ class Required(Table):
     eccentricity: Share = 1 / 6
 
 
-class Wall(Table):
+class Wall(Shaken):
     name: Name
     courses: list[Course] = Field(min_length=1, max_length=limits.COURSES)
     gamma: Weight | None = None
@@ -62,7 +63,6 @@ class Wall(Table):
     pressure: Annotated[str, one_of("coulomb", "rankine")] = "coulomb"
     water_height: Depth | None = None
     drained: StrictBool = False
-    kh: Ratio | None = None
     required: Required = Required()
     slope: Name | None = None
     at: Coordinate | None = None
@@ -74,7 +74,9 @@ class Wall(Table):
             raise ValueError("Give gamma, or else stone_gamma and porosity.")
         if self.pressure == "rankine" and (self.batter or self.wall_friction):
             raise ValueError('Rankine pressure has no batter or wall friction. Use "coulomb".')
-        own = [key for key in ("surcharge", "road_class", "road", "kh", "water_height") if getattr(self, key)]
+        own = [
+            key for key in ("surcharge", "road_class", "road", "kh", "pga", "kv", "water_height") if getattr(self, key)
+        ]
         if self.slope and own:
             raise ValueError(f"A wall in a slope takes its loads and water from the slope. Leave out {quote_all(own)}.")
         for key in ("at", "retains"):
