@@ -170,6 +170,9 @@ def _at_works(ground: Ground) -> Iterator[_Window]:
             behind = max(ends.max(), arc[face.crest])
             toes = arc[face.toe] - height * np.array([1.5, 0.8, 0.3, 0.0])
             yield _Window(toes, np.linspace(arc[face.crest], behind + height, 9))
+            # On a steep face, a thin slab takes little of the elements' length.
+            toes = np.linspace(arc[face.toe], arc[face.crest], 6)[:-1]
+            yield _Window(toes, arc[face.crest] + height * np.array([0.0, 0.02, 0.08]))
 
 
 def _nearest_on_ground(ground: Ground, x: float, y: float) -> float:

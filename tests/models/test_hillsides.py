@@ -123,3 +123,21 @@ def test_a_weaker_layer_just_below_the_toe_gets_its_own_circle():
     soils = Materials((Soil(11.5, 15, 13), Soil(3, 15, 13)))
     given = factor_of_safety(section, soils, "bishop", Circle(-0.464, 4.5, 5.195))
     assert factor_of_safety(section, soils).fs <= 1.002 * given.fs
+
+
+def test_a_load_behind_the_crest_may_push_a_seam_away_from_the_face():
+    """The figure is that of a separate search by Bishop's method."""
+    tops = ([[-20, -11.58], [40, 12.42]], [[-20, -12.88], [40, 11.12]])
+    section = Section([[-20, 0], [0, 0], [7.4, 3.7], [40, 3.7]], -10, tops, loads=((12.7, 19.1),), min_depth=0.5)
+    soils = Soil(15.8, 31.9, 18), Soil(4.6, 18.9, 17), Soil(20, 34, 19)
+    assert factor_of_safety(section, Materials(soils, loads=(58.2,))).fs <= 1.01 * 1.354
+
+
+def test_a_seam_that_bends_upward_is_followed():
+    """The figure is Spencer's on a block that was drawn along it."""
+    ground = [[-25, 0], [0, 0], [5.5, 4.5], [9, 4.5], [15.5, 7], [20, 7], [29, 11], [58, 13.5]]
+    tops = ([[-25, 0.1], [24, 0.7], [58, 10.4]], [[-25, -0.3], [24, 0.3], [58, 10]])
+    materials = Materials((Soil(22, 35, 19), Soil(7, 10, 19), Soil(18, 25, 19)), loads=(25,))
+    assert (
+        factor_of_safety(Section(ground, -10, tops, loads=((9, 12.5),)), materials, "spencer", "noncircular").fs <= 1.44
+    )
