@@ -46,7 +46,8 @@ def soils(draw):
 @st.composite
 def conditions(draw):
     name = draw(st.sampled_from(["wet", "wet", "saturated", "dry"]))
-    return {name: given_only(kh=draw(sometimes(between(0.02, 0.2, 0.01), 4)))}
+    kh, kv = draw(sometimes(between(0.02, 0.2, 0.01), 4)), draw(sometimes(between(-0.1, 0.1, 0.05), 6))
+    return {name: given_only(kh=kh, kv=kv)}
 
 
 @st.composite
@@ -100,6 +101,26 @@ def walls(draw, tallest):
 
 
 @st.composite
+def works(draw, run, height):
+    """Nails, piles or plants on the first face."""
+    kind, force = (
+        draw(st.sampled_from(["reinforcement", "piles", "plants"])),
+        draw(st.sampled_from(["passive", "active"])),
+    )
+    if kind == "plants":
+        return {kind: [{"cohesion": draw(between(2, 10)), "depth": draw(between(0.5, 2)), "from": -2, "to": run + 3}]}
+    if kind == "piles":
+        size = draw(st.sampled_from([{"shear": 80}, {"diameter": 0.3}]))
+        place = {"at": round(run * draw(between(0.2, 0.8)), 3), "tip": -draw(between(1, 4))}
+        return {kind: [place | size | {"spacing": 2, "force": force}]}
+    length, count = height * draw(between(0.6, 1.2)), draw(st.integers(1, 4))
+    make = given_only(strength=draw(between(30, 120, 10)), bond=draw(between(5, 30, 1)), force=force, spacing=1.5)
+    make |= given_only(plate=draw(sometimes(between(10, 60, 10))), direction=draw(sometimes(st.just("tangent"))))
+    heads = [[run * (row + 0.5) / count, height * (row + 0.5) / count] for row in range(count)]
+    return {kind: [make | {"head": [x, y], "tail": [x + length, y - length / 4]} for x, y in heads]}
+
+
+@st.composite
 def sections(draw, surfaces=None, with_wall=None, far_face=None):
     ground = draw(grounds(far_face))
     (crest_x, height), (left, _), (right, _) = ground[2], ground[0], ground[-1]
@@ -127,6 +148,7 @@ def sections(draw, surfaces=None, with_wall=None, far_face=None):
         min_depth=draw(sometimes(between(0.5, 1.5), 8)),
         surface=given.get(surface, surface),
     )
+    slope |= draw(sometimes(works(crest_x, height), 4)) or {}
     has_wall = surface not in given and (draw(sometimes(st.just(True), 4)) if with_wall is None else with_wall)
     method = draw(st.sampled_from(FOR_ANY_SHAPE if surface == "noncircular" else METHODS))
     return {
@@ -149,6 +171,7 @@ def infinite_slopes(draw):
         depth=draw(between(1, 4)),
         water_height=draw(sometimes(between(0.1, 1), 2)),
         root_cohesion=draw(sometimes(between(1, 5))),
+        plants=draw(sometimes(between(1, 3).map(lambda depth: [{"cohesion": 4, "depth": depth}]), 4)),
     )
     tables = {"soils": {"a": draw(soils())}, "conditions": draw(conditions()), "slopes": [slope], "walls": []}
     return tables | {"analysis": {"samples": 2000}}

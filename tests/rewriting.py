@@ -13,8 +13,12 @@ def _redraw(tables, point):
             line[:] = [point(x, y) for x, y in line]
         if "circle" in surface:
             surface["circle"][:2] = point(*surface["circle"][:2])
-        for load in slope.get("loads", ()):
-            load["from"], load["to"] = point(load["from"], 0)[0], point(load["to"], 0)[0]
+        for strip in (*slope.get("loads", ()), *slope.get("plants", ())):
+            strip["from"], strip["to"] = point(strip["from"], 0)[0], point(strip["to"], 0)[0]
+        for nail in slope.get("reinforcement", ()):
+            nail["head"], nail["tail"] = point(*nail["head"]), point(*nail["tail"])
+        for row in slope.get("piles", ()):
+            row["at"], row["tip"] = point(row["at"], row["tip"])
         slope["bottom"] = point(0, slope["bottom"])[1]
 
 
@@ -66,6 +70,16 @@ def move_kh_to_the_slope(tables):
         (tables["slopes"] or tables["walls"])[0]["kh"] = kh
 
 
+def give_kh_as_a_pga(tables):
+    if kh := condition_of(tables).pop("kh", None):
+        condition_of(tables)["pga"] = 2 * kh
+
+
+def double_the_nails_and_their_spacing(tables):
+    for nail in (own for slope in tables["slopes"] for own in slope.get("reinforcement", ())):
+        nail.update({key: 2 * nail[key] for key in ("strength", "plate", "bond", "spacing") if key in nail})
+
+
 def rename_the_condition(tables):
     ((name, condition),) = tables["conditions"].items()
     tables["conditions"] = {"other": condition | {"gamma": name}}
@@ -107,6 +121,16 @@ def tiny_load(tables):
 
 def tiny_crack(tables):
     tables["slopes"][0].setdefault("crack", {"depth": 1e-4})
+
+
+def tiny_works(tables):
+    slope = tables["slopes"][0]
+    run, height = slope["ground"][2]
+    slope.setdefault("reinforcement", []).append(
+        {"head": [run / 2, height / 2], "tail": [run + 8, 0], "strength": 1e-4}
+    )
+    slope.setdefault("piles", []).append({"at": run / 3, "tip": -3, "shear": 1e-4})
+    slope.setdefault("plants", []).append({"cohesion": 1e-5, "depth": 1})
 
 
 def far_kerb(tables):
@@ -156,3 +180,9 @@ def remove_the_drain(tables):
 def remove_the_suction(tables):
     for soil in tables["soils"].values():
         soil.pop("c_suction", None)
+
+
+def remove_the_works(tables):
+    for slope in tables["slopes"]:
+        for key in ("reinforcement", "piles", "plants"):
+            slope.pop(key, None)

@@ -85,6 +85,7 @@ REDRAWN = [
     edit.move_the_loads_to_the_condition,
 ]
 REWORDED = [edit.factor_the_strength, edit.move_kh_to_the_slope, edit.rename_the_condition, edit.reverse_the_soils]
+REWORDED += [edit.give_kh_as_a_pga, edit.double_the_nails_and_their_spacing]
 
 
 @law(16, sections(), st.sampled_from(REDRAWN))
@@ -146,7 +147,7 @@ def test_3_a_trifle_is_none(tables, add):
     assert_same(tables, changed(tables, add))
 
 
-@law(8, sections(), st.sampled_from([edit.tiny_load, edit.tiny_crack, edit.far_kerb, edit.far_ditch]))
+@law(8, sections(), st.sampled_from([edit.tiny_load, edit.tiny_crack, edit.tiny_works, edit.far_kerb, edit.far_ditch]))
 def test_3_a_trifle_on_the_ground_is_none(tables, add):
     """Up to FS 3, above which a kerb may itself be the weakest face. Under a water line, a ditch would be a pond."""
     assume(fs_of(tables).get("slope", 9) < 3)
@@ -175,6 +176,7 @@ WORSE = [
     edit.raise_the_water,
     edit.remove_the_drain,
     edit.remove_the_suction,
+    edit.remove_the_works,
 ]
 
 
@@ -282,6 +284,8 @@ def test_5_a_section_is_no_safer_than_a_piece_of_it(tables, riser, margin):
     ends = [[x, edit.ground_level(slope, x)] for x in (left, right)]
     loads = [load for load in slope.get("loads", ()) if left <= load["from"] and load["to"] <= right]
     slope["loads"] = loads
+    if first > 1:  # The works are on the first.
+        edit.remove_the_works(tables)
     piece = slope | {"ground": sorted([*(point for point in ground if left < point[0] < right), *ends])}
     assert_no_safer(tables | {"slopes": [piece]}, tables, ["slope"])
 
@@ -307,6 +311,14 @@ def test_6_a_wall_changes_nothing_on_a_face_that_it_does_not_touch(tables):
     slope.update(surface={"circle": [foot_x, top_y + 2, top_y + 2.5 - foot_y]}, min_depth=0)
     with_wall, without = fs_of(tables), fs_of(tables | {"walls": []})
     assert with_wall.get("slope") == pytest.approx(without.get("slope"), rel=1e-3)
+
+
+@law(2, sections(CIRCLES, with_wall=False, far_face=True))
+def test_6_works_change_nothing_on_a_face_that_they_do_not_touch(tables):
+    slope = tables["slopes"][0]
+    (_, top_y), (foot_x, foot_y) = slope["ground"][-3:-1]
+    slope.update(surface={"circle": [foot_x, top_y + 2, top_y + 2.5 - foot_y]}, min_depth=0)
+    assert fs_of(tables) == pytest.approx(fs_of(changed(tables, edit.remove_the_works)), rel=1e-6)
 
 
 @law(1, quick_studies() | lone_walls())
