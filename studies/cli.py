@@ -54,7 +54,7 @@ def _add_analysis_options(run: argparse.ArgumentParser, design: argparse.Argumen
     design.add_argument(
         "--measure",
         action="append",
-        choices=("wall", "cut", "drain"),
+        choices=("wall", "cut", "drain", "nails", "piles", "plants"),
         help="only this measure (default: all)",
     )
 
@@ -139,7 +139,13 @@ def _parser() -> argparse.ArgumentParser:
         return own
 
     run = command("run", "analyse a study and write its report", _STUDY, "results", True)
-    design = command("design", "find the least wall, cut or drain that meets a target", _STUDY, "design", True)
+    design = command(
+        "design",
+        "find the least wall, cut, drain, nails, piles or planting that meets a target",
+        _STUDY,
+        "design",
+        True,
+    )
     _add_analysis_options(run, design)
     _add_forecast_options(command("forecast", "Pf day by day from recent and coming rain", _STUDY, "forecast", True))
     ground = "a DEM (GeoTIFF or ESRI ASCII), a .toml study with [terrain], or the name of a bundled case"

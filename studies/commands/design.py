@@ -26,14 +26,6 @@ def _chosen(study: Study, names: list[str]) -> list[Study]:
         if not names or {part_name(part), *(wall.name for wall in part.walls)} & set(names)
     ]
     for part in parts:
-        if part.slopes and part.slopes[0].infinite:
-            raise refuse(
-                "--slope",
-                (
-                    f"{quote(part_name(part))} is an infinite slope, which has no toe or crest to design "
-                    "for. Choose others."
-                ),
-            )
         if study.design.target_pf and not any(part.random_values()):
             raise refuse(
                 "--target-pf",
@@ -78,7 +70,7 @@ def main(arguments: Namespace, say: Language) -> int:
     else:
         show(describing.target(say, study) + "\n")
         rows = [[item.name, *describing.proposal_row(say, own)] for item in found for own in item.proposals]
-        marked = study.has_assumed
+        marked = study.has_assumed or any(item.has_assumed for item in found)
         show_table(["", say("Measure"), "", say("Quantity"), say("FS"), "Pf" + "*" * marked], rows, (3, 4, 5))
         if marked:
             show("* " + say("The scatter is assumed, not measured, and Pf depends strongly on it."))

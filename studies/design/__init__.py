@@ -1,1 +1,1 @@
-"""The least wall, cut or drain that meets a target."""
+"""The least measure, or pair of them, that meets a target."""

@@ -26,6 +26,8 @@ def cuts(study: Study, face: Face) -> list[Candidate]:
     """Whole degrees, with no bench or with several, cut from the toe."""
     if face.height <= 0:
         return []
+    if study.slopes[0].infinite:
+        return _flatter_planes(study, face)
     old, limits, found = study.slopes[0].section().ground, study.design, []
     most_benches = min(max(int(face.height / _LEAST_LIFT) - 1, 0), _MOST_BENCHES)
     for benches in range(most_benches + 1):
@@ -42,6 +44,19 @@ def cuts(study: Study, face: Face) -> list[Candidate]:
             land = _dug(old, ground)
             found.append(Candidate("cut", area_above(old, ground), description, build, land))
     return sorted(found, key=lambda candidate: candidate.quantity)
+
+
+def _flatter_planes(study: Study, face: Face) -> list[Candidate]:
+    """The soil and the water on it keep their depths."""
+    found = []
+    for angle in range(math.ceil(face.angle - 1e-6) - 1, math.ceil(study.design.min_angle) - 1, -1):
+        run = face.height / math.tan(math.radians(angle))
+        build = functools.partial(redrawn, study, angle=angle, crest=None)
+        land = (face.toe[0] + 1e-3, face.toe[0] + run - 1e-3)
+        found.append(
+            Candidate("cut", (run - face.run) * face.height / 2, f"Cut the face back to {angle}°.", build, land)
+        )
+    return found
 
 
 def _dug(old: FloatArray, new: FloatArray) -> Span:

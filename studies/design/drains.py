@@ -8,8 +8,8 @@ from ...models.ground.reshaping import Face
 from ..inputs.schema.study import Study
 from ..scenario.geometry import face_of
 from ..scenario.resolving import scenarios_of
-from ..scenario.slopes import SectionScenario
-from ..scenario.variables import MEANS, RandomInput
+from ..scenario.slopes import InfiniteScenario, SectionScenario, SlopeScenario
+from ..scenario.variables import MEANS, RandomInput, high_value_of
 from .candidates import Candidate, redrawn
 
 _DRAIN_STEP = 0.25  # m
@@ -31,15 +31,21 @@ def _has_water_above_toe(scenario: SectionScenario, face: Face) -> bool:
     return table is not None and bool(table.at(face.crest[0], highest) > face.toe[1] + 1e-3)
 
 
+def _deepest_useful(scenario: SlopeScenario | None, face: Face) -> float:
+    """Down to the toe, or to an infinite slope's slip. 0 if there is no water above that."""
+    if isinstance(scenario, InfiniteScenario):
+        water, depth = scenario.water, high_value_of(scenario.depth)
+        return depth if water.height != 0 or high_value_of(water.shift) > 0 else 0.0
+    return face.height if scenario and _has_water_above_toe(scenario, face) else 0.0
+
+
 def drains(study: Study, conditions: list[str]) -> list[Candidate]:
-    """None if there is no water table above the toe."""
     if not study.slopes:
         return _drained_wall(study, conditions)
     slope, face = study.slopes[0], face_of(study.slopes[0])
     scenarios = [own.slope for own in scenarios_of(study.model_copy(update={"walls": []}), conditions)]
-    if not any(_has_water_above_toe(own, face) for own in scenarios if isinstance(own, SectionScenario)):
-        return []
-    depths = np.arange(slope.drain_depth + _DRAIN_STEP, face.height + _DRAIN_STEP, _DRAIN_STEP).tolist()
+    deepest = max(_deepest_useful(own, face) for own in scenarios)
+    depths = np.arange(slope.drain_depth + _DRAIN_STEP, deepest + _DRAIN_STEP, _DRAIN_STEP).tolist()
     return [
         Candidate(
             "drain",

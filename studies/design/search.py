@@ -2,19 +2,24 @@
 
 import functools
 from collections.abc import Callable, Collection, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 from ...models import GeometryError
 from ..inputs.schema.study import Study
 from ..scenario.conditions import rule_in
-from .candidates import Candidate, face_to_treat
+from .candidates import KINDS, Candidate, face_to_treat, redrawn
 from .cuts import cuts
 from .drains import drains
 from .judging import Stage, Target, Trial, judge, slope_falls_short
 from .walls import lone_walls, toe_walls
+from .works import nails, piles, plants
 
-MEASURES = ("wall", "cut", "drain")
+MEASURES = tuple(KINDS)
+_ON_A_FACE = {"wall": toe_walls, "cut": cuts, "nails": nails, "piles": piles, "plants": plants}
+# In the order in which they are tried.
+_PAIRS = (*(("drain", own) for own in ("plants", "cut", "nails", "piles", "wall")), ("cut", "plants"), ("cut", "nails"))
+_SOME_GAIN = 1.02  # of FS
 AnnualPf = Callable[[Study], float]
 
 
@@ -28,6 +33,7 @@ class Outcome:
     """The least candidate that `meets` the target, or else the best, or None if the measure does not apply.
 
     `next_smaller` is the best of the next smaller size. `needed` is False if the target is met as things are.
+    It `helps` if it meets the target or raises FS notably.
     """
 
     measure: str
@@ -36,6 +42,7 @@ class Outcome:
     next_smaller: Judged | None = None
     tried: int = 0
     needed: bool = True
+    helps: bool = True
 
     @property
     def meets(self) -> bool:
@@ -74,16 +81,25 @@ def design_part(
     part: Study, measures: Collection[str] = MEASURES, annual_pf: AnnualPf | None = None, haste: bool = False
 ) -> list[Outcome]:
     """For the one slope, or the one wall, of `part`. Any `annual_pf` of a design must be within `max_pf` too."""
-    if part.slopes and part.slopes[0].infinite:
-        return []
-    needed = _over_years(part, _judge(part, part.analysis.seed), annual_pf).stage != Stage.MEETS
-    outcomes = []
-    for measure in (name for name in MEASURES if name in measures and (part.slopes or name != "cut")):
-        if not needed and (part.slopes or measure != "wall"):  # A wall that holds may still be larger than it need be.
-            outcomes.append(Outcome(measure, None, needed=False))
+    before = _over_years(part, _judge(part, part.analysis.seed), annual_pf)
+    least = functools.partial(_least, seed=part.analysis.seed, annual_pf=annual_pf, haste=haste)
+    outcomes = {}
+    for measure in (name for name in _measures_for(part) if name in measures):
+        # A wall that holds may still be larger than it need be.
+        if before.stage is Stage.MEETS and (part.slopes or measure != "wall"):
+            outcomes[measure] = Outcome(measure, None, needed=False)
             continue
-        outcomes.append(_least(measure, _candidates(part, measure), part.analysis.seed, annual_pf, haste))
-    return outcomes
+        found = least(measure, _candidates(part, measure))
+        gains = bool(found.trial and (found.trial.fs or 0.0) >= _SOME_GAIN * (before.fs or 0.0))
+        outcomes[measure] = replace(found, helps=found.meets or gains)
+    is_enough = before.stage is Stage.MEETS or any(own.meets for own in outcomes.values())
+    return [*outcomes.values(), *([] if is_enough or not part.slopes else _pair(part, outcomes, least))]
+
+
+def _measures_for(part: Study) -> tuple[str, ...]:
+    if not part.slopes:
+        return ("wall", "drain")
+    return ("cut", "drain", "plants") if part.slopes[0].infinite else MEASURES
 
 
 def _candidates(part: Study, measure: str) -> list[Candidate]:
@@ -91,8 +107,28 @@ def _candidates(part: Study, measure: str) -> list[Candidate]:
         return drains(part, design_conditions(part))
     if not part.slopes:
         return lone_walls(part)
-    face = face_to_treat(part, design_conditions(part))
-    return toe_walls(part, face) if measure == "wall" else cuts(part, face)
+    return _ON_A_FACE[measure](part, face_to_treat(part, design_conditions(part)))
+
+
+def _pair(part: Study, singles: dict[str, Outcome], least: Callable[[str, list[Candidate]], Outcome]) -> list[Outcome]:
+    """The first that meets the target: the best of one measure, with the least of another. A drain is then cut down."""
+    for first, second in _PAIRS:
+        if first not in singles or second not in singles or not singles[first].helps:
+            continue
+        base, name = singles[first].candidate, f"{first}+{second}"
+        assert base
+        found = least(name, [replace(own, upon=base) for own in _candidates(base.study, second)])
+        if found.meets and found.candidate and first == "drain":
+            shallower = [own for own in _candidates(part, first) if own.quantity <= base.quantity]
+            found = least(name, [_with_drain(found.candidate, own) for own in shallower])
+        if found.meets:
+            return [found]
+    return []
+
+
+def _with_drain(second: Candidate, drain: Candidate) -> Candidate:
+    build = functools.partial(redrawn, second.study, drain_depth=drain.quantity)
+    return replace(second, build=build, upon=drain, family=None)
 
 
 def _least(measure: str, candidates: list[Candidate], seed: int, annual_pf: AnnualPf | None, haste: bool) -> Outcome:
@@ -100,8 +136,8 @@ def _least(measure: str, candidates: list[Candidate], seed: int, annual_pf: Annu
     judged: list[Judged] = []
     for candidate in _worth_trying(candidates, seed):
         try:
-            trial = _judge(candidate.study, seed, fresh_seed(seed), haste=haste)
-            trial = _over_years(candidate.study, trial, annual_pf)
+            counted = candidate.counted(candidate.study)
+            trial = _over_years(counted, _judge(counted, seed, fresh_seed(seed), haste=haste), annual_pf)
         except GeometryError:  # There is no room for it in the section.
             continue
         if trial.stage == Stage.MEETS:
@@ -138,7 +174,8 @@ def in_full(judged: Judged) -> Judged:
     """With a Pf that is fit to be reported, where screening gave a rough one."""
     if judged.trial.stage != Stage.PF:
         return judged
-    trial = _judge(judged.candidate.study, judged.candidate.study.analysis.seed, screening=False)
+    counted = judged.candidate.counted(judged.candidate.study)
+    trial = _judge(counted, counted.analysis.seed, screening=False)
     return judged._replace(trial=trial) if trial.stage == Stage.PF else judged
 
 

@@ -4,6 +4,7 @@ import re
 from collections.abc import Sequence
 from pathlib import PurePath
 
+from ..design.candidates import KINDS
 from ..design.search import target_of
 from ..inputs import units
 from ..inputs.fitting import SoilFit
@@ -238,14 +239,14 @@ def target(say: Language, study: Study) -> str:
 
 
 def proposal_row(say: Language, proposal: Proposal) -> list[str]:
-    """The measure, what came of it, its quantity, FS and Pf."""
+    """The measure, what came of it, its quantity and any cost, FS and Pf."""
     outcome = proposal.outcome
     if not outcome.candidate or not outcome.trial:
         why = (
             say("It does not apply here.") if outcome.needed else say("It is not needed, as the target is already met.")
         )
-        return [say.term(outcome.measure), why, "", "", ""]
-    words = say(outcome.candidate.description)
+        return [say.term(f"measure_{outcome.measure}"), why, "", "", ""]
+    words = say(outcome.candidate.words)
     words = (
         words if outcome.meets else f"{say('Nothing within the limits meets the target. This comes nearest.')} {words}"
     )
@@ -256,9 +257,12 @@ def proposal_row(say: Language, proposal: Proposal) -> list[str]:
     elif outcome.meets and proposal.study and proposal.verdict and proposal.verdict.level is not Level.MEETS:
         verdict = verdict_text(say, proposal.verdict, proposal.study.analysis.max_pf, *proposal.after.annual[:1])
         words += f" {say('It meets this target, but not all that the study requires.')} {verdict}"
-    quantity = f"{say.number(outcome.candidate.quantity, '.4g')} {'m' if outcome.measure == 'drain' else 'm³/m'}"
+    parts = outcome.candidate.parts
+    quantity = " + ".join(f"{say.number(own.quantity, '.4g')} {KINDS[own.measure].unit}" for own in parts)
+    if proposal.cost is not None:
+        words += f" {say('Cost')}: {say.number(proposal.cost, '_.0f').replace('_', ' ')}."
     return [
-        say.term(outcome.measure),
+        " + ".join(say.term(f"measure_{own.measure}") for own in parts),
         words,
         quantity,
         say.number(proposal.fs, ".3f"),

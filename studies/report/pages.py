@@ -122,7 +122,7 @@ def report(say: Language, study: Study, results: Results, detail: Collection[str
         houses=results.risk_by_house(),
         measures=measures,
         by_cost=by_cost,
-        first_measure=max(measures, key=lambda pair: risks[pair[0]].risk, default=None),
+        first_measure=max(measures, key=lambda pair: (risks[pair[0]].risk, pair[1].meets_target), default=None),
         places=village.places(study, results),
         assumed=study.has_assumed,
     )
@@ -156,4 +156,5 @@ def log_page(
 
 
 def design_page(say: Language, study: Study, found: list[Proposals]) -> str:
-    return _render("design.html", say, study=study, found=found, section=_section, assumed=study.has_assumed)
+    assumed = study.has_assumed or any(own.has_assumed for own in found)
+    return _render("design.html", say, study=study, found=found, section=_section, assumed=assumed)

@@ -19,10 +19,18 @@ class Place:
 
 
 def ranked_measures(results: Results) -> tuple[list[tuple[str, Measure]], bool]:
-    """By loss removed per cost if every one has a cost, which the second value tells, and else by loss removed."""
+    """By loss removed per cost if they are priced, which the second value tells, and else by loss removed.
+
+    Nails, piles and planting need no price, and then come last.
+    """
     measures = [(risk.slope, own) for risk in results.risk for own in risk.measures]
-    by_cost = bool(measures) and all(own.cost for _, own in measures)
-    return sorted(measures, key=lambda pair: -pair[1].loss_removed / ((by_cost and pair[1].cost) or 1)), by_cost
+    unpriced = {own.kind for _, own in measures if not own.cost}
+    by_cost = any(own.cost for _, own in measures) and not unpriced & {"wall", "cut", "drain", "move"}
+
+    def merit(own: Measure) -> tuple[bool, float]:
+        return (True, own.loss_removed / own.cost) if by_cost and own.cost else (False, own.loss_removed)
+
+    return sorted(measures, key=lambda pair: merit(pair[1]), reverse=True), by_cost
 
 
 def places(study: Study, results: Results) -> list[Place]:

@@ -71,6 +71,7 @@ class Measure(Record):
     kind: str
     description: str
     quantity: float
+    quantities: dict[str, float] = {}
     meets_target: bool = True
     loss_removed: float
     risk_after: float

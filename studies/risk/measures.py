@@ -15,9 +15,9 @@ _EVENTS_AFTER_WORKS = 300
 def measures(prospect: Prospect, exposures: list[Exposure]) -> list[Measure]:
     """Those that save anyone, by the deaths that they avoid."""
     part = prospect.part
-    found = [
-        _works(prospect, own.candidate, own.meets, exposures) for own in design_part(part, haste=True) if own.candidate
-    ]
+    # Works that the slips avoid would seem to save someone by the error of sampling alone.
+    designs = [own for own in design_part(part, haste=True) if own.helps or own.measure in ("wall", "cut", "drain")]
+    found = [_works(prospect, own.candidate, own.meets, exposures) for own in designs if own.candidate]
     of_houses = exposures[: len(part.houses)]  # Roads follow, and cannot be moved.
     found += [_moving(part, own) for own in of_houses if own.risk * part.slopes_near(own.name) > part.risk.limit]
     return sorted((own for own in found if own.loss_removed > 0), key=lambda own: -own.loss_removed)
@@ -37,9 +37,8 @@ def _moving(part: Study, house: Exposure) -> Measure:
 
 def _works(prospect: Prospect, candidate: Candidate, meets: bool, before: list[Exposure]) -> Measure:
     """A house in the way of the works is moved, and the others stay where they are."""
-    part, built = prospect.part, prospect.after(candidate.study)
-    land = candidate.footprint
-    in_the_way = [bool(land and own.x is not None and land[0] <= own.x <= land[1]) for own in before]
+    part, built = prospect.part, prospect.after(candidate.counted(candidate.study))
+    in_the_way = [own.x is not None and candidate.takes(own.x) for own in before]
     displaced = [house for house, moves in zip(part.exposed, in_the_way, strict=True) if moves]
     staying = [
         house.model_copy(update={"x": own.x})
@@ -52,9 +51,10 @@ def _works(prospect: Prospect, candidate: Candidate, meets: bool, before: list[E
         after = reach.exposures(staying, built.sampled_pf or built.years.cloud.rarest)
     loss = sum(own.loss_of_life for own in before)
     return Measure(
-        kind=candidate.measure,
-        description=candidate.description,
+        kind=candidate.kind,
+        description=candidate.words,
         quantity=candidate.quantity,
+        quantities=candidate.quantities,
         meets_target=meets,
         loss_removed=loss - sum(own.loss_of_life for own in after),
         risk_after=max((own.risk for own in after), default=0.0),
@@ -65,12 +65,8 @@ def _works(prospect: Prospect, candidate: Candidate, meets: bool, before: list[E
 
 def _cost(part: Study, candidate: Candidate, displaced: int) -> float | None:
     """None if a price or the slope's width is missing."""
-    costs, length = part.risk.costs, part.slopes[0].width
-    rate = {"wall": costs.stone, "cut": costs.excavation, "drain": costs.drain}[candidate.measure]
-    moving = costs.move_house if displaced else 0.0
-    if rate is None or moving is None or not length:
-        return None
-    return rate * candidate.quantity * length + moving * displaced
+    works, moving = candidate.cost(part), part.risk.costs.move_house if displaced else 0.0
+    return None if works is None or moving is None else works + moving * displaced
 
 
 def with_needed_measures(results: Results, limit: float) -> Results:

@@ -21,7 +21,11 @@ _ASSUMPTIONS = {
         "Any reinforcement, piles and plants there are lost."
     ),
     "drain": "The drains must hold this level in the worst storm, and be kept working.",
+    "nails": "Pull-out tests must prove the bond that is assumed, and the plates need a facing that can bear them.",
+    "piles": "Only the upper two thirds of a pile were counted in the design. An engineer must size it for bending.",
+    "plants": "The strength of the roots is assumed. They do nothing for a slip below them, or once the plants die.",
 }
+_NO_HEIGHT = "The quantity is for a slope 10 m high, since its height is not given."
 
 
 @dataclass(frozen=True)
@@ -34,6 +38,7 @@ class Proposal:
     fs: float | None = None
     pf: float | None = None
     verdict: Verdict | None = None
+    cost: float | None = None
 
     @property
     def is_approved(self) -> bool:
@@ -49,8 +54,10 @@ class Proposal:
         }
         if candidate:
             found |= {
-                "description": candidate.description,
+                "description": candidate.words,
                 "quantity": candidate.quantity,
+                "quantities": candidate.quantities,
+                "cost": self.cost,
                 "fs": self.fs,
                 "pf": self.pf,
                 "verdict": self.verdict.level if self.verdict else None,
@@ -60,7 +67,7 @@ class Proposal:
             smaller, trial = in_full(outcome.next_smaller)
             stopped = ("wall checks", "fs", "pf", "annual pf")[trial.stage]
             found["next_smaller"] = {
-                "description": smaller.description,
+                "description": smaller.words,
                 "quantity": smaller.quantity,
                 "fails_on": stopped,
                 "fs": trial.fs,
@@ -75,6 +82,10 @@ class Proposals:
     part: Study
     before: Results
     proposals: list[Proposal]
+
+    @property
+    def has_assumed(self) -> bool:
+        return any(own.study and own.study.has_assumed for own in self.proposals)
 
 
 def _without_risk(part: Study) -> Study:
@@ -97,7 +108,9 @@ def _proposal(part: Study, outcome: Outcome) -> Proposal:
     if not outcome.candidate:
         return Proposal(outcome)
     shortfall = [] if outcome.meets else ["It does not meet the target."]
-    notes = [" ".join([outcome.candidate.description, *shortfall]), _ASSUMPTIONS[outcome.measure]]
+    assumptions = [_ASSUMPTIONS[own.measure] for own in outcome.candidate.parts]
+    assumptions += [_NO_HEIGHT for own in part.slopes if own.infinite and not own.height and outcome.measure != "drain"]
+    notes = [" ".join([outcome.candidate.words, *shortfall]), " ".join(assumptions)]
     study = outcome.candidate.study.model_copy(update={"title": part_name(part), "notes": notes})
     after = assess_part(study)
     slopes = [own for own in after.results if own.condition in design_conditions(part)]
@@ -112,4 +125,5 @@ def _proposal(part: Study, outcome: Outcome) -> Proposal:
         fs=min([own.first_fs for own in slopes] or checks, default=None),
         pf=max((own.pf for own in (*slopes, *walls) if own.pf is not None), default=None),
         verdict=None if after.failed else verdict_of(after.results, after.walls, study.analysis.max_pf, years),
+        cost=outcome.candidate.cost(part),
     )

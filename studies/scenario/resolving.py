@@ -173,6 +173,7 @@ def _with_wall_water(slope: SectionScenario, rule: Rule) -> SectionScenario:
 def _infinite(study: Study, slope: Slope, rule: Rule) -> InfiniteScenario:
     assert slope.soil and slope.angle and slope.depth
     source, soil = Source("slopes", slope.name), permeable(slope.soil, study.soils[slope.soil])
+    water = standing_water(source.optional("water_height", slope.water_height), rule)
     return InfiniteScenario(
         heading=Heading(slope.name, rule.name, rule.required_fs, uses.of_infinite_slope(study, slope, rule)),
         site=_site(slope, rule),
@@ -183,7 +184,7 @@ def _infinite(study: Study, slope: Slope, rule: Rule) -> InfiniteScenario:
         kh=_kh(source, slope, rule),
         kv=_kv(source, slope, rule),
         root_cohesion=first_given(source.optional("root_cohesion", slope.root_cohesion), default=0.0),
-        water=standing_water(source.optional("water_height", slope.water_height), rule),
+        water=replace(water, drain_depth=slope.drain_depth),
         works=works_of(slope, slope.section().ground, face_of(slope)) if slope.plants else (),
         storm=DesignStorm(slope.storm, soil) if slope.storm and soil else None,
         model_factor=_model_factor(source, slope, rule),

@@ -61,7 +61,7 @@ INFINITE_SLOPE = Uses(
     "unused_in_infinite_slope",
     soils=_SOIL | _RAIN,
     conditions=_CONDITION | _OF_A_SLOPE | {"water_height"},
-    slopes=_SLOPE | _SITE | {"depth", "water_height", "root_cohesion", "base_depth", "storm"},
+    slopes=_SLOPE | _SITE | {"depth", "water_height", "drain_depth", "root_cohesion", "base_depth", "storm"},
 )
 LONE_WALL = Uses(
     "unused_in_lone_wall", soils=_SOIL, conditions=_CONDITION | {"water_height", "load_factor"}, slopes=set()

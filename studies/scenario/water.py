@@ -47,15 +47,16 @@ def drained(section: Section, drains: list[FloatArray]) -> Section:
 
 @dataclass(frozen=True, eq=False)
 class StandingWater(Declares):
-    """Water at a `height` above a plane or a heel; with None, at the ground."""
+    """Water at a `height` above a plane or a heel; with None, at the ground. Drains keep it so deep."""
 
     height: Quantity | None
     shift: Quantity
+    drain_depth: float = 0.0
 
     def above(self, draw: Draw, ground: Number) -> Number:
         """Its height in soil whose surface is `ground` above the same point. A shift may take it below 0."""
         line = ground if self.height is None else draw(self.height)
-        return water_level(line + draw(self.shift), ground, -FAR, FAR, -FAR)
+        return water_level(line + draw(self.shift), ground - self.drain_depth, -FAR, FAR, -FAR)
 
     def reaches(self, draw: Draw, ground: Number, depth: float) -> BoolArray:
         """Whether it is within this depth below that point. A height of 0 means no water, until that is raised."""

@@ -74,7 +74,7 @@ def _outside(table: str, number: int) -> GeometryError:
 def _elements(slope: Slope, ground: FloatArray, face: Face, read: _Reader) -> Iterator[Work]:
     for number, own in enumerate(slope.reinforcement, 1):
         forces = [read("reinforcement", number, key, getattr(own, key)) for key in ("strength", "plate", "bond")]
-        ends = [(own.head, own.tail)] if own.head and own.tail else list(_pattern(own, ground, face))
+        ends = [(own.head, own.tail)] if own.head and own.tail else list(pattern_on(own, ground, face))
         if not ends or not all(_is_buried(np.linspace(head, tail, 30), ground) for head, tail in ends):
             raise _outside("reinforcement", number)
         for head, tail in ends:
@@ -82,7 +82,7 @@ def _elements(slope: Slope, ground: FloatArray, face: Face, read: _Reader) -> It
             yield Work(f"reinforcement{number}", element, own.spacing, *forces)
 
 
-def _pattern(own: Reinforcement, ground: FloatArray, face: Face) -> Iterator[tuple[placed.Point, placed.Point]]:
+def pattern_on(own: Reinforcement, ground: FloatArray, face: Face) -> Iterator[tuple[placed.Point, placed.Point]]:
     """From half a step above the toe, each where the face first reaches its level."""
     assert own.every and own.length and own.inclination is not None
     line = ground[:: face.side]

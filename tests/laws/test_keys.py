@@ -18,6 +18,7 @@ from lereng.studies.analysis.states.choosing import states_of
 from lereng.studies.design.cuts import cuts
 from lereng.studies.design.search import target_of
 from lereng.studies.design.walls import toe_walls
+from lereng.studies.design.works import nails, piles, plants
 from lereng.studies.inputs.schema.study import Study
 from lereng.studies.inputs.schema.table import Table
 from lereng.studies.inputs.schema.values import Value
@@ -85,9 +86,10 @@ OF_RISK += ("slopes.toe", "slopes.crest", "slopes.height", "slopes.survived", "s
 OF_RISK += ("soils.retention", "slopes.years_stood", "slopes.base_depth")
 OF_SOIL = ("soils", "conditions", "analysis.methods")
 KINDS = {
-    "section": Kind(COMMON | {"slopes": [BANK]}, (*OF_SOIL, "slopes", "analysis")),
+    "section": Kind(COMMON | {"slopes": [BANK]}, (*OF_SOIL, "slopes", "analysis", "earthquake")),
     "given surface": Kind(COMMON | {"slopes": [BANK | {"surface": {"circle": [1, 14, 15]}}]}, (*OF_SOIL, "slopes")),
     "infinite slope": Kind(COMMON | {"slopes": [PLANE]}, (*OF_SOIL, "slopes", "format", "title", "notes", "remarks")),
+    "earthquake": Kind(COMMON | {"slopes": [PLANE | {"angle": 22}]}, ("earthquake", "analysis.yield_coefficient")),
     "lone wall": Kind(COMMON | {"walls": [WALL | {"surcharge": 5}]}, (*OF_SOIL, "walls")),
     "wall in a slope": Kind(
         COMMON | {"slopes": [BANK], "walls": [WALL | {"slope": "A"}]},
@@ -132,13 +134,14 @@ CURVE = {"soils.ks": 2e-6, "soils.retention": {"alpha": 2, "n": 1.5, "theta_s": 
 STORM = CURVE | {"slopes.storm": {"water_table": 3, "rain": "5 mm/h", "hours": [0, 24], "depths": [0.5, 1]}}
 SURVIVED = {"slopes.survived": "wet"}
 PRICED = {"risk.costs": {"stone": 1, "excavation": 1, "drain": 1, "move_house": 1}}
+PRICED["risk.costs"] |= {"nail": 1, "pile": 1, "planting": 1}
 BUILDABLE = PRICED | {
     "soils.c": 6,
     "slopes": [BANK | {"width": 20}],
     "rain": None,
     "conditions.annual_probability": 1,
     "analysis.methods": ["bishop"],
-    "design": {"target_fs": 1.02, "max_wall_height": 5, "min_angle": 25},
+    "design": {"target_fs": 1.02, "max_wall_height": 5, "min_angle": 25, "root_cohesion": 8, "root_depth": 3},
 }
 
 
@@ -182,7 +185,41 @@ def houses_of(table):
     return changes | places_of(table) | {f"{table}.slope": Change("B", two_slopes)}
 
 
+def works_of():
+    nail = {"head": [2, 2], "tail": [16, -1], "strength": 60}
+    nailed = {"slopes.reinforcement": [nail]}
+    bonded = {"slopes.reinforcement": [nail | {"strength": 900, "bond": 4}]}
+    pattern = {"slopes.reinforcement": [{"length": 14, "inclination": 10, "every": 2, "strength": 20}]}
+    piled = {"slopes.piles": [{"at": 4, "tip": -5, "shear": 30, "spacing": 2}], "slopes.min_depth": 3.5}
+    planted = {"slopes.plants": [{"cohesion": 3, "depth": 3}]}
+    of_nail = {"head": [1, 1], "tail": [16, -3], "strength": 10, "spacing": 3, "force": "active"}
+    of_pattern = {"length": 2, "inclination": 30, "every": 3, "from": 3, "to": 2}
+    of_piles = {"at": 30, "tip": 3, "shear": 10, "diameter": 0.03, "spacing": 3, "force": "active"}
+    of_plants = {"cohesion": 1, "depth": 0.5, "from": 5, "to": 5}
+    return {
+        **{f"slopes.reinforcement.{key}": Change(own, nailed) for key, own in of_nail.items()},
+        **{f"slopes.reinforcement.{key}": Change(own, pattern) for key, own in of_pattern.items()},
+        "slopes.reinforcement.direction": Change("tangent", nailed),
+        "slopes.reinforcement.bond": Change(2, bonded),
+        "slopes.reinforcement.plate": Change(1, bonded),
+        **{f"slopes.piles.{key}": Change(own, piled) for key, own in of_piles.items()},
+        **{f"slopes.plants.{key}": Change(own, planted) for key, own in of_plants.items()},
+    }
+
+
+QUAKE = {"earthquake": {"pga": 0.4, "magnitude": 7}, "slopes.water": None, "soils.c": 12}
+FLEXIBLE = QUAKE | {"earthquake": {"pga": 0.4, "magnitude": 7, "model": "crustal", "period": 0.3, "sa": 0.8}}
 CHANGES = {
+    **works_of(),
+    **{f"{table}.pga": Change(0.2) for table in ("slopes", "conditions", "walls")},
+    **{f"{table}.kv": Change(0.1) for table in ("slopes", "conditions", "walls")},
+    "analysis.yield_coefficient": Change(True),
+    "earthquake.pga": Change(0.6, QUAKE),
+    "earthquake.magnitude": Change(8, QUAKE),
+    "earthquake.model": Change("subduction", QUAKE),
+    "earthquake.limit": Change(0.05, QUAKE),
+    "earthquake.period": Change(0.5, FLEXIBLE),
+    "earthquake.sa": Change(0.6, FLEXIBLE),
     "format": Change(2),
     "title": Change("Other"),
     "notes": Change(["A note."]),
@@ -325,7 +362,10 @@ CHANGES = {
     "risk.tolerable": Change(1e-2),
     "risk.criterion": Change("Our own"),
     "risk.runout": Change("debris_flow"),
-    **{f"risk.costs.{key}": Change(7, BUILDABLE) for key in ("stone", "excavation", "drain")},
+    **{
+        f"risk.costs.{key}": Change(7, BUILDABLE)
+        for key in ("stone", "excavation", "drain", "nail", "pile", "planting")
+    },
     "risk.costs.move_house": Change(7, PRICED),
     "design.target_fs": Change(1.2),
     "design.target_pf": Change(0.1),
@@ -336,6 +376,9 @@ CHANGES = {
     "design.gabion_gamma": Change(15),
     "design.min_angle": Change(25),
     "design.bench_width": Change(1),
+    **{f"design.{key}": Change(5) for key in ("nail_strength", "nail_bond", "nail_plate", "max_nail_length")},
+    **{f"design.{key}": Change(2) for key in ("pile_shear", "pile_diameter", "max_pile_length", "root_depth")},
+    "design.root_cohesion": Change(4),
 }
 # Keys that are only shown, so the answer is the page.
 SHOWN = ("title", "notes", "risk.criterion", "rain.record", "latitude", "longitude")
@@ -382,7 +425,8 @@ def _answer(text, kind, is_shown):
     if kind == "design":
         face = face_of(study.slopes[0])
         candidates = [*toe_walls(study, face), *cuts(study, face)]
-        return Answer(repr([target_of(study), candidates[0].study, *(own.quantity for own in candidates)]), "")
+        works = [own(study, face)[-1].study.slopes for own in (nails, piles, plants)]
+        return Answer(repr([target_of(study), candidates[0].study, works, *(own.quantity for own in candidates)]), "")
     if study.analysis.samples == UNSAMPLED:
         return _limit_state_answer(study)
     results = assess(study)

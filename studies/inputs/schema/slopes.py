@@ -193,7 +193,7 @@ class Slope(Located, Shaken):
         if self.infinite:
             if not (self.depth and self.angle and self.angle < 90):
                 raise ValueError("An infinite slope needs an angle below 90 and a depth. Add them.")
-            unused = self._given("ground", "layers", "water", "loads", "crack", "min_depth", "drain_depth", "seepage")
+            unused = self._given("ground", "layers", "water", "loads", "crack", "min_depth", "seepage")
             unused += self._given("reinforcement", "piles")
             unused += ["plants.from", "plants.to"] * any((own.start, own.to) != (None, None) for own in self.plants)
         else:

@@ -90,12 +90,18 @@ class House(Located):
 
 
 class Costs(Table):
-    """In any one currency: per m3 of stone, per m3 dug, per m2 of drain (depth by length), per house moved."""
+    """In any one currency: per m3 of stone, per m3 dug, per m2 of drain (depth by length), per house moved.
+
+    Nails and piles are priced by the metre, and planting by the m2.
+    """
 
     stone: Cost | None = None
     excavation: Cost | None = None
     drain: Cost | None = None
     move_house: Cost | None = None
+    nail: Cost | None = None
+    pile: Cost | None = None
+    planting: Cost | None = None
 
 
 class Risk(Table):

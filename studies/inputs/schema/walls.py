@@ -110,3 +110,14 @@ class Design(Table):
     gabion_gamma: Annotated[float, number("weight", 5, 30)] = 17.0
     min_angle: Annotated[float, number("angle", 2, 89)] = 15.0
     bench_width: Size = 2.0
+    nail_strength: Annotated[float, number("force", 1, 5000)] = 115.0  # a 25 mm bar of 420 MPa, over FHWA's 1.8
+    nail_bond: Annotated[float, number("force", 0.1, 500)] = (
+        10.0  # 32 kPa on a 100 mm hole, under FHWA's for silty clay
+    )
+    nail_plate: Annotated[float, number("force", 0.1, 5000)] = 50.0
+    max_nail_length: Annotated[int, whole(2, 40)] = 15
+    pile_shear: Annotated[float, number("force", 1, 20000)] = 100.0
+    pile_diameter: Annotated[float, number("length", 0.1, 3)] = 0.6
+    max_pile_length: Annotated[int, whole(2, 60)] = 18
+    root_cohesion: Annotated[float, number("stress", 0.1, 50)] = 2.0  # grass and young trees (Stevens et al. 2006)
+    root_depth: Annotated[float, number("length", 0.1, 3)] = 1.0
