@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ..arrays import FloatArray, IntArray, Raster
+from ..arrays import BoolArray, FloatArray, IntArray, Raster
 from ..kernels.compiling import kernel
 from ..kernels.threads import over_rows
 from .relief import ACROSS, DOWN, ROWS_AT_ONCE, Relief
@@ -25,6 +25,7 @@ class Paths:
     """The ways that debris can take from each cell."""
 
     def __init__(self, relief: Relief) -> None:
+        self._is_missing = np.isnan(relief.heights)
         self._heights = np.pad(_bridged(relief.heights), 1, constant_values=np.nan)
         self._distances = np.pad(relief.steps(), ((1, 1), (0, 0)), mode="edge")
         self._ways = np.zeros(self._heights.shape, dtype=np.uint8)
@@ -35,6 +36,14 @@ class Paths:
         over_rows(task, len(relief.heights), ROWS_AT_ONCE)
         cells = np.ceil(_CARRY / relief.steps().mean(axis=0)).astype(np.int64)
         _carry_on(self._heights, cells, self._ways, np.zeros(self._ways.shape, dtype=np.int16))
+
+    def hidden_faces(self, height: float) -> BoolArray:
+        """The upper side of each step of over this height, where a gap in the data has taken the nearest heights."""
+        from scipy import ndimage
+
+        heights = self._heights[1:-1, 1:-1]
+        lowest = ndimage.minimum_filter(np.nan_to_num(heights, nan=np.inf), 3)
+        return np.asarray(self._is_missing & (heights - lowest > height))
 
     def worst_reaching(self, values: Raster, gradients: Sequence[float], head: float = 0.0) -> list[Raster]:
         """For each gradient of the energy line, the greatest of the `values` of the sources that reach each cell.

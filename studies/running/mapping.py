@@ -79,7 +79,8 @@ class MapRun:
 
     def _unsaved(self, model: Model, advance: Advance) -> Iterator[tuple[str, Tile]]:
         for tile in tiles(self.site, model):
-            arrays = (np.ascontiguousarray(own).data for own in (*tile.relief, tile.zones, tile.is_wanted))
+            afar = (tile.afar.relief.heights, tile.afar.zones) if tile.afar else ()
+            arrays = (np.ascontiguousarray(own).data for own in (*tile.relief, tile.zones, tile.is_wanted, *afar))
             key = self._keys[tile.core] = _hashed(self._study, f"{tile.core}{tile.whole}{tile.houses}", *arrays)
             if self.saved.get(key):
                 self.resumed += 1
@@ -112,7 +113,10 @@ class MapRun:
     def _cuts(self, model: Model, houses: dict[int, MapHouse]) -> dict[int, sections.Cut]:
         wanted, found = self.site.terrain.sections, dict[int, sections.Cut]()
         for number in [number for number, own in houses.items() if own.rank][: _SECTIONS_TRIED * wanted]:
-            if len(found) < wanted and (cut := sections.cut_through(self.site, model, self.site.houses[number])):
+            chance = max(houses[number].reach or 0.0, houses[number].undermining or 0.0)
+            if len(found) < wanted and (
+                cut := sections.cut_through(self.site, model, self.site.houses[number], chance)
+            ):
                 found[number] = cut
         return found
 

@@ -121,9 +121,13 @@ def model_of(site: Site, rains: list[UnderRain]) -> Model:
         shares=shares,
         wetness=terrain.wetness,
         recharge=terrain.recharge,
-        steps=int(np.clip(round(_UPHILL / site.dem.grid.cell.mean()), 1, _MOST_STEPS)),
+        steps=steps_uphill(float(site.dem.grid.cell.mean())),
         mobilities=_mobilities(kind_of_slide(study.risk.runout), terrain.slide_volume),
     )
+
+
+def steps_uphill(cell: float) -> int:
+    return int(np.clip(round(_UPHILL / cell), 1, _MOST_STEPS))
 
 
 def _cases(conditions: list[str], has_storm: bool, has_years: bool) -> list[Case]:

@@ -1,5 +1,6 @@
 """Sections through houses, as a study for the full analysis."""
 
+import itertools
 import re
 from collections.abc import Sequence
 from typing import Any, NamedTuple
@@ -14,7 +15,8 @@ from ..inputs.gis.places import House
 from ..inputs.gis.site import Site
 from ..inputs.readers.survey_lines import douglas_peucker
 from ..inputs.schema.soils import Condition
-from ..inputs.schema.study import FORMAT
+from ..inputs.schema.study import FORMAT, Study
+from ..scenario.conditions import WaterRule, before_rain, rules_of
 from .cells import Ground
 from .model import Model, grounds_of
 from .tabling import LEAST_PF
@@ -26,12 +28,14 @@ _TOLERANCE = 0.02  # of a step, by which the ground may be thinned
 _NEAR = 20.0  # m, added to every distance so that a step at the door does not set the direction
 _GENTLE = 0.15  # Ground that rises by less than this has topped out.
 _FAINT = 1e-4  # the weight of ground that cannot reach the house
+_MUCH_OF_IT, _NOTABLE = 0.01, 1e-4  # of a house's chance; and a chance
 _LEAST_RELIEF = 0.5  # m
 _BEARINGS = np.radians(np.arange(0, 360, 5))
 _NOTES = [
     "Each section runs along the steepest line through a house, which stands at x = 0.",
     "The ground is the DEM's, and the soil goes on down. Add the cuts, layers and water that a visit finds.",
 ]
+_FOR_THE_STORM = "The last condition has water at the ground. It stands for the map's storm, on the safe side."
 _NO_RISK = "For the risk to life, give rainfall or each condition's annual_probability, and add the houses."
 
 
@@ -44,8 +48,11 @@ class Cut(NamedTuple):
     water_height: float
 
 
-def cut_through(site: Site, model: Model, house: House) -> Cut | None:
-    """In the direction in which the slope that most threatens the house is steepest. None on level ground."""
+def cut_through(site: Site, model: Model, house: House, chance: float) -> Cut | None:
+    """In the direction in which the slope that most threatens the house is steepest.
+
+    None on level ground, or if no straight section holds what gives the house its `chance`: it would seem to clear it.
+    """
     from scipy import ndimage
 
     assert house.at
@@ -63,7 +70,8 @@ def cut_through(site: Site, model: Model, house: House) -> Cut | None:
     # The peak is flat, and the cells' corners would else set the direction.
     bearing = int(np.argmax(ndimage.gaussian_filter1d(np.log(threats.max(axis=1) + 1e-30), 1.5, mode="wrap")))
     worst = int(np.argmax(threats[bearing]))
-    kept = _extent(heights[bearing], along, worst) if threats[bearing, worst] else np.empty(0, dtype=np.int64)
+    is_held = threats[bearing, worst] > _MUCH_OF_IT * chance * (chance > _NOTABLE)
+    kept = _extent(heights[bearing], along, worst) if is_held else np.empty(0, dtype=np.int64)
     if len(kept) < 2 or np.ptp(heights[bearing, kept]) < _LEAST_RELIEF:
         return None
     line = np.column_stack([along[kept], heights[bearing, kept]])
@@ -116,13 +124,14 @@ def study_of(site: Site, model: Model, cuts: Sequence[Cut], notes: Sequence[str]
     study, terrain, has_years = site.study, site.terrain, model.lead.kind == "annual"
     depth, rain = min(own.zone.depth.mean for own in cuts), cuts[0].zone.rain
     soils = {own.zone.zone.soil for own in cuts}
+    of_storm = _for_the_storm(study) if model.lead.kind == "storm" else {}
     tables = {
         "format": FORMAT,
         "title": study.title,
-        "notes": [*_NOTES, *[_NO_RISK] * (not has_years), *notes],
+        "notes": [*_NOTES, *[_FOR_THE_STORM] * bool(of_storm), *[_NO_RISK] * (not has_years), *notes],
         "analysis": study.analysis.written(),
         "soils": {name: own.written() for name, own in study.soils.items() if name in soils},
-        "conditions": {name: _on_a_section(own, depth) for name, own in study.conditions.items()},
+        "conditions": {name: _on_a_section(own, depth) for name, own in study.conditions.items()} | of_storm,
         "rain": rain.written() if rain else {},
         "risk": study.risk.written() if has_years else {},
         "slopes": [_slope(site, own) for own in cuts],
@@ -130,6 +139,18 @@ def study_of(site: Site, model: Model, cuts: Sequence[Cut], notes: Sequence[str]
     }
     text = tomli_w.dumps({key: own for key, own in tables.items() if own})
     return re.sub(r"\[\n +([-\d.]+),\n +([-\d.]+),\n +\]", r"[\1, \2]", text)  # a point to a line
+
+
+def _for_the_storm(study: Study) -> dict[str, dict[str, Any]]:
+    """A section's verdict knows no single storm. None is needed if a condition has water at the ground already."""
+    if any(
+        own.water is WaterRule.AT_GROUND and own.shift is None and own.water_height is None for own in rules_of(study)
+    ):
+        return {}
+    before = before_rain(study)[0].written.written()
+    kept = {key: own for key, own in before.items() if key in ("c_factor", "phi_factor", "ru", "model_factor")}
+    name = next(own for own in ("storm" + "+" * count for count in itertools.count()) if own not in study.conditions)
+    return {name: kept | {"gamma": "saturated", "required_fs": 1.0}}
 
 
 def _on_a_section(condition: Condition, depth: float) -> dict[str, Any]:

@@ -118,8 +118,8 @@ def cautions_of(site: Site, model: Model, gathered: Gathered) -> Iterator[Cautio
         yield caution("cells_hide_cuts", cell=cell)
     if cell > _SEES_HILLSIDES:
         yield caution("cells_flatten_hills")
-    if site.rim * cell < _FULL_RUN_OUT and max(site.dem.grid.box.shape) > site.rim:
-        yield caution("short_run_out", distance=site.rim * cell)
+    if site.afar * cell < _FULL_RUN_OUT and max(site.dem.grid.box.shape) > site.afar:
+        yield caution("short_run_out", distance=site.afar * cell)
     if gathered.cliffs:
         yield caution("cliffs", cells=gathered.cliffs, angle=CLIFF)
     if gathered.without_soil:

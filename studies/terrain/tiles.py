@@ -2,6 +2,7 @@
 
 import itertools
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -13,8 +14,9 @@ from ...models.terrain.debris import Paths
 from ...models.terrain.relief import Relief
 from ..inputs.gis.grid import Box
 from ..inputs.gis.places import House
-from ..inputs.gis.site import Site
-from .model import Model
+from ..inputs.gis.site import WIDEST_RIM, Site
+from .afar import Afar
+from .model import Model, steps_uphill
 from .tabling import LEAST_PF
 
 BLOCK = 128  # cells; tiles are whole blocks of the files that are written
@@ -23,6 +25,7 @@ _ROUNDING = 0.02  # of the odds. A source's Pf is rounded up by at most this.
 RETREAT = 10.0  # m; a slide this near below a house may undermine it. Our assumption.
 _FROM_BEYOND = 20.0  # m of energy line, for debris from ground that is not on the map
 _STEEP_EDGE = 10.0  # degrees
+_HIDDEN_FACE = 5.0  # m between the heights on the two sides of a gap in the data
 _AROUND = 20.0  # m, over which a cell's bulge is taken
 
 
@@ -37,6 +40,7 @@ class Tile(NamedTuple):
     is_wanted: BoolArray
     houses: dict[int, House]
     has_slides: bool
+    afar: Afar | None
 
 
 class Threat(NamedTuple):
@@ -56,6 +60,13 @@ class Mapped(NamedTuple):
     threats: FloatArray
 
 
+class _Arriving(NamedTuple):
+    """On each cell of a tile: the chance of debris, and above 0 where more may come from ground that is not mapped."""
+
+    reach: Raster | np.float32
+    beyond: Raster | np.float32
+
+
 def cores(frame: Box) -> list[Box]:
     rows, columns = (_cuts(frame[axis], frame[axis + 2]) for axis in (0, 1))
     return [Box(top, left, bottom, right) for top, bottom in rows for left, right in columns]
@@ -69,26 +80,38 @@ def _cuts(start: int, end: int) -> list[tuple[int, int]]:
 
 def tiles(site: Site, model: Model) -> Iterator[Tile]:
     middles = np.reshape([own.at or (np.inf, np.inf) for own in site.houses], (-1, 2))
+    around = Afar.of(site)
     for core in cores(site.frame):
         whole = core.grown(site.rim).within(site.dem.grid.box.grown(1))
         houses = {number: site.houses[number] for number in np.flatnonzero(core.holds(middles)).tolist()}
         relief, zones = site.dem.relief(whole), site.zones.numbers(whole).astype(np.int8)
-        yield Tile(model, core, whole, relief, zones, site.is_wanted(core), houses, site.slides is not None)
+        afar = around.around(whole, site.afar - site.rim) if around else None
+        yield Tile(model, core, whole, relief, zones, site.is_wanted(core), houses, site.slides is not None, afar)
 
 
 def map_tile(tile: Tile) -> Mapped:
     relief, inner = tile.relief, tile.core.part_of(tile.whole)
+    from_afar = _from_afar(tile, tile.afar) if tile.afar else _Arriving(np.float32(0), np.float32(0))
     catchment, layers = tile.model.cells(relief, tile.zones)
     paths, sources = Paths(relief), tile.model.sources(layers, tile.zones)
-    layers["reach"] = _reach(paths, sources, tile.model.mobilities)
+    layers["reach"] = np.maximum(_reach(paths, sources, tile.model.mobilities), from_afar.reach)
     traits = {"heights": relief.heights, "zone": tile.zones.astype(np.float32)}
     if tile.has_slides:
         traits |= {"catchment": catchment, "bulge": relief.bulge(max(round(_AROUND / relief.cell_size), 1))}
     return Mapped(
         {stem: np.where(tile.is_wanted, own[inner], np.float32(np.nan)) for stem, own in layers.items()},
         {name: np.where(tile.is_wanted, own[inner], np.float32(np.nan)) for name, own in traits.items()},
-        np.reshape(list(_threats(tile, layers | {"pf": sources}, paths)), (-1, len(Threat._fields))),
+        np.reshape(list(_threats(tile, layers | {"pf": sources}, paths, from_afar)), (-1, len(Threat._fields))),
     )
+
+
+def _from_afar(tile: Tile, afar: Afar) -> _Arriving:
+    """What comes from outside the inner half of the rim, so that a face across the rim's edge counts whole."""
+    model = replace(tile.model, steps=steps_uphill(afar.relief.cell_size))
+    layers, paths = model.cells(afar.relief, afar.zones).layers, Paths(afar.relief)
+    sources = afar.outside(np.nan_to_num(model.sources(layers, afar.zones)), tile.core.grown(WIDEST_RIM // 2))
+    found = _reach(paths, sources, model.mobilities), _from_beyond(paths, layers, model.mobilities)
+    return _Arriving(*(afar.on_cells_of(own, tile.whole) for own in found))
 
 
 def _reach(paths: Paths, pf: Raster, mobilities: dict[float, float]) -> Raster:
@@ -109,13 +132,14 @@ def _from_beyond(paths: Paths, layers: dict[str, Raster], mobilities: dict[float
     is_edge = ndimage.maximum_filter(np.isnan(layers["pf"]), 3, mode="constant", cval=True) & (
         layers["slope"] > _STEEP_EDGE
     )
+    is_edge |= paths.hidden_faces(_HIDDEN_FACE)
     return paths.worst_reaching(is_edge.astype(np.float32), [float(np.median(list(mobilities)))], _FROM_BEYOND)[0]
 
 
-def _threats(tile: Tile, layers: dict[str, Raster], paths: Paths) -> Iterator[Threat]:
+def _threats(tile: Tile, layers: dict[str, Raster], paths: Paths, from_afar: _Arriving) -> Iterator[Threat]:
     if not tile.houses:
         return
-    heights, beyond = tile.relief.heights, _from_beyond(paths, layers, tile.model.mobilities)
+    heights, beyond = tile.relief.heights, _from_beyond(paths, layers, tile.model.mobilities) + from_afar.beyond
     retreat = max(round(RETREAT / tile.relief.cell_size), 1)
     for number, house in tile.houses.items():
         assert house.at and house.box

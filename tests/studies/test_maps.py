@@ -169,6 +169,50 @@ def test_a_house_on_level_ground_has_no_section(lereng, write, tmp_path):
     assert not (tmp_path / "dem-map" / "sections.toml").exists()
 
 
+def test_debris_comes_from_beyond_a_rim_of_fine_cells(mapped, write):
+    """The area's rim ends on the plain, 96 m from the house. The toe is 110 m from it."""
+    heights = hillside(40, 100, 0.25, (1120, 80), crest=20)
+    write(geojson((point(10, 250), {"name": "A"})), "houses.geojson")
+    write(geojson((square(2, 242, 16), {})), "area.geojson")
+    whole, clipped = (
+        mapped(heights, {"houses": "houses.geojson"} | own, raster={"cell": 0.25}).houses["A"]["chance"]
+        for own in ({}, {"area": "area.geojson"})
+    )
+    assert whole > 0.1 and clipped == pytest.approx(whole, rel=0.2)
+
+
+def test_a_gap_that_hides_a_whole_face_marks_the_house_below(mapped, write):
+    heights = hillside(shape=(90, 161))
+    heights[18:30] = np.nan
+    write(geojson((point(805, 315), {"name": "A"})), "houses.geojson")
+    assert mapped(heights, {"houses": "houses.geojson"}).houses["A"]["near_edge"]
+
+
+def test_a_house_gets_no_section_that_leaves_out_what_threatens_it(mapped, write):
+    heights = hillside(38, 300, shape=(150, 161)) - 0.3 * np.arange(150)[:, None]
+    write(geojson((point(805, 1030), {"name": "A"})), "houses.geojson")
+    house = mapped(heights, {"houses": "houses.geojson"}).houses["A"]
+    assert house["reach"] > 0.01 and not house["section"]
+
+
+def test_a_section_does_not_clear_a_house_that_the_maps_storm_endangers(mapped, write):
+    soil = {
+        "c": {"mean": 4, "cov": 0.2},
+        "phi": 35,
+        "gamma": 18,
+        "ks": "15 mm/h",
+        "suction": 0.2,
+        "moisture_deficit": 0.1,
+    }
+    write(geojson((point(21, 35), {"name": "A"})), "houses.geojson")
+    terrain = {"houses": "houses.geojson", "depth": 3, "storm": {"depth": 400, "days": 3}, "recharge": 0}
+    heights = hillside(27, 5, 2, (40, 21), crest=20)
+    found = mapped(heights, terrain, raster={"cell": 2}, soils={"s": soil}, conditions={"wet": {}})
+    study = load(found.folder / "sections.toml")
+    wet, storm = assess(study.model_copy(update={"rain": None})).results
+    assert found.houses["A"]["chance"] > 0.1 and wet.first_fs > 1.5 and storm.pf > 0.01
+
+
 def test_a_cliff_threatens_no_less_than_a_steep_slope(mapped, write):
     place = {"houses": "houses.geojson"}
     write(geojson((point(4, 28), {"name": "A"})), "houses.geojson")

@@ -24,7 +24,8 @@ from .placing import burnt
 from .voids import without_voids
 from .zones import Zones, read_outlines, read_zones
 
-_RUN_OUT, _WIDEST_RIM = 3000.0, 384  # m, and cells
+_RUN_OUT = 3000.0  # m
+WIDEST_RIM, _FARTHEST = 384, 4096  # cells
 _CACHE = 64  # MB; GDAL would else take a twentieth of the computer's memory
 _ASSUMED_SOIL = "assumed"
 _ASSUMED = {"c": 5, "phi": 32, "gamma": 18, "gamma_dry": 15, "gamma_sat": 19}
@@ -32,7 +33,8 @@ _ASSUMED = {"c": 5, "phi": 32, "gamma": 18, "gamma_dry": 15, "gamma_sat": 19}
 
 @dataclass(frozen=True)
 class Site:
-    """The map covers the `frame`, within any `area`. Water and debris come from a `rim` of cells around it too.
+    """The map covers the `frame`, within any `area`. Water and debris come from a `rim` of cells around it too, and
+    debris from further `afar`.
 
     The `study` has the soil and the conditions that a map takes where it gave none.
     """
@@ -41,12 +43,16 @@ class Site:
     terrain: Terrain
     dem: Dem
     frame: Box
-    rim: int
+    afar: int
     area: list[Feature]
     zones: Zones
     houses: list[House]
     slides: Slides | None
     cautions: list[Caution]
+
+    @property
+    def rim(self) -> int:
+        return min(self.afar, WIDEST_RIM)
 
     def is_wanted(self, box: Box) -> BoolArray:
         return burnt(self.area, [1] * len(self.area), box) == 1 if self.area else np.ones(box.shape, dtype=np.bool_)
@@ -62,8 +68,8 @@ def open_site(study: Study, path: Path) -> Iterator[Site]:
         grid, link = dem.grid, terrain.area
         area = read_outlines(folder / link.file, link.sheet, link.crs, grid) if link else None
         frame = _frame(dem, area.items if area else [])
-        rim = int(min(np.ceil(_RUN_OUT / grid.cell.min()), _WIDEST_RIM))
-        surroundings = frame.grown(rim).within(grid.box)
+        afar = int(min(np.ceil(_RUN_OUT / grid.cell.min()), _FARTHEST))
+        surroundings = frame.grown(afar).within(grid.box)
         dem = without_voids(dem, surroundings, may_guess=terrain.nodata is None)
         houses = read_houses(terrain.houses, folder, grid) if terrain.houses else None
         slides = read_slides(terrain.slides, folder, dem) if terrain.slides else None
@@ -78,7 +84,7 @@ def open_site(study: Study, path: Path) -> Iterator[Site]:
             terrain=terrain,
             dem=dem,
             frame=frame,
-            rim=rim,
+            afar=afar,
             area=area.items if area else [],
             zones=zones,
             houses=houses.items if houses else [],
