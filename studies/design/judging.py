@@ -55,7 +55,7 @@ class Trial(NamedTuple):
 class Target(NamedTuple):
     """The least FS by condition, which may leave some out, and the greatest Pf in all the `conditions`.
 
-    In `haste`, a wall that seems to come near that Pf is passed over for one that is clearly within it.
+    In `haste`, a design that seems to come near that Pf is passed over for one that is clearly within it.
     """
 
     conditions: list[str]
@@ -77,7 +77,7 @@ def judge(part: Study, target: Target, seeds: Sequence[int], screening: bool = T
     quick = {name: _on_planes(own) for name, own in states.items()} if screening and is_walled else states
     trial = _at_means(part, target, quick)
     if trial.stage is Stage.MEETS and screening:
-        wanted = target._replace(pf=_IN_HASTE * target.pf) if target.haste and is_walled and target.pf else target
+        wanted = target._replace(pf=_IN_HASTE * target.pf) if target.haste and target.pf else target
         trial = _screened(trial, wanted, quick, seeds[0])
     if trial.stage is Stage.MEETS and quick is not states:
         trial = _at_means(part, target, states)
@@ -86,7 +86,7 @@ def judge(part: Study, target: Target, seeds: Sequence[int], screening: bool = T
     for own in states.values() if trial.stage is Stage.MEETS and target.pf else ():
         if own.slope:
             prepare(own.slope, seeds[0])
-    for seed in seeds[:1] if target.haste and is_walled else seeds:
+    for seed in seeds[:1] if target.haste else seeds:
         if trial.stage is Stage.MEETS:
             trial = _sampled(trial, target, states, Sampling(part.analysis.samples, seed))
     return trial

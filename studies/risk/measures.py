@@ -1,7 +1,7 @@
 """What each measure would do for the people near a slope."""
 
 from ..design.candidates import Candidate
-from ..design.search import design_part
+from ..design.search import Outcome, design_part
 from ..inputs.schema.study import Study
 from ..language.errors import quote
 from ..results.risk import Exposure, Measure, SlopeRisk
@@ -10,17 +10,26 @@ from .places import Layout
 from .prospect import Prospect
 
 _EVENTS_AFTER_WORKS = 300
+_ALWAYS_OFFERED = ("wall", "cut", "drain")
 
 
 def measures(prospect: Prospect, exposures: list[Exposure]) -> list[Measure]:
     """Those that save anyone, by the deaths that they avoid."""
     part = prospect.part
-    # Works that the slips avoid would seem to save someone by the error of sampling alone.
-    designs = [own for own in design_part(part, haste=True) if own.helps or own.measure in ("wall", "cut", "drain")]
+    designs = _worth_offering(design_part(part, haste=True))
     found = [_works(prospect, own.candidate, own.meets, exposures) for own in designs if own.candidate]
     of_houses = exposures[: len(part.houses)]  # Roads follow, and cannot be moved.
     found += [_moving(part, own) for own in of_houses if own.risk * part.slopes_near(own.name) > part.risk.limit]
     return sorted((own for own in found if own.loss_removed > 0), key=lambda own: -own.loss_removed)
+
+
+def _worth_offering(designs: list[Outcome]) -> list[Outcome]:
+    """Nails, piles or plants that fall short are offered only if nothing meets the target, and they help.
+
+    Works that the slips avoid would seem to save someone by the error of sampling alone.
+    """
+    is_last_resort = not any(own.meets for own in designs)
+    return [own for own in designs if own.meets or own.measure in _ALWAYS_OFFERED or (is_last_resort and own.helps)]
 
 
 def _moving(part: Study, house: Exposure) -> Measure:
