@@ -4,13 +4,14 @@ import datetime
 
 import numpy as np
 
-from ...models.arrays import FloatArray, IntArray
+from ...models.arrays import BoolArray, FloatArray, IntArray
 from .readers.daily_rain import DailyRain
 from .schema.village import RainRecord
 
 _LEAST_DAYS = 0.8 * 365
 _MEMORY = 10.0  # days over which earlier rain fades
 _EARLIER_DAYS = 60
+_OFTEN = 0.1  # of the days
 
 
 def summarise(daily: DailyRain, durations: list[int]) -> RainRecord:
@@ -21,9 +22,8 @@ def summarise(daily: DailyRain, durations: list[int]) -> RainRecord:
         depths[(day - first).days] = depth
     months = (np.datetime64(first) + np.arange(len(depths))).astype("datetime64[M]").astype(np.int64)
     years, listed = months // 12 + 1970, sorted({day.year for day in daily.listed})
-    usable = [
-        y for y in listed if np.isfinite(depths[years == y]).sum() >= _LEAST_DAYS and np.nansum(depths[years == y]) > 0
-    ]
+    depths[_outages(depths, years)] = np.nan
+    usable = [y for y in listed if np.isfinite(depths[years == y]).sum() >= _LEAST_DAYS]
     season = _wettest_months(depths, months % 12)
     filled = np.where(np.isnan(depths), season, depths)
     storms = {days: _worst_storms(filled, years, usable, days) for days in {1, *durations}}
@@ -41,6 +41,16 @@ def summarise(daily: DailyRain, durations: list[int]) -> RainRecord:
             for days in durations
         },
     )
+
+
+def _outages(depths: FloatArray, years: IntArray) -> BoolArray:
+    """The days of a year with no rain at all. Where it often rains, so are all those of the same dry stretch."""
+    is_wet = depths > 0
+    is_out = ~np.isin(years, years[is_wet])
+    stretches = np.cumsum(is_wet)
+    in_the_stretch = np.isin(stretches, stretches[is_out]) & ~is_wet
+    is_long = np.bincount(stretches)[stretches] > 366
+    return np.asarray(is_out | (in_the_stretch & is_long & (is_wet.mean() > _OFTEN)))
 
 
 def _wettest_months(depths: FloatArray, months: IntArray) -> float:

@@ -139,3 +139,13 @@ def test_a_water_year_and_a_form_with_a_row_for_each_month(rain):
 def test_a_day_that_noaa_presumes_dry_is_a_gap(rain):
     text = 'STATION,DATE,PRCP,PRCP_ATTRIBUTES\nX,2021-01-01,0,"P,,S"\nX,2021-01-02,125,",,S"\nX,2021-01-03,0,"T,,S"\n'
     assert rain(text).depths == {datetime.date(2021, 1, 2): 12.5, datetime.date(2021, 1, 3): 0}
+
+
+def test_an_outage_filled_with_noughts_is_a_gap(rain):
+    def record(filling):
+        days = [day for year in range(2011, 2017) for day in days_of(year)]
+        is_out = [(2012, 3) <= (day.year, day.month) < (2014, 9) for day in days]
+        rows = (f"{day},{filling if out else 1 + day.day}" for day, out in zip(days, is_out, strict=True))
+        return summarise(rain("\n".join(["date,RR", *rows])), [1])
+
+    assert record(0) == record("") and record(0).years_left_out == [2012, 2013, 2014]
