@@ -71,7 +71,8 @@ def of_known_soil(logs: list[Log]) -> tuple[list[Log], list[str]]:
         left_out += [f"{quote(log.name)} {depth:g} m".removeprefix('"" ') for depth in log.depth[~known]]
         described = list(itertools.compress(log.described, known))
         if known.any():
-            found.append(replace(log, depth=log.depth[known], resistance=log.resistance[known], described=described))
+            depth, resistance, bottom = log.depth[known], log.resistance[known], log.bottom[known]
+            found.append(replace(log, depth=depth, resistance=resistance, described=described, bottom=bottom))
     return found, [
         f"Nothing tells clay from sand at these depths, so they were left out: {own}." for own in in_lists(left_out)
     ]
@@ -88,6 +89,7 @@ def layers_of(log: Log, given: Behaviour | None) -> list[LoggedLayer]:
         gamma = penetration.cone_unit_weight(log.resistance, log.friction).clip(12, 22)
     overburden = np.cumsum(gamma * np.diff(log.depth, prepend=0.0))
     edges = np.concatenate([[0], (log.depth[1:] + log.depth[:-1]) / 2, [max(log.depth[-1], _STEP)]])
+    edges[1:] = np.where(log.bottom > 0, log.bottom, edges[1:])
     layers = []
     for count, (start, stop) in enumerate(itertools.pairwise(_boundaries(log, is_clay, edges)), 1):
         behaviour: Behaviour = "clay" if is_clay[start:stop].mean() >= 0.5 else "sand"

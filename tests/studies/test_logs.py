@@ -93,3 +93,17 @@ def test_spt_by_its_blows_and_its_descriptions(lereng, write):
     clay, sand = ran.json.values()
     assert clay["soil"]["c"]["mean"] == 6.25 * 6 and clay["soil"]["c"]["cov"] > 0.5
     assert sand["soil"]["phi"]["mean"] == pytest.approx(35.2, abs=0.2) and "left out: 7.225 m" in ran.err
+
+
+def test_a_sleeve_of_noughts_was_not_read(lereng, write):
+    rows = "".join(f"{step / 5},6,0,Lempung\n" for step in range(1, 20))
+    noughts = lereng("fit", write("depth,qc (kg/cm2),fs (kg/cm2),Deskripsi\n" + rows, "s.csv"), "--json")
+    assert noughts.json["L1"]["soil"]["gamma"]["mean"] == 18 and "taken as not read" in noughts.err
+
+
+def test_stretches_that_meet_keep_their_boundaries(lereng, write):
+    text = (
+        "Kedalaman (m);N-SPT;Deskripsi\n0-2;12;CL\n2-5;2;Coklat, sedikit pasir, lempung\n5-6;20;CH\n6-8;25;Batulempung"
+    )
+    layers = lereng("fit", write(text, "s.csv"), "--json").json.values()
+    assert [(own["bottom"], own["soil"]["phi"]) for own in layers] == [(2, 0), (5, 0), (8, 0)]

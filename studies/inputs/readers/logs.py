@@ -34,8 +34,8 @@ _MOST_BLOWS = 50.0
 _LEAST_ENERGY = 30.0  # per cent
 _FRICTIONS: tuple[str, ...] = ("jhl", "fs", "total")  # A form's HS may be over 20 cm, and its JHL never is.
 _WORDS: dict[Behaviour, str] = {
-    "clay": r"clay|silt|peat|lempung|lanau|liat|gambut",
-    "sand": r"sand|gravel|pasir|kerikil",
+    "clay": r"clay|silt|peat|lempung|lanau|liat|gambut|claystone|batulempung|(?-i:[CMO][HL])",
+    "sand": r"sand|gravel|pasir|kerikil|(?-i:[SG][WPM])",
 }
 
 
@@ -49,7 +49,10 @@ class Areas(NamedTuple):
 
 @dataclass(frozen=True)
 class Log:
-    """`resistance` is qc in kPa, or N60. A cone may have its sleeve's `friction`, and any log `described` soils."""
+    """`resistance` is qc in kPa, or N60. A cone may have its sleeve's `friction`, and any log `described` soils.
+
+    Where a row gives a stretch that ends as the next begins, that depth is its `bottom`, which is else 0.
+    """
 
     name: str
     is_cone: bool
@@ -57,12 +60,17 @@ class Log:
     resistance: FloatArray
     friction: FloatArray | None
     described: list[Behaviour | None]
+    bottom: FloatArray
+
+
+def _ends(entry: Entry, within: Range) -> list[float]:
+    """Of a stretch such as 1.50 - 1.95, or else the one depth. Some forms write depths as negative."""
+    ends = [entry._replace(cell=own) for own in re.split(r"(?<=\d) ?[-–] ?(?=\d)", as_text(entry.cell))]
+    return [abs(plain(own, within) or 0.0) for own in (ends if len(ends) == 2 else [entry])]
 
 
 def _depth(entry: Entry, within: Range) -> float | None:
-    """Of a stretch such as 1.50 - 1.95, its middle. Some forms write depths as negative."""
-    ends = [entry._replace(cell=own) for own in re.split(r"(?<=\d) ?[-–] ?(?=\d)", as_text(entry.cell))]
-    return float(np.mean([abs(plain(own, within) or 0.0) for own in (ends if len(ends) == 2 else [entry])]))
+    return float(np.mean(_ends(entry, within)))
 
 
 def _blows(entry: Entry, within: Range) -> float | None:
@@ -239,6 +247,7 @@ def _reduce_spt(sheet: Sheet, row: Reading) -> None:
 
 def _behaviour(description: str) -> Behaviour | None:
     """By the noun, which a log writes in capitals, and which in Indonesian comes first. Sandy and berpasir are none."""
+    description = re.sub(r"(?i)\b(sedikit|trace|trace of|some|little) \w+", "", description)
     nouns = [
         (match, kind) for kind, words in _WORDS.items() for match in re.finditer(rf"(?i)\b({words})\b", description)
     ]
@@ -252,7 +261,10 @@ def _log(name: str, places: list[tuple[Sheet, int]]) -> Log:
             sheet.fault(number, "depth", 'This is no deeper than the row above. For several logs, add a column "hole".')
             break
     depth, friction = (np.array([row.get(key, np.nan) for row in rows]) for key in ("depth", "fs"))
-    known = np.isfinite(friction)
+    known = friction > 0  # A form's formula leaves 0 where the sleeve was not read.
+    if known.sum() < np.isfinite(friction).sum() / 2:
+        places[0][0].book.account.say("Most of the sleeve's readings are 0, so it was taken as not read.")
+        known[:] = False
     return Log(
         name=name,
         is_cone=bool({"qc", "cw"} & set(places[0][0].headings)),
@@ -260,4 +272,10 @@ def _log(name: str, places: list[tuple[Sheet, int]]) -> Log:
         resistance=np.array([row["resistance"] for row in rows], dtype=float),
         friction=np.interp(depth, depth[known], friction[known]) if known.any() else None,
         described=[_behaviour(row["description"]) for row in rows],
+        bottom=_bottoms([_ends(sheet.entry(number, "depth"), _DEPTH) for sheet, number in places]),
     )
+
+
+def _bottoms(stretches: list[list[float]]) -> FloatArray:
+    is_met = [len(own) == 2 and own[1] == below[0] for own, below in itertools.pairwise(stretches)]
+    return np.where([*is_met, any(is_met[-1:])], [own[-1] for own in stretches], 0.0)
