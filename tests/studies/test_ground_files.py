@@ -165,3 +165,9 @@ def test_an_arc_in_a_drawing_keeps_its_radius(ground):
 def test_a_windows_path_gets_a_word_about_backslashes(write, path):
     with pytest.raises(InputError, match="backslash"):
         load(write(f'{FIXED_SOIL}[[slopes]]\nname = "A"\nsoil = "clay"\nground = "{path}"'))
+
+
+def test_heights_with_a_mark_for_thousands_are_no_slope_of_a_centimetre(lereng, write):
+    write("Jarak;Elevasi (mdpl)\n0;1.200\n10;1.200\n20;1.210\n40;1.210", "g.csv")
+    study = '[soils.a]\nc = 5\nphi = 30\ngamma = 18\n[[slopes]]\nname = "A"\nsoil = "a"\nground = "g.csv"'
+    assert "mark for thousands" in lereng("check", write(study)).err

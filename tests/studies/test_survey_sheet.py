@@ -295,3 +295,34 @@ def test_a_depth_under_its_neighbours_merged_unit_is_refused(lereng, write):
     text = "Nama;Tinggi;Sudut;c;phi;Berat isi;Tebal;MAT\n;m;°;kPa;°;kN/m3;cm;\nA;10;35;15;28;17;200;20\n;;;12;28;17;;"
     ran = lereng("check", write(text, "s.csv"))
     assert ran.status == 2 and '"MAT": This has no unit, and "Tebal (cm)" is in "cm"' in ran.err
+
+
+@pytest.mark.parametrize(
+    ("headers", "cells", "words"),
+    [
+        (["Jarak rumah dari puncak (m)", "Posisi"], [25, "bawah"], "measured from the toe"),
+        (["Jarak rumah dari kaki", "Posisi"], [25, "atas"], "from the crest"),
+        (["Beban (kPa)", "Jarak beban dari kaki (m)"], [20, 9], "A load is measured from the crest"),
+        (["Muka air tanah dari puncak lereng (m)"], [7], "under all the ground"),
+        (["Beban", "Satuan"], [2.5, "t/m2"], '"Satuan" has "t/m2"'),
+    ],
+)
+def test_a_length_from_another_place_or_a_unit_in_another_column_is_refused(survey, headers, cells, words):
+    assert words in refusal(survey, HEADER + headers, ROW + cells)
+
+
+def test_the_foot_of_a_slope_is_no_unit(survey):
+    study = survey(["name", "Tinggi dari kaki", *HEADER[2:], "Jarak rumah dari kaki"], [*ROW, 20])
+    assert (study.slopes[0].height, study.houses[0].distance, study.houses[0].position) == (8, 20, "below")
+
+
+def test_a_merged_header_says_what_its_columns_are_of(survey):
+    upper, lower = ["name", "height", "angle", "c", "phi", "Kering oven", ""], [*[""] * 5, "Berat isi", "Berat jenis"]
+    assert '"Kering oven"' in refusal(survey, upper, lower, ["A", 8, 45, 15, 28, 12, 2.6])
+    upper, lower = ["name", "angle", "c", "phi", "gamma", "Talud", ""], [*[""] * 5, "Tinggi", "Panjang"]
+    assert '"Talud"' in refusal(survey, upper, lower, ["A", 45, 15, 28, 17, 2, 30])
+
+
+def test_a_plain_c_is_not_paired_with_the_effective_one_of_two_angles(survey):
+    header = ["name", "height", "angle", "c (kPa)", "φ total", "φ efektif", "gamma"]
+    assert "total stress" in refusal(survey, header, ["A", 8, 45, 35, 15, 28, 17])

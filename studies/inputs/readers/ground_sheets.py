@@ -135,6 +135,7 @@ def _sheet(book: Book, table: Found) -> Sheet:
     sheet = convert(book, table, _WANTED.only(keys))
     _doubt_lone_unit(sheet)
     _doubt_distances(sheet)
+    _doubt_thousands(sheet)
     for number, row in sheet.rows.items():
         if abs(row.get("elevation", 0)) > HIGHEST_GROUND:
             sheet.fault(
@@ -145,6 +146,15 @@ def _sheet(book: Book, table: Found) -> Sheet:
             )
             break
     return sheet
+
+
+def _doubt_thousands(sheet: Sheet) -> None:
+    """Heights of 1.200 to 1.210 are a slope of ten metres, and not of one centimetre."""
+    heights = {number: row["elevation"] for number, row in sheet.rows.items() if "elevation" in row}
+    is_alike = all(re.fullmatch(r"[1-4][.,]\d{3}", str(sheet.entry(own, "elevation").cell)) for own in heights)
+    if heights and is_alike and 0 < np.ptp(list(heights.values())) < 0.3:
+        message = "These heights seem to have a mark for thousands. Write them without it."
+        sheet.fault(sheet.table.number, "elevation", message)
 
 
 def _doubt_lone_unit(sheet: Sheet) -> None:

@@ -8,7 +8,7 @@ from ...language.errors import quote, suggest
 from ..schema.values import Range
 from ..tables.choices import NO_CHOICES, Choices
 from ..tables.finding import Wanted
-from ..tables.headers import Column
+from ..tables.headers import Column, origin_of
 from ..tables.quantities import share
 from ..tables.table import Sheet, check_all, read_tables
 from .places import PLACE_COLUMNS, settle_places
@@ -21,6 +21,7 @@ _POSITIONS = {
     "bawah": "below",
     "di bawah": "below",
 }
+_SIDE_OF = {"toe": "below", "crest": "above"}
 DISTANCE, PEOPLE, _SHARE = Range("length", 0, 5000), Range("number", 0, 1e5), Range("ratio", 0, 1)
 _COLUMNS = (
     Column("name", ("name", "house", "name house", "road", "jalan"), required=True),
@@ -36,12 +37,16 @@ _COLUMNS = (
 _WANTED = Wanted(_COLUMNS, [("name", "slope", "occupants")])
 
 
-def settle_position(sheet: Sheet, number: int) -> None:
+def settle_position(sheet: Sheet, number: int, distance: str = "distance") -> None:
     row = sheet.rows[number]
     if (position := row.pop("position", "").lower()) in _POSITIONS:
         row["position"] = _POSITIONS[position]
     elif position not in ("", "-"):
         sheet.fault(number, "position", f"{quote(position)} is not known. {suggest(position, _POSITIONS)}")
+    origin = origin_of(sheet.headings[distance].text) if distance in row else None
+    if origin and row.setdefault("position", _SIDE_OF[origin]) != _SIDE_OF[origin]:
+        message = "A house below is measured from the toe, and one above from the crest. Check this, and its header."
+        sheet.fault(number, distance, message)
 
 
 def read_houses(

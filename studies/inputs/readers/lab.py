@@ -19,7 +19,7 @@ from ..tables.table import Sheet, check_all, convert
 from .ags import is_ags
 from .ags_lab import read_ags_lab
 from .envelopes import ALL, BEYOND_ANY_SOIL, Points, Sample, Soils, Strength, of_shear_box, of_triaxial
-from .soil_columns import COHESION, FRICTION, STRESS, WEIGHTS, point_out_total_stress
+from .soil_columns import COHESION, FRICTION, STRESS, WEIGHTS, doubt_states
 
 _SHEAR = ("phi stress", "tau", "phi stress tau", "kuat phi", "phi strength", "tau f")
 _RESIDUAL = {"c": "residual_c", "phi": "residual_phi", "shear": "residual_shear"}
@@ -107,7 +107,7 @@ def _sheet(book: Book, table: Found, strength: Strength) -> Sheet:
     extra = [] if "c" in form else ["strain", "pore"] if "cell" in form else ["strain"]
     columns = WANTED.only([*form, *extra, *_NAMES, *(own.key for own in WEIGHTS)])
     sheet = convert(book, replace(table, headings=peak), columns)
-    point_out_total_stress(sheet)
+    doubt_states(sheet)
     for key in form:
         if key not in ("phi", "pore"):
             sheet.doubt_stresses(key, _LEAST_TEST_STRESS if key == form[0] != "c" else 2.0)

@@ -1,5 +1,6 @@
 """The columns of a survey sheet, and its rows gathered into slopes: one row a slope, or one for each layer."""
 
+import re
 from dataclasses import dataclass
 from typing import Any
 
@@ -7,13 +8,13 @@ from ...language.errors import quote
 from .. import units
 from ..schema.values import Range
 from ..tables.finding import Wanted
-from ..tables.headers import Column, understand
+from ..tables.headers import Column, origin_of, understand
 from ..tables.numbers import rough_number
 from ..tables.quantities import inclination, or_nothing, share
 from ..tables.table import EMPTY, Sheet
 from .houses import DISTANCE, PEOPLE, settle_position
 from .places import PLACE_COLUMNS, settle_places
-from .soil_columns import COHESION, FRICTION, UNIT_WEIGHT, WEIGHTS, point_out_total_stress
+from .soil_columns import COHESION, FRICTION, UNIT_WEIGHT, WEIGHTS, doubt_states
 
 Cells = dict[str, Any]
 _COV, _SIZE, _COEFFICIENT = Range("ratio", 0, 3), Range("length", 0.01, 5000), Range("ratio", 0, 1)
@@ -21,6 +22,7 @@ _NOT_ABOVE_THE_SEA = {
     "height": "This is a height above the sea. Give the slope's own, from toe to crest.",
     "water_depth": "This is a height above the sea. Give the water's depth below the ground.",
 }
+_BUILT = re.compile(r"(?i)^(?!.*(lereng|slope|tebing)).*\b(talud|dinding|wall|tpt|dpt|bronjong|rumah|house|bangunan)\b")
 _DEEP = 20.0  # m
 _WATER = ("groundwater", "groundwater water", "groundwater depth", "groundwater water depth", "water depth")
 _OF_SLOPE = (
@@ -70,14 +72,15 @@ def slopes_in(sheet: Sheet, count_before: int) -> list[Surveyed]:
     """Faults are left in the sheet."""
     sheet.fill_merged([own.key for own in (*_OF_SLOPE, *_OF_LAYER)])
     _doubt_units(sheet)
+    _doubt_origins(sheet)
     sheet.doubt_stresses("c")
     sheet.doubt_stresses("load")
     settle_places(sheet)
-    point_out_total_stress(sheet)
+    doubt_states(sheet)
     keys, found = _naming_keys(sheet), list[Surveyed]()
     for number, row in sheet.rows.items():
         sheet.need(number, ("c", "phi", "gamma"))
-        settle_position(sheet, number)
+        settle_position(sheet, number, "house_distance")
         if row.get("gamma_dry", 0) > row.get("gamma_sat", UNIT_WEIGHT.high):
             sheet.fault(number, "gamma_dry", "The dry unit weight is above the saturated one. Swap them.")
         name = " ".join(row[key] for key in keys if key in row)
@@ -111,6 +114,18 @@ def _doubt_units(sheet: Sheet) -> None:
         sheet.fault(
             sheet.table.number, "load", "This has no unit, and the cohesion is not in kPa. Put it in the header."
         )
+
+
+def _doubt_origins(sheet: Sheet) -> None:
+    """A length may be of something else than the slope, or from another place than its key is."""
+    origins, header = {key: origin_of(own.text) for key, own in sheet.headings.items()}, sheet.table.number
+    if origins.get("water_depth") and "water_depth" not in sheet.book.choices.columns:
+        message = "The water is taken to lie this deep under all the ground, toe too. Give its least depth, or draw it."
+        sheet.fault(header, "water_depth", message)
+    if origins.get("load_distance") == "toe":
+        sheet.fault(header, "load_distance", "A load is measured from the crest. Check this, and its header.")
+    if "height" in origins and (built := sheet.merged_over("height", _BUILT)):
+        sheet.fault(header, "height", f"This stands under {quote(built)}. Give the slope's own, from toe to crest.")
 
 
 def _doubt_centimetres(sheet: Sheet) -> None:

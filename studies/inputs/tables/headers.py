@@ -5,7 +5,7 @@ import re
 import unicodedata
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from .. import units
 from ..schema.values import Range
@@ -14,6 +14,8 @@ from .vocabulary import CONCEPTS, FILLERS, SYMBOLS, WEAK
 
 _TRANSLATION = str.maketrans({symbol: f" {name} " for name, symbols in SYMBOLS.items() for symbol in symbols})
 _RATIO_AS_UNIT = re.compile(r"\b(?:1 ?: ?[nmxz]|[vh] ?[:/] ?[vh])\b", re.IGNORECASE)
+_FROM_TOE = re.compile(r"(?i)\b(?:dari|ke|from|to)(?: the)? (?:kaki|foot|toe)\b")  # Such a foot is no unit.
+_FROM_CREST = re.compile(r"(?i)\b(?:puncak|crest)\b")
 
 
 class Meaning(NamedTuple):
@@ -50,7 +52,7 @@ def understand(header: str) -> Meaning:
     header = header[:200].replace("（", "(").replace("）", ")")
     ratio = _RATIO_AS_UNIT.search(header)
     unit, words = ratio[0] if ratio else "", []
-    header = re.sub(r"=[^(\[]*", " ", _RATIO_AS_UNIT.sub("", header))
+    header = re.sub(r"=[^(\[]*", " ", _RATIO_AS_UNIT.sub("", _FROM_TOE.sub("", header)))
     for count, part in enumerate(re.split(r"[(\[]([^)\]]*)[)\]]", header)):
         if count % 2:
             inner = words_of(part)
@@ -74,6 +76,12 @@ def understand(header: str) -> Meaning:
     if (is_confining or "gamma" in concepts) and is_effective(header):
         concepts.add("effective")
     return Meaning(frozenset(concepts or {WEAK[word] for word in words if word in WEAK}), unit)
+
+
+def origin_of(header: str) -> Literal["toe", "crest"] | None:
+    """The end of a slope from which it says that a length is measured, if it names just one."""
+    toe, crest = bool(_FROM_TOE.search(header)), bool(_FROM_CREST.search(header))
+    return None if toe == crest else "toe" if toe else "crest"
 
 
 def is_effective(header: str) -> bool:

@@ -13,7 +13,7 @@ from .book import Book, open_book
 from .cells import Row, as_text
 from .choices import Choices
 from .finding import Found, Heading, Wanted, find_tables
-from .headers import Column
+from .headers import Column, understand, words_of
 from .numbers import check_saved, decimal_marks, is_number, rough_number
 from .quantities import Entry, UnitError
 from .rows import RAGGED, Layout
@@ -55,6 +55,22 @@ class Sheet:
     def has(self, row: int, key: str) -> bool:
         """Whether something is typed there, even if it could not be read."""
         return key in self.headings and self.entry(row, key).cell not in (None, *_DASHES)
+
+    def over(self, key: str) -> list[tuple[Row, str]]:
+        """In the header's rows and just above, the cell that may reach over a column: the nearest on its left."""
+        last = self.table.head[-1].number if self.table.head else 0
+        above = [row for row in self.table.grid.first(last) if row.number <= last][-3:]
+        reaching = ((row, [cell for cell in row.cells[: self.headings[key].column + 1] if cell]) for row in above)
+        return [(row, as_text(cells[-1])) for row, cells in reaching if cells]
+
+    def merged_over(self, key: str, words: re.Pattern[str]) -> str | None:
+        """A header with these words above the column's own. A lone title is none, and a chosen column has none."""
+        if key in self.book.choices.columns:
+            return None
+        others = (
+            text for row, text in self.over(key) if len(row.filled) > 1 and row.number < self.table.head[-1].number
+        )
+        return next((text for text in others if words.search(text) and text not in self.headings[key].text), None)
 
     def need(self, row: int, keys: Collection[str]) -> None:
         """A fault for each that is empty. One that could not be read has its fault already."""
@@ -132,6 +148,7 @@ def convert(book: Book, table: Found, columns: Sequence[Column], may_have_notes:
         _settle_density(sheet, column)
         _convert_column(sheet, column)
     _doubt_bare_beside_others(sheet, present)
+    _doubt_column_of_units(sheet, present)
     if not sheet.rows and not sheet.faults:
         sheet.fault(table.number, "", "There are no rows of data under the header. Add them.")
     enter(sheet)
@@ -232,6 +249,22 @@ def _doubt_bare_beside_others(sheet: Sheet, columns: Sequence[Column]) -> None:
                 f"This has no unit, and {quote(other.text)} is in {quote(other.unit)}. Put its unit in the header."
             )
             sheet.fault(sheet.table.number, key, message)
+
+
+def _doubt_column_of_units(sheet: Sheet, columns: Sequence[Column]) -> None:
+    for index, name in sheet.table.unknown.items():
+        if not set(words_of(name)) & {"satuan", "unit", "units"} or understand(name).concepts:
+            continue
+        given = {as_text(row.at(index)) for row in sheet.typed.values()}
+        for column in (own for own in columns if own.range and sheet.bare_figures(own.key)):
+            kind = column.range.kind if column.range else "number"
+            if unit := next(
+                (own for own in sorted(given) if units.fits(own, kind) and units.factor(own, kind) != 1), None
+            ):
+                message = (
+                    f"This has no unit, and the column {quote(name)} has {quote(unit)}. Put its unit in the header."
+                )
+                sheet.fault(sheet.table.number, column.key, message)
 
 
 def _may_reach(other: Heading, bare: Heading, kind: units.Kind, table: Found) -> bool:
