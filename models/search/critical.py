@@ -66,11 +66,12 @@ class CriticalSurfaces:
         lists = self._shortlists if among is None else [Shortlist(view, among) for view in self._views]
         fs, winner = np.full(len(packed), np.inf), np.full(len(packed), -1, dtype=np.int64)
         refine = materials.fields is not None and among is None
+        screens = [own.screen_for(self._method, packed) for own in lists]
 
         def task(rows: slice) -> None:
             samples = packed.rows(rows)
-            for shortlist in lists:
-                shortlist.lower(self._method, samples, packed.fields[rows], fs[rows], winner[rows])
+            for shortlist, screen in zip(lists, screens, strict=True):
+                shortlist.lower(self._method, samples, packed.fields[rows], fs[rows], winner[rows], screen)
             if refine:
                 self._refine(samples, packed.fields[rows], fs[rows], winner[rows])
 

@@ -1,8 +1,11 @@
 """The surfaces that are critical for some sample, sliced once, and the kernel that scans them."""
 
+import math
+
 import numpy as np
 
 from ..arrays import FloatArray, IntArray
+from ..ground.materials import Packed
 from ..kernels import layout as at
 from ..kernels.compiling import kernel
 from ..kernels.layout import Ground
@@ -11,8 +14,12 @@ from ..slices.loading import load
 from ..slices.slip import Slip
 from ..slices.soaking import read_rain
 from ..slices.view import View
+from .screen import Screen, can_screen, ratios_at, screen_of, weakest_by
 
 _BATCH = 32  # samples that meet one surface while it is in the nearest cache
+_STALE = 0.97  # A screen is passed again once FS has fallen so far.
+_ROOM = 1.03  # above a guess of FS
+_WORTH_A_SCREEN = 1000  # samples
 _LANES = 4  # numbers in a vector register
 
 
@@ -42,6 +49,39 @@ def scan(
                     best[i], winner[i] = fs, numbers[s]
 
 
+@kernel
+def scan_screened(
+    ground: Ground,
+    slices: FloatArray,
+    facts: FloatArray,
+    numbers: IntArray,
+    method: int,
+    samples: FloatArray,
+    fields: FloatArray,
+    forces: FloatArray,
+    best: FloatArray,
+    winner: IntArray,
+    screen: Screen,
+    scratch: FloatArray,
+) -> None:
+    """As `scan`. The surface that seems the weakest goes first, and then only those that the `screen` cannot clear."""
+    ratios, driving = scratch[0], scratch[1]
+    for i in range(len(samples)):
+        p, cleared_at = samples[i], math.inf
+        first, guess = weakest_by(ground, screen, p, ratios, driving)
+        for turn in range(-1 if first >= 0 else 0, len(slices)):
+            s, cutoff = (turn, best[i]) if turn >= 0 else (first, min(best[i], _ROOM * guess))
+            if turn >= 0 and (turn == 0 or best[i] < _STALE * cleared_at):
+                cleared_at = best[i]
+                ratios_at(ground, screen, p, cleared_at, ratios, driving)
+            if turn >= 0 and (winner[i] == numbers[s] or ratios[s] >= 1):
+                continue
+            load(ground, slices[s], facts[s], p, fields[i], forces)
+            fs = safety(method, slices[s], facts[s], forces, cutoff)
+            if 0 <= fs < best[i]:
+                best[i], winner[i] = fs, numbers[s]
+
+
 def _filled_out(slices: FloatArray, count: int) -> FloatArray:
     """With weightless slivers at the toe, so that the loops over slices end on a whole vector."""
     sliver = slices[:, :1].copy()
@@ -54,6 +94,7 @@ class Shortlist:
 
     def __init__(self, view: View, slips: list[Slip]) -> None:
         self.view = view
+        self._screens: dict[tuple[int, bytes], Screen] = {}
         own = [number for number, slip in enumerate(slips) if slip.view is view]
         self._numbers = np.array(own, dtype=np.int64)
         self._facts = np.array([slips[number].facts for number in own]).reshape(-1, len(view.work().facts))
@@ -63,9 +104,27 @@ class Shortlist:
         for row, (number, count) in enumerate(zip(own, counts, strict=True)):
             self._slices[row, :, :count] = _filled_out(slips[number].slices, count)
 
-    def lower(self, method: int, samples: FloatArray, fields: FloatArray, best: FloatArray, winner: IntArray) -> None:
+    def screen_for(self, method: int, packed: Packed) -> Screen | None:
+        """None if it would not pay, or cannot be made. The last one is kept."""
+        ground, count = self.view.ground, len(self._slices)
+        if count < 4 or len(packed) < _WORTH_A_SCREEN or not can_screen(ground, method, packed):
+            return None
+        key = method, packed.fixed[at.GAMMA_W : at.FIRST_LAYER].tobytes()
+        if key not in self._screens:
+            self._screens = {key: screen_of(ground, self._slices, self._facts, method, packed)}
+        return self._screens[key]
+
+    def lower(
+        self,
+        method: int,
+        samples: FloatArray,
+        fields: FloatArray,
+        best: FloatArray,
+        winner: IntArray,
+        screen: Screen | None = None,
+    ) -> None:
         forces = np.zeros((at.FORCES, self._slices.shape[2]))
-        scan(
+        given = (
             self.view.ground,
             self._slices,
             self._facts,
@@ -77,3 +136,7 @@ class Shortlist:
             best,
             winner,
         )
+        if screen:
+            scan_screened(*given, screen, np.empty((2, len(self._slices))))
+        else:
+            scan(*given)
