@@ -78,6 +78,25 @@ def water_in(cells: Cells, w: FloatArray, i: int) -> float:
 
 
 @inner_kernel
+def _log_of_ratio(greater: float, lesser: float) -> float:
+    """Most neighbours are alike, and there a series is quicker, and good to 1e-9."""
+    z = (greater - lesser) / (greater + lesser)
+    y = z * z
+    return (
+        2 * z * (1 + y * (1 / 3 + y * (1 / 5 + y * (1 / 7 + y * (1 / 9))))) if z < 0.15 else math.log(greater / lesser)
+    )
+
+
+@inner_kernel
+def _over_expm1(x: float) -> float:
+    """1 / (exp(x) - 1), for a small x by Bernoulli's series, which is good to 1e-9."""
+    y = x * x
+    if x < 0.6:
+        return 1 / x - 0.5 + x * (1 / 12 - y * (1 / 720 - y * (1 / 30_240 - y * (1 / 1_209_600))))
+    return 1 / (math.exp(x) - 1)
+
+
+@inner_kernel
 def _into_drier(per_head: float, w: FloatArray, i: int) -> Flux:
     """From cell i - 1 to the drier cell i of the same soil: the steady flux if K is exponential in h between them.
 
@@ -87,11 +106,11 @@ def _into_drier(per_head: float, w: FloatArray, i: int) -> Flux:
     upper, lower, is_full = w[K, i - 1], w[K, i] + 1e-300, w[H, i - 1] >= 0
     by_upper = w[DK, i - 1] + (upper * per_head * w[DH, i - 1] if is_full else 0.0)
     plain = Flux(upper * (1 + max(w[H, i - 1], 0.0) * per_head), by_upper, 0.0)
-    fall, log_ratio = min(w[H, i - 1], 0.0) - w[H, i], math.log(upper / lower)
+    fall, log_ratio = min(w[H, i - 1], 0.0) - w[H, i], _log_of_ratio(upper, lower)
     if not log_ratio < _STEEPEST * fall * per_head:
         return plain
     peclet = log_ratio / (fall * per_head)
-    share = 1 / math.expm1(peclet)
+    share = _over_expm1(peclet)
     drawn = (upper - lower) * share
     by_log_peclet = -drawn * (1 + share) * peclet
     of_upper = 0.0 if is_full else w[DK, i - 1] / (upper * log_ratio) - w[DH, i - 1] / fall

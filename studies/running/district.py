@@ -16,6 +16,7 @@ from pathlib import Path
 from pydantic import ValidationError
 
 from ...models import Materials, Section, Soil, factor_of_safety
+from ...models.kernels.compiling import is_compiled
 from ...models.kernels.threads import thread_count
 from ..inputs.schema.study import Study
 from ..results.whole import Results
@@ -28,6 +29,7 @@ SAVED = ".saved"
 Jobs = dict[str, Study]
 Runner = Callable[[Jobs], Iterator[tuple[str, Results]]]
 _PARTS_WORTH_PROCESSES = 12
+_FEW_EACH = 4
 _MOST_PROCESSES = 8  # Each holds about 300 MB.
 
 
@@ -54,9 +56,9 @@ def lost(part: Study) -> Results:
     return Results(failed=[process_died(part_name(part))])
 
 
-def _start_worker() -> None:
-    """One thread each, leave Ctrl+C to the parent, and do not outlive it."""
-    os.environ["LERENG_THREADS"] = "1"
+def _start_worker(threads: int) -> None:
+    """Leave Ctrl+C to the parent, and do not outlive it."""
+    os.environ["LERENG_THREADS"] = str(threads)
     signal.signal(signal.SIGINT, signal.SIG_IGN)
 
     def watch() -> None:
@@ -78,10 +80,13 @@ def on_this_machine(jobs: Jobs) -> Iterator[tuple[str, Results]]:
     if workers == 1 or len(jobs) == 1 or sum(map(_work_in, jobs.values())) < _PARTS_WORTH_PROCESSES:
         yield from ((key, assess_part(part)) for key, part in jobs.items())
         return
-    factor_of_safety(Section.simple(1, 45), Materials((Soil(1, 1, 1),)))  # Compile once, before the workers start.
+    if not is_compiled():  # Once, before the workers start.
+        factor_of_safety(Section.simple(1, 45), Materials((Soil(1, 1, 1),)))
+    # With few slopes, the last would else leave cores idle for much of the run.
+    threads = min(thread_count(), 2) if len(jobs) <= _FEW_EACH * workers else 1
     running: dict[futures.Future[Results], str] = {}
     done: set[str] = set()
-    with futures.ProcessPoolExecutor(workers, multiprocessing.get_context("spawn"), _start_worker) as pool:
+    with futures.ProcessPoolExecutor(workers, multiprocessing.get_context("spawn"), _start_worker, (threads,)) as pool:
         try:
             while len(done) < len(jobs):
                 running |= {
