@@ -7,6 +7,7 @@ import numpy as np
 
 from ..arrays import FloatArray
 from ..kernels import layout as at
+from ..kernels.layout import Ground
 from ..slices.slip import Slip
 from ..slices.view import SHAPE_NODES, View
 from . import draped, noncircular, sweep
@@ -17,6 +18,9 @@ from .scatter import random_chords, scattered_circles
 from .shapes import search_draped, search_shapes
 from .spread import Marks, spread
 from .trial import Trial
+
+_MOST_ROWS = 6
+_CLEAR_OF_TIPS = 5e-4  # of a slip's size. Its chords lie above its arc.
 
 
 class Found(NamedTuple):
@@ -41,8 +45,21 @@ class Searcher:
     def _guides(self) -> list[FloatArray]:
         return draped.guides(self._view.ground)
 
+    @cached_property
+    def _under_piles(self) -> list[Ground]:
+        """The ground again for each row, with its tips in the way. FS jumps there, which a search cannot follow."""
+        ground = self._view.ground
+        rows = ground.works[(ground.works[:, at.KIND] == at.PILES) & (ground.works[:, at.Y1] > 0)][:_MOST_ROWS]
+        under = rows[:, at.Y1] - _CLEAR_OF_TIPS * (rows[:, at.Y0] - rows[:, at.Y1] + np.ptp(ground.lines[0]))
+        tips = np.column_stack([rows[:, at.X0], under.clip(0)])
+        return [ground._replace(obstacles=np.column_stack([ground.obstacles, own])) for own in tips]
+
     def search(self, sample: FloatArray, field: FloatArray) -> Found:
-        trial = Trial(self._view.ground, self._view.work(), self._method, sample, field)
+        found = (self._search_in(ground, sample, field) for ground in (self._view.ground, *self._under_piles))
+        return min(found, key=lambda own: own.fs)
+
+    def _search_in(self, ground: Ground, sample: FloatArray, field: FloatArray) -> Found:
+        trial = Trial(ground, self._view.work(), self._method, sample, field)
         scan = np.empty((sweep.SCAN_ROWS, len(self._net.chords)))
         minima = np.full((sweep.MINIMA, POINT + 1), np.inf)
         sweep.search_circles(trial, self._net, scan, minima)
@@ -63,7 +80,8 @@ class Searcher:
     def _weakest(self, trial: Trial, circles: list[Minimum], chords: FloatArray, seed: int) -> Found:
         best = NOTHING
         if circles and trace_circle(trial.ground, trial.work, circles[0].point, at.ARC_SLICES):
-            best = Found(circles[0].fs, Slip.from_nodes(self._view, at.ARC_SLICES + 1, circles[0].point))
+            point = circles[0].point if trial.ground is self._view.ground else None
+            best = Found(circles[0].fs, Slip.from_nodes(self._view, at.ARC_SLICES + 1, point))
         if not self._any_shape:
             return best
         shape = search_shapes(trial, circles, chords, seed)

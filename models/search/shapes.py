@@ -5,10 +5,12 @@ from collections.abc import Iterator
 import numpy as np
 
 from ..arrays import FloatArray
+from ..methods.solve import JANBU, MORGENSTERN_PRICE, SPENCER
 from ..slices.view import SHAPE_NODES
 from . import blocks, circular
 from .cloud import Minimum, Space, settle, unlike_best
 from .draped import judge_draped
+from .kinked import kinked_starts
 from .noncircular import double, walk
 from .trial import Trial
 
@@ -30,6 +32,12 @@ def search_shapes(trial: Trial, circles: list[Minimum], chords: FloatArray, seed
             if walk(trial, shape, 4, 500, 0.2, seed) <= 1.4 * best.fs:
                 double(trial, shape, 4)
                 best = _lower(trial, shape, best, seed)
+    # A rigorous method often has no admissible root on the way to such a shape, so Janbu's leads there.
+    leading = trial._replace(method=JANBU) if trial.method in (SPENCER, MORGENSTERN_PRICE) else trial
+    for shape in kinked_starts(leading, chords, 2 * best.fs):
+        if walk(leading, shape, 4, 500, 0.1, seed) <= 1.2 * best.fs:
+            double(trial, shape, 4)
+            best = _lower(trial, shape, best, seed)
     return best
 
 

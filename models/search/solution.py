@@ -59,7 +59,7 @@ class Hold(NamedTuple):
     """
 
     force: float
-    limit: Literal["none", "strength", "pull_out", "stripping", "soil"]
+    limit: Literal["none", "strength", "pull_out", "stripping", "soil", "slack"]
     share: float = 0.0
 
 
@@ -77,6 +77,8 @@ def holds_on(slip: Slip, materials: Materials) -> list[Hold]:
             found.append(Hold(strength * rooted, "strength" if rooted else "none", rooted / float(lengths.sum())))
         elif crossing[at.FROM_END] < 0:
             found.append(Hold(0.0, "none"))
+        elif (acting := float(np.hypot(crossing[at.RIGHT], crossing[at.UP]))) < 0.999:
+            found.append(Hold(acting * force_of(ground, g, slip.facts, sample, forces, number), "slack"))
         elif (force := force_of(ground, g, slip.facts, sample, forces, number)) >= strength:
             found.append(Hold(force, "strength"))
         elif row[at.KIND] == at.PILES:

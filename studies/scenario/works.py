@@ -78,7 +78,9 @@ def _elements(slope: Slope, ground: FloatArray, face: Face, read: _Reader) -> It
         if not ends or not all(_is_buried(np.linspace(head, tail, 30), ground) for head, tail in ends):
             raise _outside("reinforcement", number)
         for head, tail in ends:
-            element = placed.Element(head, tail, own.force == "passive", own.direction == "tangent")
+            element = placed.Element(
+                head, _last_in_ground(head, tail, ground), own.force == "passive", own.direction == "tangent"
+            )
             yield Work(f"reinforcement{number}", element, own.spacing, *forces)
 
 
@@ -100,6 +102,13 @@ def _is_buried(points: FloatArray, ground: FloatArray) -> bool:
     x, y = points.T
     highest = np.max([level(ground, x + own * _OFF_THE_GROUND) for own in (-1, 0, 1)], axis=0)
     return bool((y <= highest + _OFF_THE_GROUND).all() and x.max() > ground[0, 0] and x.min() < ground[-1, 0])
+
+
+def _last_in_ground(head: placed.Point, tail: placed.Point, ground: FloatArray) -> placed.Point:
+    """A tail that stands out of the ground has no bond there."""
+    x, y = np.linspace(head, tail, 400).T
+    last = np.flatnonzero(y <= level(ground, x) + 0.01)[-1:]
+    return (float(x[last[0]]), float(y[last[0]])) if last.any() else tail
 
 
 def _piles(slope: Slope, ground: FloatArray, read: _Reader) -> Iterator[Work]:

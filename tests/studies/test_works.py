@@ -172,3 +172,37 @@ def test_a_deep_slip_is_said_to_pass_below_the_roots():
 def test_works_that_cannot_be_are_refused(works, words):
     with pytest.raises(InputError, match=words):
         loaded({"soils": {"a": SOIL}, "slopes": [BANK | works | {"name": "A", "soil": "a"}]})
+
+
+def test_a_search_follows_the_tips_of_piles():
+    """The ky is a separate search's, on a circle that just passes under them."""
+    slope = {"ground": [[-16.78, 0], [0, 0], [8.39, 8.39], [33.56, 8.39]], "bottom": -8.39}
+    make = {"strength": 86.36, "plate": 84.83, "bond": 71.66, "spacing": 1.47}
+    slope["reinforcement"] = [make | {"length": 7.551, "inclination": 9.47, "every": 1.47}]
+    slope["piles"] = [{"at": 5.89, "tip": -2.98, "shear": 858.55, "spacing": 1.35, "force": "active"}]
+    assert analysed({"c": 2.506, "phi": 16.315, "gamma": 18}, slope, yield_coefficient=True).ky["bishop"] < 0.025
+
+
+@pytest.mark.parametrize("method", ["janbu", "spencer"])
+def test_a_slip_may_turn_up_steeply_under_a_nail(method):
+    slope = {"ground": [[-13.1, 0], [0, 0], [0.91, 3.275], [3.41, 3.275], [4.32, 6.55], [21.47, 6.55]], "bottom": -6.55}
+    slope["loads"] = [{"from": 4.82, "to": 7.82, "q": 43}]
+    slope["reinforcement"] = [
+        {"head": [x, y], "tail": [x + 6.13, y - 3.4], "strength": 153, "plate": 80, "bond": 57, "spacing": 1.92}
+        for x, y in ([0.276, 0.995], [0.829, 2.985], [3.882, 4.975])
+    ]
+    kinked = {"polyline": [[3.41, 3.275], [3.725, 3.316], [4.091, 3.557], [4.83, 4.41], [5.377, 6.55]]}
+    soil = {"c": 8.74, "phi": 32.6, "gamma": 18}
+    given, searched = (analysed(soil, slope | {"surface": own}, [method]) for own in (kinked, "noncircular"))
+    assert searched.first_fs <= 1.01 * given.first_fs
+    assert given.works[method][2].limit == "slack" and forces(given)[2] < 10
+
+
+def test_a_tail_in_the_air_has_no_bond():
+    def fs(tail):
+        bank = {"ground": [[-9, 0], [0, 0], [2, 4], [5, 4], [7, 0], [16, 0]], "surface": {"polyline": [[0, 0], [4, 4]]}}
+        return analysed(
+            SOIL, bank | {"reinforcement": [{"head": [1, 2], "tail": [tail, 2], "strength": 99, "bond": 9}]}, ["janbu"]
+        ).first_fs
+
+    assert fs(6.4) == pytest.approx(fs(6), rel=2e-3)
