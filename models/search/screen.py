@@ -5,7 +5,7 @@ A slice gives that function 1 / (cos alpha + r sin alpha), which is convex, so s
 The lines are summed over the slices once. A surface that they clear is one that the method itself would pass over.
 """
 
-from typing import NamedTuple
+from typing import NamedTuple, Self
 
 import numpy as np
 
@@ -117,51 +117,84 @@ def _weight(ground: Ground, p: FloatArray, number: int) -> float:
     )
 
 
-@kernel
-def ratios_at(
-    ground: Ground, screen: Screen, p: FloatArray, fs: float, ratios: FloatArray, driving: FloatArray
-) -> None:
-    """No more than each surface's resistance at this FS over its driving. It is NaN where that is not known."""
-    layers, count, weights = len(ground.lines) - 2, len(ratios), screen.lines.shape[2] - 1
+class Sums(NamedTuple):
+    """Scratch for one sample, with a column for each surface. `held` drives too, once divided by F."""
+
+    ratios: FloatArray
+    driving: FloatArray
+    held: FloatArray
+    lifted: FloatArray  # by each of the works, times tan phi
+    tilted: FloatArray  # tan phi sin alpha at each
+
+    @classmethod
+    def for_a(cls, screen: Screen) -> Self:
+        works, _, count = screen.works.shape
+        return cls(*np.empty((3, count)), *np.empty((2, works, count)))
+
+
+@inner_kernel
+def _sum_up(ground: Ground, screen: Screen, p: FloatArray, sums: Sums) -> None:
+    """All that does not depend on F. Each loop writes one row, so that it is vectorised."""
+    layers, count, weights = len(ground.lines) - 2, len(sums.ratios), screen.lines.shape[2] - 1
+    driving, held, forces = sums.driving, sums.held, sums.ratios
     for s in range(count):
-        ratios[s] = driving[s] = 0.0
+        driving[s] = held[s] = 0.0
     for number in range(weights + (layers if p[at.KH] else 0)):
         size = _weight(ground, p, number) if number < weights else p[at.KH] * _weight(ground, p, number - weights)
         for s in range(count):
             driving[s] += size * screen.driving[number, s]
-    for k in range(layers):
+    for k in range(len(ground.works)):
+        first, own = at.FIRST_LAYER + layers * at.PER_LAYER + len(ground.loads) + k * at.PER_WORK, screen.works[k]
+        strength, plate, bond = p[first + at.CAPACITY], p[first + at.PLATE], p[first + at.BOND]
+        into, lifted, tilted = held if ground.works[k, at.PASSIVE] else driving, sums.lifted[k], sums.tilted[k]
+        for s in range(count):
+            forces[s] = min(strength, bond * own[_TO_TAIL, s], plate + bond * own[_TO_HEAD, s])
+        for s in range(count):
+            into[s] += forces[s] * own[_DRIVES, s]
+        for layer in range(layers):
+            t = p[at.FIRST_LAYER + layer * at.PER_LAYER + at.TAN]
+            for s in range(count):
+                lifted[s] = forces[s] * own[_LIFTS, s] * t if own[_LAYER, s] >= layer else lifted[s]
+            for s in range(count):
+                tilted[s] = t * own[_SIN, s] if own[_LAYER, s] >= layer else tilted[s]
+
+
+@kernel
+def ratios_at(ground: Ground, screen: Screen, p: FloatArray, fs: float, sums: Sums) -> None:
+    """No more than each surface's resistance at this FS over its driving. It is NaN where that is not known."""
+    ratios, count = sums.ratios, len(sums.ratios)
+    for s in range(count):
+        ratios[s] = 0.0
+    for k in range(len(ground.lines) - 2):
         own = at.FIRST_LAYER + k * at.PER_LAYER
         r = p[own + at.TAN] / fs
         step = int(r * _STEPS_A_UNIT) if 0 <= r * _STEPS_A_UNIT < _STEPS else 0
         along = r * _STEPS_A_UNIT - step
-        for term in range(weights + 1):
+        for term in range(screen.lines.shape[2]):
             size = r * _weight(ground, p, term - 1) if term else p[own + at.C] / fs
             size, line = size if size >= 0 and 0 <= along <= 1 else np.nan, screen.lines[k, step, term]
             for s in range(count):
                 ratios[s] += size * (line[0, s] + along * line[1, s])
     for k in range(len(ground.works)):
-        held, own = at.FIRST_LAYER + layers * at.PER_LAYER + len(ground.loads) + k * at.PER_WORK, screen.works[k]
         share = 1 / fs if ground.works[k, at.PASSIVE] else 1.0
-        strength, plate, bond = share * p[held + at.CAPACITY], share * p[held + at.PLATE], share * p[held + at.BOND]
-        for layer in range(layers):
-            t = p[at.FIRST_LAYER + layer * at.PER_LAYER + at.TAN]
-            for s in range(count):
-                force = min(strength, bond * own[_TO_TAIL, s], plate + bond * own[_TO_HEAD, s])
-                force = force if own[_LAYER, s] == layer else 0.0
-                driving[s] += force * own[_DRIVES, s]
-                ratios[s] -= force * own[_LIFTS, s] * t / (fs * own[_COS, s] + t * own[_SIN, s])
+        lifted, tilted, cos = sums.lifted[k], sums.tilted[k], screen.works[k, _COS]
+        for s in range(count):
+            ratios[s] -= share * lifted[s] / (fs * cos[s] + tilted[s])
     for s in range(count):
-        ratios[s] = ratios[s] / driving[s] if driving[s] > 0 else np.nan
+        driving = sums.driving[s] + sums.held[s] / fs
+        ratios[s] = ratios[s] / driving if driving > 0 else np.nan
 
 
 @inner_kernel
-def weakest_by(
-    ground: Ground, screen: Screen, p: FloatArray, ratios: FloatArray, driving: FloatArray
-) -> tuple[int, float]:
-    """The surface that seems the weakest, or -1, and a guess of its FS. 1 / ratio is nearly straight in FS."""
-    first, fs, last_fs, last = -1, _FIRST_GUESS, 0.0, 0.0
+def weakest_by(ground: Ground, screen: Screen, p: FloatArray, sums: Sums) -> tuple[int, float]:
+    """Begin a sample. Returns the surface that seems the weakest, or -1, and a guess of its FS.
+
+    1 / ratio is nearly straight in FS.
+    """
+    _sum_up(ground, screen, p, sums)
+    ratios, first, fs, last_fs, last = sums.ratios, -1, _FIRST_GUESS, 0.0, 0.0
     for _ in range(2):
-        ratios_at(ground, screen, p, fs, ratios, driving)
+        ratios_at(ground, screen, p, fs, sums)
         least = _NO_DANGER
         for s in range(len(ratios)):
             if 0 < ratios[s] < least:

@@ -14,7 +14,7 @@ from ..slices.loading import load
 from ..slices.slip import Slip
 from ..slices.soaking import read_rain
 from ..slices.view import View
-from .screen import Screen, can_screen, ratios_at, screen_of, weakest_by
+from .screen import Screen, Sums, can_screen, ratios_at, screen_of, weakest_by
 
 _BATCH = 32  # samples that meet one surface while it is in the nearest cache
 _STALE = 0.97  # A screen is passed again once FS has fallen so far.
@@ -62,19 +62,18 @@ def scan_screened(
     best: FloatArray,
     winner: IntArray,
     screen: Screen,
-    scratch: FloatArray,
+    sums: Sums,
 ) -> None:
     """As `scan`. The surface that seems the weakest goes first, and then only those that the `screen` cannot clear."""
-    ratios, driving = scratch[0], scratch[1]
     for i in range(len(samples)):
         p, cleared_at = samples[i], math.inf
-        first, guess = weakest_by(ground, screen, p, ratios, driving)
+        first, guess = weakest_by(ground, screen, p, sums)
         for turn in range(-1 if first >= 0 else 0, len(slices)):
             s, cutoff = (turn, best[i]) if turn >= 0 else (first, min(best[i], _ROOM * guess))
             if turn >= 0 and (turn == 0 or best[i] < _STALE * cleared_at):
                 cleared_at = best[i]
-                ratios_at(ground, screen, p, cleared_at, ratios, driving)
-            if turn >= 0 and (winner[i] == numbers[s] or ratios[s] >= 1):
+                ratios_at(ground, screen, p, cleared_at, sums)
+            if turn >= 0 and (winner[i] == numbers[s] or sums.ratios[s] >= 1):
                 continue
             load(ground, slices[s], facts[s], p, fields[i], forces)
             fs = safety(method, slices[s], facts[s], forces, cutoff)
@@ -137,6 +136,6 @@ class Shortlist:
             winner,
         )
         if screen:
-            scan_screened(*given, screen, np.empty((2, len(self._slices))))
+            scan_screened(*given, screen, Sums.for_a(screen))
         else:
             scan(*given)
