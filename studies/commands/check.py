@@ -21,9 +21,14 @@ def main(arguments: Namespace, say: Language) -> int:
     study = study_from(arguments, choices_from(arguments))
     output = Output(arguments, "check", input_files(arguments.source), say)
     cautions = [*study_cautions(study), *cautions_before_analysis(study, _LISTED)]
+    written = study.written()
+    if study.terrain and not study.slopes and not study.walls:
+        from ..inputs.gis.site import as_mapped  # Only maps need the time that rasterio takes to import.
+
+        study = as_mapped(study)
     output.write({"check.html": check_page(say, study, cautions)})
     if arguments.json:
-        show_json(study.written())
+        show_json(written)
     else:
         groups: dict[str, list[tuple[str, Table]]] = {
             "Soils": list(study.soils.items()),

@@ -39,9 +39,12 @@ def test_what_init_writes_loads_and_is_never_overwritten(lereng, name, code):
 @pytest.mark.parametrize("name", case_names())
 def test_a_case_is_listed_copied_checked_and_written_back_whole(lereng, write, tmp_path, name):
     assert name in lereng("cases").out and lereng("cases", name).status == 0
-    assert "kN/m3" in lereng("check", f"{name}.toml").out and "<svg" in (
-        tmp_path / f"{name}-check" / "check.html"
-    ).read_text("utf-8")
+    said = lereng("check", f"{name}.toml").out
+    assert "kN/m3" in said
+    if load(name).terrain:
+        assert "saturated" in said and "as given" not in said
+    else:
+        assert "<svg" in (tmp_path / f"{name}-check" / "check.html").read_text("utf-8")
     assert load(f"{name}.toml") == load(name) == load(write(load(name).as_toml()))
 
 

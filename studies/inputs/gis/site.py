@@ -73,7 +73,7 @@ def open_site(study: Study, path: Path) -> Iterator[Site]:
         dem = without_voids(dem, surroundings, may_guess=terrain.nodata is None)
         houses = read_houses(terrain.houses, folder, grid) if terrain.houses else None
         slides = read_slides(terrain.slides, folder, dem) if terrain.slides else None
-        whole = _completed(study)
+        whole = as_mapped(study)
         soils = terrain.soil or Soils(zones={}, elsewhere=next(iter(whole.soils)))
         zones = read_zones(whole, soils, folder, grid, surroundings, files)
         _check_soils(whole, zones, path)
@@ -111,7 +111,8 @@ def _has_rain(study: Study) -> bool:
     return bool(study.rain or (study.terrain and study.terrain.storm))
 
 
-def _completed(study: Study) -> Study:
+def as_mapped(study: Study) -> Study:
+    """With the soil and the conditions that a map assumes where none are given."""
     values = {
         key: {"mean": own, "cov": ASSUMED_COV[key.partition("_")[0]], "assumed": True} for key, own in _ASSUMED.items()
     }
