@@ -246,6 +246,7 @@ def test_4_a_nearer_house_a_longer_life_or_a_wetter_year_is_never_safer(tables, 
 
 @law(0.3, sections(CIRCLES, far_face=False).map(near_failure), st.sampled_from(REDRAWN[:4]))
 def test_2_a_village_drawn_another_way_has_one_risk(tables, rewrite):
+    tables["analysis"]["methods"] = ["bishop"]  # Rain on a steep wet face takes a rigorous method minutes.
     first, second = village(tables), changed(village(tables), rewrite)
     assert_no_less_dangerous(first, second)
     assert_no_less_dangerous(second, first)

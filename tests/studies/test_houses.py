@@ -111,7 +111,8 @@ def two_slopes(second_distance):
 
 def test_a_house_beyond_the_limit_only_by_the_sum_of_two_slopes_gets_a_measure(run):
     results = run(two_slopes(5))
-    assert all(0.02 < own.risk < 0.04 and [each.kind for each in own.measures] == ["move"] for own in results.risk)
+    assert all(0.02 < own.risk < 0.04 for own in results.risk)
+    assert [[each.kind for each in own.measures] for own in results.risk] == [["move", "cut"]] * 2
     assert not any(own.measures for own in run(two_slopes(500)).risk)
 
 

@@ -72,8 +72,9 @@ def test_every_measure_is_written_as_a_study_that_meets_the_target(lereng, write
     water = "water = { line = [[-20, 0], [0, 0], [10, 8], [40, 8]] }\nloads = [{ from = 12, to = 15, q = 5 }]\n"
     study = write(FIXED_SOIL.replace("c = 10", "c = 20") + "[design]\nmax_wall_height = 7\n" + SECTION + water)
     designs = lereng("design", study, "--target-fs", 1.3, "--json").json["designs"]
-    assert [own["measure"] for own in designs if own["meets_target"]] == ["wall", "cut", "drain"]
-    for design in designs:
+    assert [own["measure"] for own in designs if not own["meets_target"]] == ["plants"]  # The slip is under the roots.
+    assert [own["measure"] for own in designs] == ["wall", "cut", "drain", "nails", "piles", "plants"]
+    for design in designs[:-1]:
         results = assess(load(tmp_path / "study-design" / design["file"]))
         assert results.results[0].first_fs >= 1.3 and all(wall.checks["sliding"].passes for wall in results.walls)
         assert design["next_smaller"]["fails_on"] == "wall checks" or design["next_smaller"]["fs"] < 1.3
