@@ -29,6 +29,7 @@ _KEPT_GAIN = 1.001
 _STRIDE = 3
 _WEDGE_WIDTH = 0.6  # over its height: tan(45 - phi / 2) for a phi of 28 degrees
 _THETA, _WATER_ON_WALL, _WATER_ABOVE, _WATER_LEVEL = range(4)  # columns of what each sample brings from the wall
+_RIGHT_WATER, _TO_THRUST, _GAIN = at.STRENGTH, at.THRUST, at.SIDE_SHEAR  # rows of scratch
 
 
 class WallBack(NamedTuple):
@@ -51,6 +52,16 @@ def _side_water(pressure: float, depth: float, gamma_w: float) -> float:
 
 
 @inner_kernel
+def _thinning(g: FloatArray, i: int) -> float:
+    return float(g[at.WIDTH, i] * g[at.SIN, i] * g[at.SECANT, i] - g[at.RISE, i])
+
+
+@inner_kernel
+def _right_depth(g: FloatArray, i: int) -> float:
+    return float(max(g[at.DEPTH, i] - _thinning(g, i) / 2, 0.0))
+
+
+@inner_kernel
 def _crack_depth(ground: Ground, g: FloatArray, f: FloatArray, i: int) -> float:
     """That of the tension zone, 2 c / (gamma sqrt(Ka)), or the slope's own crack if that is deeper."""
     gamma = f[at.VERTICAL, i] / (g[at.WIDTH, i] * max(g[at.DEPTH, i], 1e-9))
@@ -58,35 +69,50 @@ def _crack_depth(ground: Ground, g: FloatArray, f: FloatArray, i: int) -> float:
     return float(max(2 * f[at.COHESION, i] / max(gamma * root_ka, 1e-9), ground.crack + 1e-3))
 
 
+@inner_kernel
+def _gains(g: FloatArray, f: FloatArray, n: int, gamma_w: float, wall: FloatArray) -> None:
+    """What each slice adds to the thrust. Each loop writes one row, so that it is vectorised."""
+    sin_theta, cos_theta = math.sin(wall[_THETA]), math.cos(wall[_THETA])
+    level, pore, width, sin, cos = wall[_WATER_LEVEL], f[at.PORE], g[at.WIDTH], g[at.SIN], g[at.COS]
+    tan_phi, right, to_thrust, gain = f[at.TAN_PHI], f[_RIGHT_WATER], f[_TO_THRUST], f[_GAIN]
+    for i in range(n):
+        pore[i] = max(pore[i], gamma_w * (level - g[at.Y, i]))
+    for i in range(n - 1):
+        pressure = pore[i] + width[i] / (width[i] + width[i + 1]) * (pore[i + 1] - pore[i])
+        right[i] = _side_water(pressure, _right_depth(g, i), gamma_w)
+    right[n - 1] = _side_water(pore[n - 1], _right_depth(g, n - 1), gamma_w)
+    for i in range(n):
+        across, along = cos[i] * cos_theta + sin[i] * sin_theta, sin[i] * cos_theta - cos[i] * sin_theta
+        to_thrust[i] = 1 / max(across + along * tan_phi[i], 0.05)
+    for i in range(n):
+        by_weight = f[at.VERTICAL, i] * (sin[i] - cos[i] * tan_phi[i])
+        by_push = (f[at.HORIZONTAL, i] + right[i]) * (cos[i] + sin[i] * tan_phi[i])
+        held = (f[at.COHESION, i] - pore[i] * tan_phi[i]) * width[i] * g[at.SECANT, i]
+        gain[i] = by_weight + by_push - held
+    gain[0] += wall[_WATER_ABOVE] * (sin[0] - cos[0] * tan_phi[0])
+    left = wall[_WATER_ON_WALL]
+    for i in range(n):
+        gain[i], left = (gain[i] - left * (cos[i] + sin[i] * tan_phi[i])) * to_thrust[i], right[i]
+
+
 @kernel
 def _thrust(ground: Ground, g: FloatArray, f: FloatArray, n: int, p: FloatArray, wall: FloatArray) -> float:
     """The greatest over the wedges on one base."""
-    sin_theta, cos_theta, gamma_w = math.sin(wall[_THETA]), math.cos(wall[_THETA]), p[at.GAMMA_W]
-    for i in range(n):
-        f[at.PORE, i] = max(f[at.PORE, i], gamma_w * (wall[_WATER_LEVEL] - g[at.Y, i]))
-    left, extra_weight = wall[_WATER_ON_WALL], wall[_WATER_ABOVE]
+    if n == 0:
+        return 0.0
+    _gains(g, f, n, p[at.GAMMA_W], wall)
     total, greatest = 0.0, -math.inf
     for i in range(n):
-        width, sin, cos, tan_phi = g[at.WIDTH, i], g[at.SIN, i], g[at.COS, i], f[at.TAN_PHI, i]
-        across, along = cos * cos_theta + sin * sin_theta, sin * cos_theta - cos * sin_theta
-        thinning = width * sin / cos - g[at.RISE, i]
-        depth = max(g[at.DEPTH, i] - thinning / 2, 0.0)  # at the right side
-        following = min(i + 1, n - 1)
-        share = width / (width + g[at.WIDTH, following])
-        right = _side_water(f[at.PORE, i] + share * (f[at.PORE, following] - f[at.PORE, i]), depth, gamma_w)
-        by_weight = (f[at.VERTICAL, i] + extra_weight) * (sin - cos * tan_phi)
-        by_push = (f[at.HORIZONTAL, i] + right - left) * (cos + sin * tan_phi)
-        held = (f[at.COHESION, i] - f[at.PORE, i] * tan_phi) * width / cos
-        to_thrust = 1 / max(across + along * tan_phi, 0.05)
-        gain = (by_weight + by_push - held) * to_thrust
+        gain, depth = f[_GAIN, i], _right_depth(g, i)
         total += gain
-        left, extra_weight = right, 0.0
         if depth <= ground.crack + 1e-3:
-            poured = max(gamma_w * (p[at.CRACK_FILL] * depth) ** 2 / 2 - right, 0.0)
-            greatest = max(greatest, total + poured * (cos + sin * tan_phi) * to_thrust)
-        spare = _crack_depth(ground, g, f, i) - depth if gain < 0 else -1.0
+            poured = max(p[at.GAMMA_W] * (p[at.CRACK_FILL] * depth) ** 2 / 2 - f[_RIGHT_WATER, i], 0.0)
+            share = (g[at.COS, i] + g[at.SIN, i] * f[at.TAN_PHI, i]) * f[_TO_THRUST, i]
+            greatest = max(greatest, total + poured * share)
+        spare = _crack_depth(ground, g, f, i) - depth if gain < 0 and total - gain > greatest else -1.0
         if spare >= 0:
             # A crack may stand in this slice, and cut off that much of what it holds back.
+            thinning = _thinning(g, i)
             greatest = max(greatest, total - gain * (spare / thinning if spare < thinning else 1.0))
     return max(greatest, total)
 
@@ -108,6 +134,8 @@ def _greatest_thrusts(
         first, stop, step, worst, greatest = 0, planes, _STRIDE, 0, -math.inf
         for step_number in range(3):
             for plane in range(first, stop, step):
+                if step_number == 1 and plane % _STRIDE == 0:
+                    continue
                 load(ground, slices[plane], facts[plane], samples[i], field, forces)
                 found = _thrust(ground, slices[plane], forces, int(facts[plane, at.COUNT]), samples[i], walls[i])
                 if found > greatest:
