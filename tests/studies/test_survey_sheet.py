@@ -326,3 +326,18 @@ def test_a_merged_header_says_what_its_columns_are_of(survey):
 def test_a_plain_c_is_not_paired_with_the_effective_one_of_two_angles(survey):
     header = ["name", "height", "angle", "c (kPa)", "φ total", "φ efektif", "gamma"]
     assert "total stress" in refusal(survey, header, ["A", 8, 45, 35, 15, 28, 17])
+
+
+LAYERED = ["name", "height", "angle", "ru", "thickness", "c", "phi", "gamma"]
+
+
+@pytest.mark.parametrize(("written", "ru"), [("", 0.3), (0, 0), (0.1, 0.1)])
+def test_ru_that_is_given_once_holds_for_the_layers_below(survey, written, ru):
+    study = survey(LAYERED, ["A", 8, 30, 0.3, 1.5, 15, 30, 17], ["", "", "", written, "", 12, 27, 18])
+    assert study.soils["A #2"].written().get("ru", 0) == ru
+
+
+def test_layers_with_names_of_their_own_are_not_taken_for_slopes_unsaid(survey):
+    upper, lower = [8, 45, 0, 2, 20, 30, 17], [8, 45, 0, 6, 8, 20, 18]
+    assert "names a layer" in refusal(survey, LAYERED, ["Lapisan 1", *upper], ["Lapisan 2", *lower])
+    assert "read as two slopes" in " ".join(survey(LAYERED, ["Pasir", *upper], ["Lempung", *lower]).remarks)

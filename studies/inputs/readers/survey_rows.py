@@ -1,5 +1,6 @@
 """The columns of a survey sheet, and its rows gathered into slopes: one row a slope, or one for each layer."""
 
+import itertools
 import re
 from dataclasses import dataclass
 from typing import Any
@@ -23,6 +24,7 @@ _NOT_ABOVE_THE_SEA = {
     "water_depth": "This is a height above the sea. Give the water's depth below the ground.",
 }
 _BUILT = re.compile(r"(?i)^(?!.*(lereng|slope|tebing)).*\b(talud|dinding|wall|tpt|dpt|bronjong|rumah|house|bangunan)\b")
+_A_LAYER = re.compile(r"(?i)(lapisan|lapis|layer|stratum)( tanah)?[ .-]*(ke[ -]?)?(\d+|[IV]+|[A-E]|atas|bawah)")
 _DEEP = 20.0  # m
 _WATER = ("groundwater", "groundwater water", "groundwater depth", "groundwater water depth", "water depth")
 _OF_SLOPE = (
@@ -92,6 +94,7 @@ def slopes_in(sheet: Sheet, count_before: int) -> list[Surveyed]:
             sheet.fault(number, keys[0], EMPTY)
         found.append(Surveyed(sheet, number, name or str(count_before + len(found) + 1), [row]))
     _check_names(found, keys)
+    _doubt_layers_as_slopes(found, keys)
     return found
 
 
@@ -164,6 +167,9 @@ def _add_layer(slope: Surveyed, number: int) -> None:
     for key in (column.key for column in _OF_SLOPE if column.key in row):
         if slope.cells.setdefault(key, row[key]) != row[key]:
             sheet.fault(number, key, f"This differs from row {slope.number}, of the same slope. Give it once.")
+    if "ru" not in row and slope.layers[-1].get("ru"):
+        row["ru"] = slope.layers[-1]["ru"]
+        sheet.book.account.say("A layer with no ru has that of the layer above. For none, write 0.")
     slope.layers.append(row)
 
 
@@ -173,3 +179,19 @@ def _check_names(slopes: list[Surveyed], keys: list[str]) -> None:
         if keys and seen.setdefault(slope.name, slope.number) != slope.number:
             message = f"{quote(slope.name)} is also the name in row {seen[slope.name]}. Give each its own."
             slope.sheet.fault(slope.number, keys[0], message)
+
+
+def _doubt_layers_as_slopes(slopes: list[Surveyed], keys: list[str]) -> None:
+    """Each soil may stand alone where the two together would not."""
+    for upper, lower in itertools.pairwise(slopes):
+        if any(upper.cells.get(key) != lower.cells.get(key) for key in ("height", "angle")):
+            continue
+        if keys and _A_LAYER.fullmatch(lower.name):
+            message = "This names a layer. Give all the layers of a slope its name, and each its thickness."
+            lower.sheet.fault(lower.number, keys[0], message)
+        elif len(upper.layers) == 1 and "thickness" in upper.cells:
+            lower.sheet.book.account.say(
+                f"{quote(upper.name)} and {quote(lower.name)} were read as two slopes. "
+                "If they are layers of one, give them one name."
+            )
+            return
