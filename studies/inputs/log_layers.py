@@ -90,11 +90,13 @@ def layers_of(log: Log, given: Behaviour | None) -> list[LoggedLayer]:
     overburden = np.cumsum(gamma * np.diff(log.depth, prepend=0.0))
     edges = np.concatenate([[0], (log.depth[1:] + log.depth[:-1]) / 2, [max(log.depth[-1], _STEP)]])
     edges[1:] = np.where(log.bottom > 0, log.bottom, edges[1:])
+    lengths = np.diff(edges) if log.bottom.any() or len(log.depth) < 2 else np.gradient(log.depth)
     layers = []
     for count, (start, stop) in enumerate(itertools.pairwise(_boundaries(log, is_clay, edges)), 1):
         behaviour: Behaviour = "clay" if is_clay[start:stop].mean() >= 0.5 else "sand"
         alike = start + np.flatnonzero(is_clay[start:stop] == (behaviour == "clay"))
-        errors, resistance = (_OF_CONE if log.is_cone else _OF_SPT)[behaviour], float(log.resistance[alike].mean())
+        errors = (_OF_CONE if log.is_cone else _OF_SPT)[behaviour]
+        resistance = _mean(log.resistance[alike], lengths[alike])
         softest = start + int(log.resistance[start:stop].argmin())
         layer = LoggedLayer(
             name=f"{log.name} L{count}".strip(),
@@ -102,7 +104,7 @@ def layers_of(log: Log, given: Behaviour | None) -> list[LoggedLayer]:
             bottom=round(float(edges[stop]), 2),
             behaviour=behaviour,
             resistance=resistance,
-            strength=_fitted(_strengths(log, behaviour, overburden)[alike], behaviour, errors),
+            strength=_fitted(_strengths(log, behaviour, overburden)[alike], lengths[alike], behaviour, errors),
             errors=errors,
             gamma=float(gamma[start:stop].mean()),
             soft_at=float(log.depth[softest]) if log.resistance[softest] < resistance / 2 else None,
@@ -128,9 +130,14 @@ def _strengths(log: Log, behaviour: Behaviour, overburden: FloatArray) -> FloatA
     return np.maximum(penetration.spt_undrained_strength(log.resistance), 0.1)
 
 
-def _fitted(strengths: FloatArray, behaviour: Behaviour, errors: Errors) -> Fitted:
+def _mean(values: FloatArray, lengths: FloatArray) -> float:
+    """By the length that each stands for. The plain mean holds if it is less: a slip seeks a thin weak stretch."""
+    return float(min(values.mean(), np.average(values, weights=np.maximum(lengths, 1e-6))))
+
+
+def _fitted(strengths: FloatArray, lengths: FloatArray, behaviour: Behaviour, errors: Errors) -> Fitted:
     """Under three readings show nothing of the soil's own scatter, which is then at least the assumed one."""
-    count, mean = len(strengths), float(strengths.mean())
+    count, mean = len(strengths), _mean(strengths, lengths)
     own = float(strengths.std(ddof=1)) / mean if count > 1 else None
     inherent = max(own or 0.0, ASSUMED_COV["c" if behaviour == "clay" else "phi"] if count < 3 else 0.0)
     return Fitted(count, mean, own, min(math.hypot(inherent, *errors), 3.0))

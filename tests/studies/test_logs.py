@@ -107,3 +107,27 @@ def test_stretches_that_meet_keep_their_boundaries(lereng, write):
     )
     layers = lereng("fit", write(text, "s.csv"), "--json").json.values()
     assert [(own["bottom"], own["soil"]["phi"]) for own in layers] == [(2, 0), (5, 0), (8, 0)]
+
+
+@pytest.mark.parametrize(
+    ("text", "blows"),
+    [
+        ("depth;N;soil\n0-1;8;clay\n1-5;5;clay\n5-6;8;clay", 6),
+        ("depth;N;soil\n1;8;clay\n1.5;8;clay\n4.5;5;clay", (8 * 0.5 + 8 * 1.75 + 5 * 3) / 5.25),
+        ("depth;N;soil\n2;2/45;clay\n4;2 for 450 mm;clay", 2 * 30 / 45),
+        ("depth;N;soil\n2;50/100;clay\n4;50/10;clay", 50),
+        ("depth;N1;N2;N3;soil\n2;1/15;1/30;1/20;clay", 15 / 30 + 15 / 20),
+        ("depth;N1;N2;N3;N;soil\n2;2;2;2;6;clay", 4),
+        ("depth;N;Er (%);soil\n2;8;45;clay\n4;8;;clay\n6;8;;clay", 8 * 45 / 60),
+    ],
+)
+def test_blows_count_for_their_length_their_drive_and_their_hammer(lereng, write, text, blows):
+    (layer,) = lereng("fit", write(text, "s.csv"), "--json").json.values()
+    assert layer["soil"]["c"]["mean"] == pytest.approx(6.25 * blows, rel=1e-3)
+
+
+def test_a_stratum_between_two_readings_is_named(lereng, write):
+    text = "GROUP,ISPT\nHEADING,LOCA_ID,ISPT_TOP,ISPT_NVAL\nUNIT,,m,\nDATA,B1,2,8\nDATA,B1,4,8\n"
+    text += "GROUP,GEOL\nHEADING,LOCA_ID,GEOL_TOP,GEOL_DESC\nUNIT,,m,\n"
+    text += "DATA,B1,0,CLAY\nDATA,B1,2.5,PEAT\nDATA,B1,3.7,CLAY\nDATA,B2,0,SAND"
+    assert 'however weak: "B1" 2.5 m "PEAT".' in " ".join(lereng("fit", write(text, "s.ags")).err.split())

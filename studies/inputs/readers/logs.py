@@ -12,7 +12,7 @@ import numpy as np
 from ....models.arrays import FloatArray
 from ...language.errors import quote, refuse
 from ..schema.values import Range
-from ..tables.account import Reason
+from ..tables.account import Reason, in_lists
 from ..tables.book import Book, open_book
 from ..tables.cells import as_text
 from ..tables.choices import Choices
@@ -30,7 +30,9 @@ Reading = dict[str, Any]
 _DEPTH, _RESISTANCE, _BLOWS = Range("length", 0, 200), Range("stress", 0, 1.5e5), Range("number", 0, 400)
 _FRICTION = Range("stress", -100, 5000)  # An electric sleeve drifts below zero.
 _USUAL_SLEEVE = 10.0  # the sleeve's area over the piston's, as the laboratory form has it
-_MOST_BLOWS = 50.0
+_MOST_BLOWS, _FEWEST_TO_STOP = 50.0, 25
+_SUNK = re.compile(r'(?i)(\d{1,3}) ?(?:/|for) ?(\d{1,3}(?:[.,]\d+)?) ?(cm|mm|in|")?')
+_IN_CM = {"cm": 1.0, "mm": 0.1, "in": 2.54, '"': 2.54}
 _LEAST_ENERGY = 30.0  # per cent
 _FRICTIONS: tuple[str, ...] = ("jhl", "fs", "total")  # A form's HS may be over 20 cm, and its JHL never is.
 _WORDS: dict[Behaviour, str] = {
@@ -73,10 +75,20 @@ def _depth(entry: Entry, within: Range) -> float | None:
     return float(np.mean(_ends(entry, within)))
 
 
-def _blows(entry: Entry, within: Range) -> float | None:
-    """A test that was stopped, as ">50" or "50/10", counts for the blows that it had."""
-    match = re.match(r"(?:[>≥] ?(\d{1,3})\b|(\d{1,3}) ?(?:/|for|\+$))", as_text(entry.cell))
+def _blows(entry: Entry, within: Range, drive: float = 30.0) -> float | None:
+    """A test that was stopped, as ">50" or "50/10", counts for the blows that it had.
+
+    One that sank beyond its `drive` in cm, as "2/45", counts for that share of them.
+    """
+    text = as_text(entry.cell)
+    if (sunk := _SUNK.fullmatch(text)) and int(sunk[1]) < _FEWEST_TO_STOP:
+        return int(sunk[1]) * drive / max(float(sunk[2].replace(",", ".")) * _IN_CM[(sunk[3] or "cm").lower()], drive)
+    match = re.match(r"(?:[>≥] ?(\d{1,3})\b|(\d{1,3}) ?(?:/|for|\+$))", text)
     return float(match[1] or match[2]) if match else plain(entry._replace(unit=""), within)
+
+
+def _half_blows(entry: Entry, within: Range) -> float | None:
+    return _blows(entry, within, drive=15.0)
 
 
 def _energy(entry: Entry, within: Range) -> float | None:
@@ -100,8 +112,8 @@ WANTED = Wanted(
         Column("tw", ("tw", "m2", "bacaan 2", "bacaan ii", "manometer 2"), _RESISTANCE),
         Column("n60", ("n60", "normal 60", "spt n60"), _BLOWS, read=_blows),
         Column("n", ("normal", "spt", "normal spt", "nspt", "normal n2 n3", "n2 n3", "blows"), _BLOWS, read=_blows),
-        Column("n2", ("n2",), _BLOWS, read=_blows),
-        Column("n3", ("n3",), _BLOWS, read=_blows),
+        Column("n2", ("n2",), _BLOWS, read=_half_blows),
+        Column("n3", ("n3",), _BLOWS, read=_half_blows),
         Column("energy", ("er", "energy", "energy ratio", "efisiensi"), Range("number", 0, 100), read=_energy),
         Column("description", ("description", "type", "soil", "layer", "description type")),
         Column("hole", ("hole", "name", "hole no", "hole name")),
@@ -148,8 +160,20 @@ def _ags_sheets(book: Book, chosen: str) -> list[Sheet]:
         by_hole.setdefault(stratum.get("hole"), []).append(stratum)
     for row in (row for sheet in sheets for row in sheet.rows.values()):
         above = (own for own in by_hole.get(row.get("hole"), []) if own.get("depth", 0) <= row.get("depth", 0))
-        row["description"] = next(above, {}).get("description", "")
+        stratum = next(above, {})
+        row["description"], stratum["is_tested"] = stratum.get("description", ""), True
+    for listed in in_lists(itertools.chain.from_iterable(map(_untested, by_hole.values()))):
+        book.account.say(f"No reading lies in these strata, so the layers leave them out, however weak: {listed}.")
     return sheets
+
+
+def _untested(strata: list[Reading]) -> list[str]:
+    """Of one hole, if it has any readings."""
+    return [
+        f"{quote(own.get('hole', ''))} {own.get('depth', 0):g} m {quote(own.get('description', ''))}"
+        for own in (reversed(strata) if any("is_tested" in each for each in strata) else ())
+        if "is_tested" not in own
+    ]
 
 
 def _sheet(book: Book, table: Found, areas: Areas | None) -> Sheet:
@@ -206,7 +230,7 @@ def _reduced(sheet: Sheet, areas: Areas | None) -> Iterator[tuple[str, int]]:
         if {"qc", "cw"} & set(sheet.headings):
             _reduce_cone(sheet, number, before, areas)
         else:
-            _reduce_spt(sheet, row)
+            _reduce_spt(sheet, row, before)
         before = row
         if "resistance" in row and "depth" in row:
             yield hole, number
@@ -232,11 +256,18 @@ def _reduce_cone(sheet: Sheet, number: int, before: Reading, areas: Areas | None
         row["fs"] = (row["jhl"] - before["jhl"]) / step
 
 
-def _reduce_spt(sheet: Sheet, row: Reading) -> None:
+def _reduce_spt(sheet: Sheet, row: Reading, before: Reading) -> None:
     blows = row.get("n")
     if blows is None and "n2" in row and ("n3" in row or row["n2"] >= _MOST_BLOWS):
         blows = row["n2"] + row.get("n3", 0)
+    elif blows is not None and {"n2", "n3"} <= set(row) and row["n2"] + row["n3"] < min(blows, _MOST_BLOWS):
+        blows = row["n2"] + row["n3"]
+        sheet.book.account.say("Where N is more than N2 + N3, their sum was used.")
     energy = row.get("energy", 0) * (100 if row.get("energy", 0) <= 1 else 1)
+    if "energy" not in row and _LEAST_ENERGY <= before.get("energy", 0) < 60:
+        energy = before["energy"]
+        sheet.book.account.say("A hammer's energy under 60% holds for the rows below it that give none.")
+    row["energy"] = energy
     if "n60" in row:
         row["resistance"] = row["n60"]
     elif blows is not None:
