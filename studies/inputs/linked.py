@@ -152,6 +152,7 @@ class LinkedFiles:
             raise refuse(
                 f"{self.path}, rain.file",
                 f"The record has {record.days} days, {record.total:.1f} mm in all, and {record.greatest:.1f} mm on the "
-                "wettest day. No year of the record has rain and 80% of its days. Add a longer record.",
+                "wettest day. No year of the record has rain and 80% of its days. Add a longer record. "
+                "If dry days are blank or left out, write 0 for them.",
             )
         return daily.remarks

@@ -191,3 +191,11 @@ def test_a_stress_that_may_share_its_neighbours_unit_is_refused(lereng, write, t
 def test_states_in_the_samples_names_are_pointed_out(fit):
     assert "taken as one soil" in fit("Sampel;c (kPa);phi\nA (asli);30;30\nA (jenuh);8;22")[2]
     assert "taken as one soil" not in fit(TESTS)[2]
+
+
+@pytest.mark.parametrize("group", ["TRIG", "TREG"])
+def test_a_quick_triaxial_test_is_not_pooled_with_drained_ones(lereng, write, group):
+    text = f"GROUP,{group}\nHEADING,LOCA_ID,SAMP_TOP,{group}_TYPE,{group}_COH,{group}_PHI\nUNIT,,m,,kPa,deg\n"
+    ran = lereng("fit", write(text + "DATA,B,1,UU,55,8\nDATA,B,3,CD,6,27\nDATA,B,5,CU,5,28", "lab.ags"), "--json")
+    (soil,) = ran.json.values()
+    assert (soil["c"]["mean"], soil["phi"]["mean"]) == (5.5, 27.5) and "in total stress" in ran.err

@@ -1,5 +1,6 @@
 """The shear-box and triaxial tests of an AGS file, once for each sample."""
 
+import re
 from collections import defaultdict
 from collections.abc import Callable, Iterator
 from dataclasses import replace
@@ -61,6 +62,11 @@ class Kind(NamedTuple):
     from_stages: Callable[[list[Sample]], Sample]
 
 
+def _stated(group: str) -> dict[str, Column]:
+    return {f"{group}_COH": _C, f"{group}_PHI": _PHI, f"{group}_TYPE": Column("test", ())}
+
+
+_IN_TOTAL_STRESS = re.compile(r"(?i)(UU|QU|UNC|UC)\w?\b|unconsolidated|unconfined|quick")
 _BOX = {"SHBT_NORM": _HELD, "SHBT_BDEN": _WEIGHT}
 _PORE = Column("pore", (), Range("stress", -1e3, 1e5))
 _TRET = {"TRET_CELL": _HELD, "TRET_DEVF": _RISING, "TRET_PWPF": _PORE, "TRET_BDEN": _WEIGHT}
@@ -68,8 +74,8 @@ _TRIT = {"TRIT_CU": Column("su", (), STRESS), "TRIT_DEVF": _RISING, "TRIT_BDEN":
 _KINDS: dict[Strength, list[Kind]] = {
     "peak": [
         Kind("SHBG", {"SHBG_PCOH": _C, "SHBG_PHI": _PHI}, "SHBT", _BOX | {"SHBT_PEAK": _RISING}, _shear_box),
-        Kind("TREG", {"TREG_COH": _C, "TREG_PHI": _PHI}, "TRET", _TRET, _effective_triaxial),
-        Kind("TRIG", {"TRIG_COH": _C, "TRIG_PHI": _PHI}, "TRIX", {"TRIX_BDEN": _WEIGHT}, _effective_triaxial),
+        Kind("TREG", _stated("TREG"), "TRET", _TRET, _effective_triaxial),
+        Kind("TRIG", _stated("TRIG"), "TRIX", {"TRIX_BDEN": _WEIGHT}, _effective_triaxial),
     ],
     "residual": [Kind("SHBG", {"SHBG_RCOH": _C, "SHBG_RPHI": _PHI}, "SHBT", _BOX | {"SHBT_RES": _RISING}, _shear_box)],
     "undrained": [Kind("TRIG", {"TRIG_CU": Column("su", (), STRESS)}, "TRIT", _TRIT, _undrained)],
@@ -124,12 +130,22 @@ def _by_sample(sheets: list[Sheet]) -> dict[tuple[object, ...], list[Line]]:
     return found
 
 
+def _in_effective_stress(results: list[Line], stages: list[Line]) -> list[Line]:
+    """The others are left out, and so are the `stages` if no result remains."""
+    kept = {line.number: line for line in results if not _IN_TOTAL_STRESS.match(line.cells.get("test", ""))}
+    for line in [own for own in results if own.number not in kept] + ([] if kept else stages):
+        line.sheet.leave([line.number], Reason.TOTAL_STRESS)
+    return list(kept.values())
+
+
 def _samples(book: Book, kind: Kind) -> Iterator[tuple[Sample, Sample]]:
     """Each test's place and its strength. A result that is repeated for each stage counts once."""
     results = _by_sample(groups(book, kind.results, _IDENTITY | kind.columns))
     stages = _by_sample(groups(book, kind.stages, _IDENTITY | kind.stage_columns))
     for identity in results | stages:
         lines, own = results.get(identity, []), stages.get(identity, [])
+        if lines and not (lines := _in_effective_stress(lines, own)):
+            continue
         try:
             measured, reason = kind.from_stages([line.cells for line in own or lines]), Reason.INCOMPLETE
         except ValueError as error:

@@ -28,6 +28,7 @@ class Reason(StrEnum):
     BLANK = "They are forms with no measurement in them."
     INCOMPLETE = "They lack a figure that is needed."
     SPOILED = "Their shear falls as the normal stress rises."
+    TOTAL_STRESS = "They are quick tests, in total stress."
     HIDDEN = "They are hidden."
     NOT_CHOSEN = "Another was chosen."
 

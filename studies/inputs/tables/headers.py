@@ -91,4 +91,4 @@ def is_effective(header: str) -> bool:
 
 def words_of(text: str) -> list[str]:
     spelled = unicodedata.normalize("NFKC", text.translate(_TRANSLATION).lower().translate(_TRANSLATION))
-    return re.findall(r"[^\W_]+", re.sub(r"^(gamma|sigma)(?=\w)", r"\1 ", spelled))
+    return re.findall(r"[^\W_]+", re.sub(r"(^gamma|\bsigma)(?=\w)", r"\1 ", spelled))
