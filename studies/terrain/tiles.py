@@ -25,6 +25,7 @@ _ROUNDING = 0.02  # of the odds. A source's Pf is rounded up by at most this.
 RETREAT = 10.0  # m; a slide this near below a house may undermine it. Our assumption.
 _FROM_BEYOND = 20.0  # m of energy line, for debris from ground that is not on the map
 _STEEP_EDGE = 10.0  # degrees
+_BESIDE_THE_EDGE = 100.0  # m; a face just off the map may reach so far, however gentle the ground here. Our assumption.
 _HIDDEN_FACE = 5.0  # m between the heights on the two sides of a gap in the data
 _AROUND = 20.0  # m, over which a cell's bulge is taken
 
@@ -110,7 +111,7 @@ def _from_afar(tile: Tile, afar: Afar) -> _Arriving:
     model = replace(tile.model, steps=steps_uphill(afar.relief.cell_size))
     layers, paths = model.cells(afar.relief, afar.zones).layers, Paths(afar.relief)
     sources = afar.outside(np.nan_to_num(model.sources(layers, afar.zones)), tile.core.grown(WIDEST_RIM // 2))
-    found = _reach(paths, sources, model.mobilities), _from_beyond(paths, layers, model.mobilities)
+    found = _reach(paths, sources, model.mobilities), _from_beyond(paths, afar.relief, layers, model.mobilities)
     return _Arriving(*(afar.on_cells_of(own, tile.whole) for own in found))
 
 
@@ -125,21 +126,23 @@ def _reach(paths: Paths, pf: Raster, mobilities: dict[float, float]) -> Raster:
     return np.asarray(np.clip(total, pf, 1))
 
 
-def _from_beyond(paths: Paths, layers: dict[str, Raster], mobilities: dict[float, float]) -> Raster:
-    """Above 0 where debris that enters at the edge of the data, or of the tile's rim, would reach."""
+def _from_beyond(paths: Paths, relief: Relief, layers: dict[str, Raster], mobilities: dict[float, float]) -> Raster:
+    """Above 0 beside ground that has no Pf, and where debris that enters there, or at the tile's rim, would reach."""
     from scipy import ndimage
 
-    is_edge = ndimage.maximum_filter(np.isnan(layers["pf"]), 3, mode="constant", cval=True) & (
-        layers["slope"] > _STEEP_EDGE
-    )
+    is_unmapped = np.isnan(layers["pf"])
+    is_edge = ndimage.maximum_filter(is_unmapped, 3, mode="constant", cval=True) & (layers["slope"] > _STEEP_EDGE)
     is_edge |= paths.hidden_faces(_HIDDEN_FACE)
-    return paths.worst_reaching(is_edge.astype(np.float32), [float(np.median(list(mobilities)))], _FROM_BEYOND)[0]
+    (reached,) = paths.worst_reaching(is_edge.astype(np.float32), [float(np.median(list(mobilities)))], _FROM_BEYOND)
+    is_beside = ndimage.maximum_filter(is_unmapped, 2 * round(_BESIDE_THE_EDGE / relief.cell_size) + 1)
+    return np.asarray(reached + is_beside)
 
 
 def _threats(tile: Tile, layers: dict[str, Raster], paths: Paths, from_afar: _Arriving) -> Iterator[Threat]:
     if not tile.houses:
         return
-    heights, beyond = tile.relief.heights, _from_beyond(paths, layers, tile.model.mobilities) + from_afar.beyond
+    heights = tile.relief.heights
+    beyond = _from_beyond(paths, tile.relief, layers, tile.model.mobilities) + from_afar.beyond
     retreat = max(round(RETREAT / tile.relief.cell_size), 1)
     for number, house in tile.houses.items():
         assert house.at and house.box

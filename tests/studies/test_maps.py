@@ -188,6 +188,17 @@ def test_a_gap_that_hides_a_whole_face_marks_the_house_below(mapped, write):
     assert mapped(heights, {"houses": "houses.geojson"}).houses["A"]["near_edge"]
 
 
+@pytest.mark.parametrize("gap", [False, True])
+def test_a_house_on_level_ground_beside_the_edge_is_marked(mapped, write, gap):
+    heights = hillside(shape=(90, 161), crest=-200)
+    heights[:10] = np.nan if gap else heights[:10]
+    near, far = (point(805, 100 * gap + own) for own in (85, 155))
+    write(geojson((near, {"name": "A"}), (far, {"name": "B"})), "houses.geojson")
+    heights[-1] -= 1
+    found = mapped(heights, {"houses": "houses.geojson"}).houses
+    assert found["A"]["near_edge"] and not found["B"]["near_edge"]
+
+
 def test_a_house_gets_no_section_that_leaves_out_what_threatens_it(mapped, write):
     heights = hillside(38, 300, shape=(150, 161)) - 0.3 * np.arange(150)[:, None]
     write(geojson((point(805, 1030), {"name": "A"})), "houses.geojson")
