@@ -341,3 +341,8 @@ def test_layers_with_names_of_their_own_are_not_taken_for_slopes_unsaid(survey):
     upper, lower = [8, 45, 0, 2, 20, 30, 17], [8, 45, 0, 6, 8, 20, 18]
     assert "names a layer" in refusal(survey, LAYERED, ["Lapisan 1", *upper], ["Lapisan 2", *lower])
     assert "read as two slopes" in " ".join(survey(LAYERED, ["Pasir", *upper], ["Lempung", *lower]).remarks)
+
+
+def test_a_water_level_or_a_depth_that_may_be_in_centimetres_is_refused(survey):
+    assert '"(cm)"' in refusal(survey, [*HEADER, "Tebal (cm)", "MAT"], [*ROW, 300, 20])
+    assert "plus sign" in refusal(survey, [*HEADER, "Muka air (m)"], [*ROW, "+7"])

@@ -108,6 +108,8 @@ def _doubt_units(sheet: Sheet) -> None:
             f"The column {quote(sheet.headings['water_depth'].text)} was read as the water's depth below the ground, "
             "and not as its height."
         )
+    if signed := next((own for own in sheet.rows if _is_signed_upward(sheet, own)), None):
+        sheet.fault(signed, "water_depth", "A plus sign marks a level. Give the water's depth below the ground.")
     _doubt_centimetres(sheet)
     if (
         of.get("load") == ""
@@ -117,6 +119,11 @@ def _doubt_units(sheet: Sheet) -> None:
         sheet.fault(
             sheet.table.number, "load", "This has no unit, and the cohesion is not in kPa. Put it in the header."
         )
+
+
+def _is_signed_upward(sheet: Sheet, number: int) -> bool:
+    is_given = sheet.rows[number].get("water_depth")
+    return bool(is_given) and str(sheet.entry(number, "water_depth").cell).startswith("+")
 
 
 def _doubt_origins(sheet: Sheet) -> None:
@@ -134,9 +141,11 @@ def _doubt_origins(sheet: Sheet) -> None:
 def _doubt_centimetres(sheet: Sheet) -> None:
     """Read as metres, they would put a weak layer or the water out of every slip's reach."""
     tallest = max((row.get("height", 0) for row in sheet.rows.values()), default=0)
+    has_centimetres = any(units.spelling(own.unit) == "cm" for own in sheet.headings.values())
     for key in ("thickness", "water_depth"):
         figures = sheet.bare_figures(key)
-        if figures and min(figures.values()) > 10 and max(figures.values()) > max(_DEEP, 2.5 * tallest):
+        deep = 10 if has_centimetres else max(_DEEP, 2.5 * tallest)
+        if figures and min(figures.values()) > 10 and max(figures.values()) > deep:
             number = max(figures, key=figures.__getitem__)
             message = f'{figures[number]:g} has no unit and is very deep for metres. Put "(cm)" or "(m)" in the header.'
             sheet.fault(number, key, message)
