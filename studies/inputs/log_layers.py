@@ -71,8 +71,8 @@ def of_known_soil(logs: list[Log]) -> tuple[list[Log], list[str]]:
         left_out += [f"{quote(log.name)} {depth:g} m".removeprefix('"" ') for depth in log.depth[~known]]
         described = list(itertools.compress(log.described, known))
         if known.any():
-            depth, resistance, bottom = log.depth[known], log.resistance[known], log.bottom[known]
-            found.append(replace(log, depth=depth, resistance=resistance, described=described, bottom=bottom))
+            kept = {key: getattr(log, key)[known] for key in ("depth", "resistance", "bottom", "is_carried")}
+            found.append(replace(log, described=described, **kept))
     return found, [
         f"Nothing tells clay from sand at these depths, so they were left out: {own}." for own in in_lists(left_out)
     ]
@@ -114,11 +114,29 @@ def layers_of(log: Log, given: Behaviour | None) -> list[LoggedLayer]:
 
 
 def _is_clay(log: Log, given: Behaviour | None) -> BoolArray:
-    known = [given or own for own in log.described]
-    if log.friction is not None:
-        by_cone = penetration.behaviour_index(log.resistance, log.friction) > penetration.CLAY_LIKE
-        return np.array([own == "clay" if own else seen for own, seen in zip(known, by_cone, strict=True)])
-    return np.array([own == "clay" for own in known])
+    """Sand has no cohesion, so a word for clay that is only carried down gives way to a cone that shows sand."""
+    is_clay = np.array([(given or own) == "clay" for own in log.described])
+    if given or log.friction is None:
+        return is_clay
+    is_open = np.array([own is None for own in log.described]) | (is_clay & log.is_carried)
+    return np.where(is_open, _is_clay_by_cone(log), is_clay)
+
+
+def _is_clay_by_cone(log: Log) -> BoolArray:
+    assert log.friction is not None
+    return np.asarray(penetration.behaviour_index(log.resistance, log.friction) > penetration.CLAY_LIKE)
+
+
+def _disagreement(log: Log) -> Iterator[str]:
+    if log.friction is None:
+        return
+    pairs = zip(log.described, _is_clay_by_cone(log), strict=True)
+    depths = log.depth[[own is not None and (own == "clay") != seen for own, seen in pairs]]
+    if len(depths):
+        yield (
+            f"From {depths[0]:g} to {depths[-1]:g} m, the cone shows another soil than the description at "
+            f"{len(depths)} readings. Check which is clay and which is sand."
+        )
 
 
 def _strengths(log: Log, behaviour: Behaviour, overburden: FloatArray) -> FloatArray:
@@ -176,6 +194,7 @@ def remarks_on(logs: list[Log], layers: list[LoggedLayer]) -> Iterator[str]:
     if any(own.friction is not None and (own.friction > 0.1 * own.resistance).any() for own in logs):
         yield "Some friction ratios are over 10%, and were taken as 10%. Check that the rods did not rub."
     for log in logs:
+        yield from _disagreement(log)
         ends = np.append(0, log.depth)
         if (gaps := np.diff(ends)).max() > _LONG_GAP:
             top, bottom = ends[int(gaps.argmax()) :][:2]

@@ -116,6 +116,8 @@ def test_stretches_that_meet_keep_their_boundaries(lereng, write):
         ("depth;N;soil\n1;8;clay\n1.5;8;clay\n4.5;5;clay", (8 * 0.5 + 8 * 1.75 + 5 * 3) / 5.25),
         ("depth;N;soil\n2;2/45;clay\n4;2 for 450 mm;clay", 2 * 30 / 45),
         ("depth;N;soil\n2;50/100;clay\n4;50/10;clay", 50),
+        ("depth;N;soil\n2;5/2/2;clay", 4),
+        ("depth,N,soil\n2.00-2.45,2,clay\n4.00-4.45,2/30,", 2),
         ("depth;N1;N2;N3;soil\n2;1/15;1/30;1/20;clay", 15 / 30 + 15 / 20),
         ("depth;N1;N2;N3;N;soil\n2;2;2;2;6;clay", 4),
         ("depth;N;Er (%);soil\n2;8;45;clay\n4;8;;clay\n6;8;;clay", 8 * 45 / 60),
@@ -131,3 +133,24 @@ def test_a_stratum_between_two_readings_is_named(lereng, write):
     text += "GROUP,GEOL\nHEADING,LOCA_ID,GEOL_TOP,GEOL_DESC\nUNIT,,m,\n"
     text += "DATA,B1,0,CLAY\nDATA,B1,2.5,PEAT\nDATA,B1,3.7,CLAY\nDATA,B2,0,SAND"
     assert 'however weak: "B1" 2.5 m "PEAT".' in " ".join(lereng("fit", write(text, "s.ags")).err.split())
+
+
+@pytest.mark.parametrize("softest", ["1/45", "WOH", "<1"])
+def test_a_last_row_with_no_plain_figure_is_a_reading(lereng, write, softest):
+    text = f"depth,N-SPT,soil\n2.00-2.45,12,clay\n4.00-4.45,13,\n6.00-6.45,{softest},"
+    assert [*lereng("fit", write(text, "s.csv"), "--json").json.values()][-1]["soil"]["c"]["mean"] < 4.2
+
+
+@pytest.mark.parametrize("between", ["", "sda"])
+def test_a_cones_description_holds_down_its_stratum(lereng, write, between):
+    words = {1: "Pasir lanauan", 21: "Lempung kaku"}
+    rows = "".join(f"{step / 5},12,18,{words.get(step, between)}\n" for step in range(1, 31))
+    ran = lereng("fit", write("depth,qc (kg/cm2),JP (kg/cm2),Deskripsi\n" + rows, "s.csv"), "--json")
+    assert [(own["bottom"], own["soil"]["c"] == 0) for own in ran.json.values()] == [(4.1, True), (6, False)]
+    assert "From 0.2 to 4 m, the cone shows another soil" in ran.err
+
+
+@pytest.mark.parametrize("header", ["n (%),Cu (kPa)", "Normal (kPa),Geser (kPa)"])
+def test_a_porosity_or_a_normal_stress_is_no_count_of_blows(lereng, write, header):
+    text = f"Sampel,Kedalaman (m),Jenis tanah,{header}\nA,2,Lempung,54,18\nB,4,Lempung,52,20"
+    assert lereng("fit", write(text, "s.csv")).status == 2

@@ -9,7 +9,7 @@ from typing import Any, Literal, NamedTuple
 
 import numpy as np
 
-from ....models.arrays import FloatArray
+from ....models.arrays import BoolArray, FloatArray
 from ...language.errors import quote, refuse
 from ..schema.values import Range
 from ..tables.account import Reason, in_lists
@@ -53,7 +53,8 @@ class Areas(NamedTuple):
 class Log:
     """`resistance` is qc in kPa, or N60. A cone may have its sleeve's `friction`, and any log `described` soils.
 
-    Where a row gives a stretch that ends as the next begins, that depth is its `bottom`, which is else 0.
+    Where a row gives a stretch that ends as the next begins, that depth is its `bottom`, which is else 0. A description
+    holds down to the next, and `is_carried` to the rows between.
     """
 
     name: str
@@ -63,6 +64,7 @@ class Log:
     friction: FloatArray | None
     described: list[Behaviour | None]
     bottom: FloatArray
+    is_carried: BoolArray
 
 
 def _ends(entry: Entry, within: Range) -> list[float]:
@@ -81,6 +83,10 @@ def _blows(entry: Entry, within: Range, drive: float = 30.0) -> float | None:
     One that sank beyond its `drive` in cm, as "2/45", counts for that share of them.
     """
     text = as_text(entry.cell)
+    if re.fullmatch(r"(?i)wo[hr]|< ?1", text):  # It sank under the weight of the hammer or the rods.
+        return 0.0
+    if increments := re.fullmatch(r"\d{1,2} ?/ ?(\d{1,2}) ?/ ?(\d{1,2})", text):  # The first only seats it.
+        return float(increments[1]) + float(increments[2])
     if (sunk := _SUNK.fullmatch(text)) and int(sunk[1]) < _FEWEST_TO_STOP:
         return int(sunk[1]) * drive / max(float(sunk[2].replace(",", ".")) * _IN_CM[(sunk[3] or "cm").lower()], drive)
     match = re.match(r"(?:[>≥] ?(\d{1,3})\b|(\d{1,3}) ?(?:/|for|\+$))", text)
@@ -101,6 +107,7 @@ def _with(words: str, symbols: str) -> tuple[str, ...]:
     return tuple(own for pair in pairs if (own := " ".join(pair).strip()))
 
 
+_NAMES_OF_N = ("normal", "spt", "normal spt", "nspt", "normal n2 n3", "n2 n3", "blows")
 WANTED = Wanted(
     columns=(
         Column("depth", _with("depth", "z mt h"), _DEPTH, read=_depth),
@@ -111,7 +118,7 @@ WANTED = Wanted(
         Column("cw", ("cw", "m1", "bacaan 1", "bacaan i", "manometer 1", "bacaan cone"), _RESISTANCE),
         Column("tw", ("tw", "m2", "bacaan 2", "bacaan ii", "manometer 2"), _RESISTANCE),
         Column("n60", ("n60", "normal 60", "spt n60"), _BLOWS, read=_blows),
-        Column("n", ("normal", "spt", "normal spt", "nspt", "normal n2 n3", "n2 n3", "blows"), _BLOWS, read=_blows),
+        Column("n", _NAMES_OF_N, _BLOWS, read=_blows, is_count=True),
         Column("n2", ("n2",), _BLOWS, read=_half_blows),
         Column("n3", ("n3",), _BLOWS, read=_half_blows),
         Column("energy", ("er", "energy", "energy ratio", "efisiensi"), Range("number", 0, 100), read=_energy),
@@ -184,6 +191,8 @@ def _sheet(book: Book, table: Found, areas: Areas | None) -> Sheet:
             table.grid.place_of(table.number),
             "Dial readings need the rig's areas. Give those of its piston, cone and sleeve, as --areas 20 10 150.",
         )
+    if "n" in form and table.unknown and not re.search(r"(?i)spt|blow|pukul", has["n"][0].text):
+        book.account.say(f"The column {quote(has['n'][0].text)} was read as the blows of an SPT.")
     extra = ["energy", "n2", "n3"] if "n" in form else ["energy"] if "n2" in form else ["tw"] if "cw" in form else []
     if "qc" in form:
         extra = [key for key in _FRICTIONS if key in has][:1]
@@ -221,12 +230,12 @@ def _with_units(book: Book, table: Found, used: list[str]) -> Found:
 def _reduced(sheet: Sheet, areas: Areas | None) -> Iterator[tuple[str, int]]:
     """Give each row its `resistance` and any `fs`. Yields the rows that have them, each with its hole."""
     hole, description, before = "", "", dict[str, Any]()
+    sheet.fill_merged(["description"])
     for number, row in sheet.rows.items():
         if row.get("hole", hole) != hole:
             hole, description, before = row["hole"], "", {}
-        # A description holds down to the next, unless a sleeve can speak for the rows between.
-        has_sleeve = bool({*_FRICTIONS, "tw"} & set(sheet.headings))
-        description = row["description"] = row.get("description", "" if has_sleeve else description)
+        row["is_carried"] = "description" not in row
+        description = row.setdefault("description", description)
         if {"qc", "cw"} & set(sheet.headings):
             _reduce_cone(sheet, number, before, areas)
         else:
@@ -304,6 +313,7 @@ def _log(name: str, places: list[tuple[Sheet, int]]) -> Log:
         friction=np.interp(depth, depth[known], friction[known]) if known.any() else None,
         described=[_behaviour(row["description"]) for row in rows],
         bottom=_bottoms([_ends(sheet.entry(number, "depth"), _DEPTH) for sheet, number in places]),
+        is_carried=np.array([row["is_carried"] for row in rows]),
     )
 
 

@@ -30,6 +30,7 @@ class Column:
     """A column that a reader wants. Each of the `meanings` is a set of concepts, joined by spaces.
 
     One that ends in "()" holds only for a header that has a unit. With no `range` the column is text.
+    One that `is_count` is never in % or a stress, as n (%) is a porosity and no count of blows.
     """
 
     key: str
@@ -37,12 +38,15 @@ class Column:
     range: Range | None = None
     required: bool = False
     read: Callable[[Entry, Range], float | None] = plain
+    is_count: bool = False
 
     @functools.cached_property
     def _sets(self) -> set[frozenset[str]]:
         return {frozenset(meaning.split()) for meaning in self.meanings}
 
     def matches(self, meaning: Meaning) -> bool:
+        if self.is_count and (meaning.unit == "%" or units.fits(meaning.unit, "stress")):
+            return False
         return meaning.concepts in self._sets or (bool(meaning.unit) and meaning.concepts | {"()"} in self._sets)
 
 

@@ -35,6 +35,7 @@ _STATISTICS: tuple[Callable[[list[float]], float], ...] = (
     lambda own: 100 * statistics.stdev(own) / (statistics.fmean(own) or 1),
 )
 _ROUNDING = 0.02
+_TWO_FIGURES = re.compile(r"\d{1,3}([.,]\d+)? ?[-–/] ?\d{1,3}([.,]\d+)?")  # a stretch of depth, or blows over a drive
 
 
 def is_named_a_summary(label: str) -> bool:
@@ -116,7 +117,7 @@ class Layout:
             return 2 * figures < len(filled) - 1 or not figures
         if not self.numeric:  # Its figures are within text, as a pair of coordinates is.
             return not any(re.search(r"\d\D+\d", as_text(row.at(index))) for index in self.named)
-        if figures:
+        if figures or (len(filled) > 1 and any(_TWO_FIGURES.fullmatch(as_text(row.at(own))) for own in self.numeric)):
             return False
         if len(filled) == 1:
             text, is_named = as_text(filled[0]), any(row.at(index) is not None for index in self.named)
