@@ -81,18 +81,23 @@ def other_fs(scenario: SectionScenario, method: str, surface: Surface) -> float:
         return np.inf
 
 
-def fs_along_seam(scenario: SectionScenario, on_circles: float) -> float | None:
-    """On slips of any shape, by Spencer, where circles are searched in layers or over a near base.
-
-    No contrast of strength shows every weak layer, as water may make one. So any layered slope that passes is tried.
-    """
+def circles_may_miss(scenario: SectionScenario) -> bool:
+    """Whether they are searched in layers or over a near base."""
     if not isinstance(scenario.surface, str) or scenario.surface == "noncircular":
-        return None
+        return False
     section, natural = scenario.section, scenario.layers[2 if scenario.placement else 0 :]
     is_layered = len({own.name for own in natural if isinstance(own, Earth)}) > 1
     is_near = scenario.site.has_firm_base and section.ground[:, 1].min() - section.bottom < _THIN_SEAM * section.relief
+    return bool(is_layered or is_near or has_weak_seam(scenario))
+
+
+def fs_along_seam(scenario: SectionScenario, on_circles: float) -> float | None:
+    """On slips of any shape, by Spencer, where circles may miss them.
+
+    No contrast of strength shows every weak layer, as water may make one. So any layered slope that passes is tried.
+    """
     passes = on_circles >= scenario.heading.required_fs
-    if not (has_weak_seam(scenario) or (passes and (is_layered or is_near))):
+    if not (circles_may_miss(scenario) and (passes or has_weak_seam(scenario))):
         return None
     return fs if np.isfinite(fs := other_fs(scenario, "spencer", "noncircular")) else None
 

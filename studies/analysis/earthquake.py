@@ -2,6 +2,8 @@
 
 from collections.abc import Callable
 from dataclasses import replace
+from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 from scipy import special
@@ -9,10 +11,14 @@ from scipy import special
 from ...models.arrays import FloatArray, Number
 from ...models.hillside.displacement import LEAST_KY, Shaking, displacement
 from ...models.search.critical import CriticalSurfaces
+from ...models.walls.checks import check_wall
 from ..inputs.schema.shaking import Earthquake
 from ..results.slopes import Displacement
+from ..results.verdict import NOTABLY_LOWER
 from ..scenario.slopes import InfiniteScenario, SectionScenario, SlopeScenario
 from ..scenario.variables import MEANS, Draw
+from ..scenario.walls import WallInSlope
+from .cautions import circles_may_miss
 
 GREATEST_KY = 1.5
 _SAMPLES, _WIDE = 2**13, 2.0  # Half are spread by so many standard deviations.
@@ -45,7 +51,8 @@ class _Yielding:
     def ky(self, draw: Draw, factor: Number = 1.0) -> FloatArray:
         return _root(lambda kh: np.nan_to_num(1 / np.maximum(self.fs(draw, kh) * factor, 1e-3)) - 1, draw.count)
 
-    def ky_at_means(self) -> float:
+    @cached_property
+    def at_means(self) -> float:
         """A surface for one kh can only give too high a ky, so it falls until a search finds no other."""
         self.learn(MEANS, np.zeros(1))
         for _ in range(_ROUNDS):
@@ -73,32 +80,78 @@ def _methods(scenario: SlopeScenario) -> tuple[str, ...]:
     return scenario.methods if isinstance(scenario, SectionScenario) else ("infinite_slope",)
 
 
-def yield_coefficients(scenario: SlopeScenario) -> dict[str, float]:
-    """By method, at the means. It is 0 if the slope fails with no shaking."""
-    return {method: _Yielding(scenario, method).ky_at_means() for method in _methods(scenario)}
+def _wall_ky(wall: WallInSlope, draw: Draw, near: float = 0.0) -> FloatArray:
+    """Where the first of its checks fails, from below. Its bent wedges are those that govern `near` that kh."""
+    wall = replace(wall, slope=replace(wall.slope, kh=near, kv=0.0))
+    materials, low, step = wall.materials(draw), np.zeros(draw.count), GREATEST_KY
+    for _ in range(_STEPS):
+        step /= 2
+        with np.errstate(all="ignore"):
+            own = check_wall(wall.structure.shape, replace(materials, kh=low + step), wall.wedges)
+        each = np.broadcast_arrays(
+            own.sliding, own.overturning, own.bearing, *own.joint_sliding, *own.joint_overturning
+        )
+        low = low + step * (np.min(each, axis=0) > 1)
+    return low
 
 
-def displacement_of(scenario: SlopeScenario, quake: Earthquake, seed: int) -> Displacement:
-    """Each sample has its own ky, with its model factor. One that barely stands is taken to pass the limit."""
-    slope = _Yielding(scenario, _methods(scenario)[0])
-    shaking, at_means = Shaking(quake.model, quake.pga, quake.magnitude, quake.period, quake.sa), slope.ky_at_means()
-    variables, rng = slope.scenario.variables, np.random.default_rng([seed, 41])
+class Shaken(NamedTuple):
+    """At the means: `ky` by method, and that of the other ways to move. It is 0 if they fail with no shaking."""
+
+    ky: dict[str, float]
+    ky_along_seam: float | None = None
+    ky_of_wall: float | None = None
+    displacement: Displacement | None = None
+
+
+def shaken(scenario: SlopeScenario, wall: WallInSlope | None, quake: Earthquake | None, seed: int) -> Shaken:
+    by_method = {method: _Yielding(scenario, method) for method in _methods(scenario)}
+    first, *_ = by_method.values()
+    found, ways = Shaken({method: own.at_means for method, own in by_method.items()}), [first]
+    if isinstance(scenario, SectionScenario) and circles_may_miss(scenario):
+        any_shape = _Yielding(replace(scenario, surface="noncircular"), "spencer")
+        found = found._replace(ky_along_seam=any_shape.at_means)
+        ways += [any_shape] if any_shape.at_means * NOTABLY_LOWER < first.at_means else []
+    if wall:
+        on_first_wedges = float(_wall_ky(wall, MEANS)[0])
+        found = found._replace(ky_of_wall=min(float(_wall_ky(wall, MEANS, on_first_wedges)[0]), on_first_wedges))
+    return found._replace(displacement=_displacement(ways, wall, found.ky_of_wall, quake, seed)) if quake else found
+
+
+def _displacement(
+    ways: list[_Yielding], wall: WallInSlope | None, of_wall: float | None, quake: Earthquake, seed: int
+) -> Displacement:
+    """Each sample moves in the way that has its least ky."""
+    shaking = Shaking(quake.model, quake.pga, quake.magnitude, quake.period, quake.sa)
+    variables, rng = wall.variables if wall else ways[0].scenario.variables, np.random.default_rng([seed, 41])
     u, weights = _samples(len(variables), rng)
-    draw = variables.draw(u)
-    for _ in range(_ROUNDS):
-        ky = slope.ky(draw, draw(scenario.model_factor))
-        chances = np.where(ky < LEAST_KY, 1.0, displacement(ky, shaking).beyond(quake.limit))
-        need = weights * (np.maximum(chances, 1e-3) * (ky > 0) + 1e-9)
-        some = rng.choice(len(u), _SEARCHED, p=need / need.sum()) if len(variables) else [0]
-        if slope.learn(variables.draw(u[some]), ky[some]) < 3e-3:
-            break
+
+    def beyond_limit(ky: FloatArray) -> FloatArray:
+        """A sample that barely stands is taken to pass it."""
+        return np.where(ky < LEAST_KY, 1.0, displacement(ky, shaking).beyond(quake.limit))
+
+    def searched_ky(slope: _Yielding) -> FloatArray:
+        draw = variables.draw(u)
+        for _ in range(_ROUNDS):
+            ky = slope.ky(draw, draw(slope.scenario.model_factor))
+            need = weights * (np.maximum(beyond_limit(ky), 1e-3) * (ky > 0) + 1e-9)
+            some = rng.choice(len(u), _SEARCHED, p=need / need.sum()) if len(variables) else [0]
+            if slope.learn(variables.draw(u[some]), ky[some]) < 3e-3:
+                break
+        return ky
+
+    each, means = [searched_ky(own) for own in ways], [own.at_means for own in ways]
+    if wall and of_wall is not None:
+        each.append(_wall_ky(wall, variables.draw(u), of_wall))
+        means.append(of_wall)
+    ky = np.min(each, axis=0)
     low, high = np.quantile(ky, [0.05, 0.95], weights=weights, method="inverted_cdf")
     return Displacement(
         model=quake.model,
         pga=quake.pga,
         limit=quake.limit,
-        chance=min(float(weights @ chances), 1.0),
-        median=float(displacement(at_means, shaking).median) if at_means >= LEAST_KY else None,
+        chance=min(float(weights @ beyond_limit(ky)), 1.0),
+        median=float(displacement(min(means), shaking).median) if min(means) >= LEAST_KY else None,
         ky_range=(low, high),
     )
 

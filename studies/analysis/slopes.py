@@ -4,7 +4,6 @@ from typing import NamedTuple
 
 from ...models.slices.slip import Slip
 from ...reliability import Estimate, LimitStateError, taylor_series
-from ..inputs.schema.shaking import Earthquake
 from ..results.cautions import Caution, caution
 from ..results.slopes import Hold, SlopeChances, SlopeResult, StormResult, Surface
 from ..scenario.slopes import InfiniteScenario, SlopeScenario
@@ -13,7 +12,7 @@ from .audit import GREATEST_GAP, audited_estimate, prepare
 from .back_analysis import back_analyse
 from .cautions import fs_along_seam, section_cautions
 from .design_storm import through_storm
-from .earthquake import displacement_of, yield_coefficients
+from .earthquake import Shaken
 from .mechanisms import mechanisms, surface_of
 from .pictures import histogram, realisation
 from .ranking import rank
@@ -48,9 +47,7 @@ class _Sampled(NamedTuple):
     in_field: Estimate | None = None
 
 
-def assess_slope(
-    state: SlopeState, sampling: Sampling, wants_ky: bool = False, quake: Earthquake | None = None
-) -> AssessedSlope:
+def assess_slope(state: SlopeState, sampling: Sampling, shaken: Shaken | None = None) -> AssessedSlope:
     heading, means = state.scenario.heading, _at_means(state)
     first_fs = next(iter(means.fs.values())) or 0.0
     along_seam = fs_along_seam(state.scenario, first_fs) if isinstance(state, SectionState) else None
@@ -64,12 +61,11 @@ def assess_slope(
         required_fs=heading.required_fs,
         surfaces=means.surfaces,
         works=means.works,
-        ky=yield_coefficients(state.scenario) if wants_ky or quake else {},
-        displacement=displacement_of(state.scenario, quake, sampling.seed) if quake else None,
         assumed=state.variables.assumed,
         cautions=[*heading.cautions, *means.cautions, *sampled.cautions],
         back_analysis=back_analyse(state, means.slip, sampled.plain) if state.scenario.site.slid else None,
         storm=_storm(state.scenario),
+        **(shaken._asdict() if shaken else {}),
         **dict(sampled.chances),
     )
     return AssessedSlope(result, located(state, sampled.plain)._replace(in_field=sampled.in_field))

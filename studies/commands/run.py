@@ -174,9 +174,7 @@ def _show_earthquake(say: Language, results: list[SlopeResult]) -> None:
         return
     header = [say("Slope"), say("Condition"), say("Yield coefficient")]
     header += [too_far(say, results[0].displacement)] if results[0].displacement else []
-    rows = [
-        [own.slope, say.condition(own.condition), say.number(next(iter(own.ky.values())), ".3f")] for own in results
-    ]
+    rows = [[own.slope, say.condition(own.condition), say.number(own.least_ky, ".3f")] for own in results]
     for row, own in zip(rows, results, strict=True):
         row += [chance_of_moving(say, own.displacement) + "*" * bool(own.assumed)] if own.displacement else []
     show_table(header, rows, (2, 3))

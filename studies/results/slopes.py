@@ -115,6 +115,8 @@ class SlopeResult(Assessed, SlopeChances):
     surfaces: dict[str, Surface] = {}
     works: dict[str, list[Hold]] = {}
     ky: dict[str, float] = {}
+    ky_along_seam: Finite = None
+    ky_of_wall: Finite = None
     displacement: Displacement | None = None
     pf_given_survival: Finite = None
     back_analysis: BackAnalysis | None = None
@@ -124,6 +126,13 @@ class SlopeResult(Assessed, SlopeChances):
     def first_fs(self) -> float:
         """By the method that is the limit state."""
         return next(iter(self.fs.values())) or 0.0
+
+    @property
+    def least_ky(self) -> float:
+        """By the first method, or in any other way that it may move."""
+        return min(
+            own for own in (next(iter(self.ky.values())), self.ky_along_seam, self.ky_of_wall) if own is not None
+        )
 
     def given_survival(self, pf: float | None, cautions: list[Caution]) -> "SlopeResult":
         """A copy that knows what the slope has survived."""

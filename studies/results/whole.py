@@ -79,6 +79,7 @@ class Results(Cautioned):
             row |= {"annual_pf": annual[result.slope]} if result.slope in annual else {}
             row |= {} if result.pf_given_survival is None else {"pf_given_survival": result.pf_given_survival}
             row |= {f"ky_{method}": own for method, own in result.ky.items()}
+            row |= result.model_dump(include={"ky_along_seam", "ky_of_wall"}, exclude_none=True)
             row |= {"displacement_chance": result.displacement.chance} if result.displacement else {}
         walls = [
             _row({"wall": w.wall, "condition": w.condition}, {k: c.fs for k, c in w.every_check.items()}, w)

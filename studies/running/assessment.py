@@ -2,6 +2,7 @@
 
 from importlib import metadata
 
+from ..analysis.earthquake import Shaken, shaken
 from ..analysis.sampling import Ready, Sampling
 from ..analysis.slopes import assess_slope
 from ..analysis.states.choosing import states_of
@@ -15,6 +16,7 @@ from ..risk.rainfall import record_cautions
 from ..risk.slope_risk import with_risk
 from ..scenario import uses
 from ..scenario.resolving import Scenario, scenarios_of
+from ..scenario.walls import WallInSlope
 from .failures import not_computed
 
 
@@ -33,12 +35,19 @@ def assess_part(part: Study) -> Results:
         return found
 
 
+def _shaken(scenario: Scenario, part: Study) -> Shaken | None:
+    if not (scenario.slope and (part.analysis.yield_coefficient or part.earthquake)):
+        return None
+    wall = scenario.wall if isinstance(scenario.wall, WallInSlope) else None
+    return shaken(scenario.slope, wall, part.earthquake, part.analysis.seed)
+
+
 def _assess_scenario(scenario: Scenario, part: Study, found: Results) -> Ready:
     """Each result joins `found` as it is finished, so that a later fault does not lose it."""
     sampling = Sampling(part.analysis.samples, part.analysis.seed)
     states, located, slope = states_of(scenario), [], None
     if states.slope:
-        slope, slope_located = assess_slope(states.slope, sampling, part.analysis.yield_coefficient, part.earthquake)
+        slope, slope_located = assess_slope(states.slope, sampling, _shaken(scenario, part))
         found.results.append(slope)
         located.append(slope_located)
     if states.wall:

@@ -84,3 +84,30 @@ def test_kh_is_half_a_pga_and_is_marked_unconfirmed():
     by_pga, by_kh = (results_of(tables | {"slopes": [slope | own]}) for own in ({"pga": 0.3}, {"kh": 0.15}))
     assert by_pga.results[0].fs == by_kh.results[0].fs
     assert "kh_of_pga" in {own.code for own in by_pga.cautions}
+
+
+QUAKE = {"pga": 0.5, "magnitude": 7.5}
+
+
+def test_a_slope_moves_as_soon_as_its_wall_slides():
+    """By Mononobe and Okabe the wall slides at kh 0.139, where Jibson's chance of over 0.15 m is about a third."""
+    soils = {"sand": {"c": 0, "phi": {"mean": 34, "cov": 0.05}, "gamma": 18}, "firm": {"c": 30, "phi": 34, "gamma": 19}}
+    layers = [{"soil": "sand"}, {"soil": "firm", "top": [[-20, 0], [30, 0]]}]
+    slope = {"name": "A", "ground": [[-20, 0], [0, 0], [1, 4], [30, 4]], "layers": layers}
+    wall = {"name": "W", "slope": "A", "gamma": 17, "backfill": "sand", "foundation": "firm", "adhesion": 0}
+    wall["courses"] = [{"width": 2.5, "height": 2}, {"width": 1.5, "height": 2, "setback": 1}]
+    tables = {"analysis": {"methods": ["bishop"], "samples": 2000}, "soils": soils, "earthquake": QUAKE}
+    (result,) = results_of(tables | {"slopes": [slope], "walls": [wall]}).results
+    assert result.least_ky == result.ky_of_wall == pytest.approx(0.139, abs=0.002)
+    assert result.displacement.chance == pytest.approx(0.33, rel=0.1)
+
+
+def test_a_slope_moves_as_soon_as_a_block_on_its_clay_does():
+    """A block by Spencer, calculated apart, yields at 0.240."""
+    soils = {"top": {"c": 10, "phi": 32, "gamma": 18}, "clay": {"c": 38, "phi": 0, "gamma": 17}}
+    layers = [{"soil": "top"}, {"soil": "clay", "top": [[-40, 1], [70, 1]]}]
+    slope = {"name": "A", "ground": [[-40, 0], [0, 0], [16, 8], [70, 8]], "bottom": -1, "layers": layers}
+    tables = {"analysis": {"methods": ["spencer"]}, "soils": soils, "earthquake": QUAKE | {"pga": 0.6}}
+    (result,) = results_of(tables | {"slopes": [slope]}).results
+    assert result.ky["spencer"] > 0.27 and result.least_ky == pytest.approx(0.240, rel=0.02)
+    assert result.displacement.chance == pytest.approx(0.080, rel=0.1)
