@@ -199,3 +199,13 @@ def test_a_quick_triaxial_test_is_not_pooled_with_drained_ones(lereng, write, gr
     ran = lereng("fit", write(text + "DATA,B,1,UU,55,8\nDATA,B,3,CD,6,27\nDATA,B,5,CU,5,28", "lab.ags"), "--json")
     (soil,) = ran.json.values()
     assert (soil["c"]["mean"], soil["phi"]["mean"]) == (5.5, 27.5) and "in total stress" in ran.err
+
+
+def test_an_undrained_strength_among_tests_with_friction_is_pointed_out(fit):
+    text = "Sampel;c (kPa);phi\nA;60;{}\nB;5;28\nC;7;30"
+    assert "far too strong" in fit(text.format(0))[2] and "far too strong" not in fit(text.format(20))[2]
+
+
+def test_a_sample_that_goes_through_its_loads_twice_is_two_tests(fit):
+    text = "Sampel;Tegangan normal (kPa);Tegangan geser (kPa)\nA;50;50\n;100;80\n;200;140\n{};50;25\n;100;45\n;200;85"
+    assert fit(text.format(""))[:2] == (2, (12.5, (30.96 + 21.8) / 2))

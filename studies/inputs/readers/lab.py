@@ -1,8 +1,10 @@
 """Laboratory strengths, from a sheet or from AGS, as c and phi for each sample and grouped by soil."""
 
+import itertools
 import re
 import unicodedata
 from collections import Counter, defaultdict
+from collections.abc import Iterator
 from dataclasses import replace
 from pathlib import Path
 
@@ -64,6 +66,7 @@ WANTED = Wanted(
 )
 _LEAST_TEST_STRESS = 10.0  # kPa
 _POINTS_OF_A_CURVE = 4
+_FRICTIONLESS, _FRICTIONAL = 5.0, 15.0  # degrees
 _STATE_OR_SOIL = re.compile(
     r"(?i)resid|sisa|puncak|peak|kering|jenuh|dry|saturated|soaked|remou?ld|\bUU\b|\bC[UD]\b|"
     r"lapis|layer|lempung|clay|lanau|silt|pasir|sand"
@@ -75,7 +78,8 @@ def read_lab(
 ) -> tuple[Soils, list[str]]:
     """Samples by soil, and remarks. In AGS, `by` names the GEOL heading that tells the soils apart."""
     if is_ags(path):
-        return read_ags_lab(path, by, choices, strength)
+        soils, remarks = read_ags_lab(path, by, choices, strength)
+        return soils, [*_with_and_without_friction(soils), *remarks]
     if strength == "undrained":
         raise refuse(path, "Only an AGS file tells undrained tests apart. Leave the strength out.")
     book = open_book(path, choices)
@@ -86,7 +90,19 @@ def read_lab(
     check_all(sheets)
     soils = _by_soil(sheets, strength)
     check_all(sheets)
-    return soils, book.account.remarks()
+    return soils, [*_with_and_without_friction(soils), *book.account.remarks()]
+
+
+def _with_and_without_friction(soils: Soils) -> Iterator[str]:
+    """The mean would pair the su of a quick test with the friction of the others."""
+    for name, samples in soils.items():
+        quick = [own["c"] for own in samples if own["phi"] < _FRICTIONLESS]
+        others = [own["c"] for own in samples if own["phi"] >= _FRICTIONAL]
+        if quick and others and max(quick) > 2 * np.median(others):
+            yield (
+                f"In {quote(name)}, tests with much cohesion and no friction, as undrained ones give, stand among "
+                "tests with friction. Their mean may be far too strong. Part them, or leave those out."
+            )
 
 
 def _sheet(book: Book, table: Found, strength: Strength) -> Sheet:
@@ -186,7 +202,25 @@ def _tests(sheet: Sheet) -> list[dict[int, Sample]]:
             "The triaxial tests have no pore pressures, so they are taken as drained. "
             "If they were undrained, c and phi are in total stress, and may be far too high for a slope in rain."
         )
-    return list(tests.values())
+    if "c" in form or "strain" in sheet.headings or not set(_NAMES[1:]) & set(sheet.headings):
+        return list(tests.values())
+    return [series for rows in tests.values() for series in _series(sheet, rows, form[0])]
+
+
+def _series(sheet: Sheet, rows: dict[int, Sample], held: str) -> list[dict[int, Sample]]:
+    """A sample that is tested again goes through its loads again. As one line, their scatter would be lost."""
+    numbers, loads = list(rows), [row[held] for row in rows.values()]
+    starts = [0]
+    for index in range(2, len(loads) - 1):
+        first = starts[-1]
+        is_again = all(abs(loads[index + step] - loads[first + step]) <= 0.05 * loads[first + step] for step in (0, 1))
+        if is_again and index - first >= 2 and abs(loads[first + 1] - loads[first]) > 0.1 * loads[first]:
+            starts.append(index)
+    if len(starts) > 1:
+        sheet.book.account.say("Where a sample goes through its loads again, that counts as another test.")
+    return [
+        {own: rows[own] for own in numbers[start:stop]} for start, stop in itertools.pairwise([*starts, len(loads)])
+    ]
 
 
 def _sample(sheet: Sheet, rows: dict[int, Sample], strength: Strength) -> Sample:

@@ -53,7 +53,8 @@ def _point_out_total_stress(sheet: Sheet) -> None:
     ):
         message = "This is from an unconfined test, and goes only with phi = 0. Give c and phi from one test."
         sheet.fault(sheet.table.number, "c", message)
-    if found := next(filter(None, (_UNDRAINED.search(row.text) for row in sheet.table.grid.first(200))), None):
+    texts = [sheet.table.grid.sheet, *(row.text for row in sheet.table.grid.first(200))]
+    if found := next(filter(None, map(_UNDRAINED.search, texts)), None):
         sheet.book.account.say(
             f"The sheet says {quote(found[0])}. Strengths in total stress hold only for quick loading, "
             "and may be far too high for a slope in rain."
