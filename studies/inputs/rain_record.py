@@ -12,6 +12,7 @@ _LEAST_DAYS = 0.8 * 365
 _MEMORY = 10.0  # days over which earlier rain fades
 _EARLIER_DAYS = 60
 _OFTEN = 0.1  # of the days
+_MISSED_RAINS = 50  # days; our assumption
 
 
 def summarise(daily: DailyRain, durations: list[int]) -> RainRecord:
@@ -22,7 +23,7 @@ def summarise(daily: DailyRain, durations: list[int]) -> RainRecord:
         depths[(day - first).days] = depth
     months = (np.datetime64(first) + np.arange(len(depths))).astype("datetime64[M]").astype(np.int64)
     years, listed = months // 12 + 1970, sorted({day.year for day in daily.listed})
-    depths[_outages(depths, years)] = np.nan
+    depths[_outages(depths, years) | _dry_wet_seasons(depths, months)] = np.nan
     usable = [y for y in listed if np.isfinite(depths[years == y]).sum() >= _LEAST_DAYS]
     season = _wettest_months(depths, months % 12)
     filled = np.where(np.isnan(depths), season, depths)
@@ -51,6 +52,15 @@ def _outages(depths: FloatArray, years: IntArray) -> BoolArray:
     in_the_stretch = np.isin(stretches, stretches[is_out]) & ~is_wet
     is_long = np.bincount(stretches)[stretches] > 366
     return np.asarray(is_out | (in_the_stretch & is_long & (is_wet.mean() > _OFTEN)))
+
+
+def _dry_wet_seasons(depths: FloatArray, months: IntArray) -> BoolArray:
+    """The days of a dry stretch in which, by the same months of other years, it should have rained very often."""
+    is_wet = depths > 0
+    is_kept_up = np.isin(months, months[is_wet]) & np.isfinite(depths)
+    wet, days = (np.bincount(months % 12, own, 12) for own in (is_wet, is_kept_up))
+    stretches, usual = np.cumsum(is_wet), (wet / np.maximum(days, 1))[months % 12]
+    return np.asarray((np.bincount(stretches, usual * (depths == 0))[stretches] > _MISSED_RAINS) & ~is_wet)
 
 
 def _wettest_months(depths: FloatArray, months: IntArray) -> float:

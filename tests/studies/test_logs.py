@@ -154,3 +154,8 @@ def test_a_cones_description_holds_down_its_stratum(lereng, write, between):
 def test_a_porosity_or_a_normal_stress_is_no_count_of_blows(lereng, write, header):
     text = f"Sampel,Kedalaman (m),Jenis tanah,{header}\nA,2,Lempung,54,18\nB,4,Lempung,52,20"
     assert lereng("fit", write(text, "s.csv")).status == 2
+
+
+def test_a_described_row_with_no_reading_is_named(lereng, write):
+    text = "depth;N;soil\n2;12;clay\n4;;Gambut\n6;12;clay"
+    assert 'no reading at 4 m, in "Gambut"' in lereng("fit", write(text, "s.csv")).err

@@ -149,3 +149,12 @@ def test_an_outage_filled_with_noughts_is_a_gap(rain):
         return summarise(rain("\n".join(["date,RR", *rows])), [1])
 
     assert record(0) == record("") and record(0).years_left_out == [2012, 2013, 2014]
+
+
+def test_a_wet_season_of_noughts_is_a_gap_and_a_dry_season_is_not(rain):
+    def depth(day):
+        is_dry = 5 <= day.month <= 10 or (day.year in (2012, 2014) and day.month <= 4)
+        return 0 if is_dry or day.day % 3 == 0 else day.day
+
+    rows = (f"{day},{depth(day)}" for year in range(2011, 2017) for day in days_of(year))
+    assert summarise(rain("\n".join(["date,RR", *rows])), [1]).years_left_out == [2012, 2014]

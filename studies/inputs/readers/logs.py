@@ -245,6 +245,11 @@ def _reduced(sheet: Sheet, areas: Areas | None) -> Iterator[tuple[str, int]]:
             yield hole, number
         else:
             sheet.leave([number], Reason.INCOMPLETE)
+            if "depth" in row and not row["is_carried"] and row["depth"] > 0:
+                sheet.book.account.say(
+                    f"There is no reading at {row['depth']:g} m, in {quote(description)}. "
+                    "The layers leave it out, however weak."
+                )
 
 
 def _reduce_cone(sheet: Sheet, number: int, before: Reading, areas: Areas | None) -> None:

@@ -28,7 +28,7 @@ def _as_shown(content: object, number_format: str | None) -> object:
     if isinstance(content, int | float) and "%" in re.sub(r'"[^"]*"|\\.', "", number_format or ""):
         return per_cent(content)
     if isinstance(content, int | float) and (
-        shown := re.search(r'[0#] ?"([^"]+/[^"]+| ?[kM]Pa)"$', number_format or "")
+        shown := re.search(r'[0#] ?"([^"]+/[^"]+| ?(?:[kM]?Pa|[pkt]sf|psi|pcf|bar))"$', number_format or "")
     ):
         return f"{content:.12e} {shown[1].strip()}" if units.is_unit(shown[1]) else content
     return content
