@@ -89,7 +89,7 @@ def layers_of(log: Log, given: Behaviour | None) -> list[LoggedLayer]:
         gamma = penetration.cone_unit_weight(log.resistance, log.friction).clip(12, 22)
     overburden = np.cumsum(gamma * np.diff(log.depth, prepend=0.0))
     edges = np.concatenate([[0], (log.depth[1:] + log.depth[:-1]) / 2, [max(log.depth[-1], _STEP)]])
-    edges[1:] = np.where(log.bottom > 0, log.bottom, edges[1:])
+    edges[1:] = np.maximum.accumulate(np.where(log.bottom > 0, log.bottom, edges[1:]))
     lengths = np.diff(edges) if log.bottom.any() or len(log.depth) < 2 else np.gradient(log.depth)
     layers = []
     for count, (start, stop) in enumerate(itertools.pairwise(_boundaries(log, is_clay, edges)), 1):

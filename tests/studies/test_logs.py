@@ -159,3 +159,16 @@ def test_a_porosity_or_a_normal_stress_is_no_count_of_blows(lereng, write, heade
 def test_a_described_row_with_no_reading_is_named(lereng, write):
     text = "depth;N;soil\n2;12;clay\n4;;Gambut\n6;12;clay"
     assert 'no reading at 4 m, in "Gambut"' in lereng("fit", write(text, "s.csv")).err
+
+
+@pytest.mark.parametrize("to", ["-", " s/d "])
+def test_stretches_with_gaps_between_them_keep_their_extent(lereng, write, to):
+    text = "depth;qc (kg/cm2);soil\n0,00-1,00;30;clay\n1,20-5,00;3;clay\n5,20-6,00;60;clay".replace("-", to)
+    assert [own["bottom"] for own in lereng("fit", write(text, "s.csv"), "--json").json.values()] == [1.1, 5.1, 6]
+
+
+def test_layers_part_where_the_logged_strata_do(lereng, write):
+    text = "GROUP,ISPT\nHEADING,LOCA_ID,ISPT_TOP,ISPT_NVAL\nUNIT,,m,\nDATA,B,1.5,30\nDATA,B,3,4\nDATA,B,4.5,30\n"
+    text += "DATA,B,6,32\nGROUP,GEOL\nHEADING,LOCA_ID,GEOL_TOP,GEOL_DESC\nUNIT,,m,\n"
+    text += "DATA,B,0,CLAY\nDATA,B,1.7,PEAT\nDATA,B,2.8,Soft CLAY\nDATA,B,4.4,Stiff CLAY\n"
+    assert [own["bottom"] for own in lereng("fit", write(text, "s.ags"), "--json").json.values()] == [1.7, 4.4, 6]

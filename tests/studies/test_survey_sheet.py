@@ -345,4 +345,5 @@ def test_layers_with_names_of_their_own_are_not_taken_for_slopes_unsaid(survey):
 
 def test_a_water_level_or_a_depth_that_may_be_in_centimetres_is_refused(survey):
     assert '"(cm)"' in refusal(survey, [*HEADER, "Tebal (cm)", "MAT"], [*ROW, 300, 20])
+    assert "next to nothing" in refusal(survey, [*HEADER, "Beban (kg/m2)"], [*ROW, 1.5])
     assert "plus sign" in refusal(survey, [*HEADER, "Muka air (m)"], [*ROW, "+7"])

@@ -53,7 +53,7 @@ class Areas(NamedTuple):
 class Log:
     """`resistance` is qc in kPa, or N60. A cone may have its sleeve's `friction`, and any log `described` soils.
 
-    Where a row gives a stretch that ends as the next begins, that depth is its `bottom`, which is else 0. A description
+    Where stretches of depth or logged strata show it, a reading has a `bottom`, which is else 0. A description
     holds down to the next, and `is_carried` to the rows between.
     """
 
@@ -69,7 +69,10 @@ class Log:
 
 def _ends(entry: Entry, within: Range) -> list[float]:
     """Of a stretch such as 1.50 - 1.95, or else the one depth. Some forms write depths as negative."""
-    ends = [entry._replace(cell=own) for own in re.split(r"(?<=\d) ?[-–] ?(?=\d)", as_text(entry.cell))]
+    ends = [
+        entry._replace(cell=own)
+        for own in re.split(r"(?<=\d) ?(?:[-–]|s/d|s\.d\.?|sampai|to) ?(?=\d)", as_text(entry.cell))
+    ]
     return [abs(plain(own, within) or 0.0) for own in (ends if len(ends) == 2 else [entry])]
 
 
@@ -121,7 +124,12 @@ WANTED = Wanted(
         Column("n", _NAMES_OF_N, _BLOWS, read=_blows, is_count=True),
         Column("n2", ("n2",), _BLOWS, read=_half_blows),
         Column("n3", ("n3",), _BLOWS, read=_half_blows),
-        Column("energy", ("er", "energy", "energy ratio", "efisiensi"), Range("number", 0, 100), read=_energy),
+        Column(
+            "energy",
+            ("er", "energy", "energy ratio", "efisiensi", "energi", "rasio energi"),
+            Range("number", 0, 100),
+            read=_energy,
+        ),
         Column("description", ("description", "type", "soil", "layer", "description type")),
         Column("hole", ("hole", "name", "hole no", "hole name")),
     ),
@@ -165,9 +173,10 @@ def _ags_sheets(book: Book, chosen: str) -> list[Sheet]:
     by_hole: dict[object, list[Reading]] = {}
     for stratum in sorted(strata, key=lambda own: -own.get("depth", 0)):
         by_hole.setdefault(stratum.get("hole"), []).append(stratum)
+    tops = {hole: [own.get("depth", 0) for own in each] for hole, each in by_hole.items()}
     for row in (row for sheet in sheets for row in sheet.rows.values()):
         above = (own for own in by_hole.get(row.get("hole"), []) if own.get("depth", 0) <= row.get("depth", 0))
-        stratum = next(above, {})
+        stratum, row["tops"] = next(above, {}), tops.get(row.get("hole"), ())
         row["description"], stratum["is_tested"] = stratum.get("description", ""), True
     for listed in in_lists(itertools.chain.from_iterable(map(_untested, by_hole.values()))):
         book.account.say(f"No reading lies in these strata, so the layers leave them out, however weak: {listed}.")
@@ -317,11 +326,17 @@ def _log(name: str, places: list[tuple[Sheet, int]]) -> Log:
         resistance=np.array([row["resistance"] for row in rows], dtype=float),
         friction=np.interp(depth, depth[known], friction[known]) if known.any() else None,
         described=[_behaviour(row["description"]) for row in rows],
-        bottom=_bottoms([_ends(sheet.entry(number, "depth"), _DEPTH) for sheet, number in places]),
+        bottom=_bottoms([_ends(sheet.entry(number, "depth"), _DEPTH) for sheet, number in places], rows),
         is_carried=np.array([row["is_carried"] for row in rows]),
     )
 
 
-def _bottoms(stretches: list[list[float]]) -> FloatArray:
-    is_met = [len(own) == 2 and own[1] == below[0] for own, below in itertools.pairwise(stretches)]
-    return np.where([*is_met, any(is_met[-1:])], [own[-1] for own in stretches], 0.0)
+def _bottoms(stretches: list[list[float]], rows: list[Reading]) -> FloatArray:
+    """A stretch keeps its extent, and shares any gap. Of strata's tops there, the softer reading gets the furthest."""
+    found = []
+    for (own, below), (row, lower) in zip(itertools.pairwise(stretches), itertools.pairwise(rows), strict=True):
+        if tops := [top for top in row.get("tops", ()) if own[-1] < top <= below[0]]:
+            found.append(max(tops) if row["resistance"] < lower["resistance"] else min(tops))
+        else:
+            found.append((own[-1] + below[0]) / 2 if len(own) + len(below) > 2 else 0.0)
+    return np.array([*found, stretches[-1][-1] if len(stretches[-1]) == 2 else 0.0])

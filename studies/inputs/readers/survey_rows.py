@@ -26,6 +26,7 @@ _NOT_ABOVE_THE_SEA = {
 _BUILT = re.compile(r"(?i)^(?!.*(lereng|slope|tebing)).*\b(talud|dinding|wall|tpt|dpt|bronjong|rumah|house|bangunan)\b")
 _A_LAYER = re.compile(r"(?i)(lapisan|lapis|layer|stratum)( tanah)?[ .-]*(ke[ -]?)?(\d+|[IV]+|[A-E]|atas|bawah)")
 _DEEP = 20.0  # m
+_LEAST_LOAD = 0.1  # kPa
 _WATER = ("groundwater", "groundwater water", "groundwater depth", "groundwater water depth", "water depth")
 _OF_SLOPE = (
     Column("height", ("height",), _SIZE),
@@ -110,6 +111,8 @@ def _doubt_units(sheet: Sheet) -> None:
         )
     if signed := next((own for own in sheet.rows if _is_signed_upward(sheet, own)), None):
         sheet.fault(signed, "water_depth", "A plus sign marks a level. Give the water's depth below the ground.")
+    if tiny := next((number for number, row in sheet.rows.items() if 0 < row.get("load", 0) < _LEAST_LOAD), None):
+        sheet.fault(tiny, "load", "This load is next to nothing. Check its unit, and write it with no thousands mark.")
     _doubt_centimetres(sheet)
     if (
         of.get("load") == ""

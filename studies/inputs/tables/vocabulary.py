@@ -71,6 +71,6 @@ WEAK = {"slope": "slope", "lereng": "slope", "soil": "soil", "tanah": "soil"}
 _FILLERS = (
     "of the in to at from for dalam ke dari saat internal unit isi volume satuan effective efektif nilai value "
     "coefficient koefisien curah uji peak puncak maks max maksimum failure runtuh parameter pressure tekanan slice "
-    "irisan daily harian nearest terdekat merata"
+    "irisan daily harian nearest terdekat merata eksisting existing"
 )
 FILLERS = frozenset(_FILLERS.split())
