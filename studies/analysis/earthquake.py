@@ -19,9 +19,11 @@ from ..scenario.slopes import InfiniteScenario, SectionScenario, SlopeScenario
 from ..scenario.variables import MEANS, Draw
 from ..scenario.walls import WallInSlope
 from .cautions import circles_may_miss
+from .states.field import FieldState
 
 GREATEST_KY = 1.5
 _SAMPLES, _WIDE = 2**13, 2.0  # Half are spread by so many standard deviations.
+_BATCHES, _IN_A_BATCH = 8, 256  # of a field's realisations
 _STEPS, _ROUNDS, _SEARCHED = 12, 6, 12
 
 
@@ -33,6 +35,10 @@ class _Yielding:
         self.surfaces: CriticalSurfaces | None = None
         if isinstance(scenario, SectionScenario):
             self.surfaces = CriticalSurfaces(scenario.section, method, scenario.surface)
+
+    @property
+    def has_fields(self) -> bool:
+        return self.surfaces is not None and any(earth.field for earth in self.scenario.earths)
 
     def fs(self, draw: Draw, kh: FloatArray) -> FloatArray:
         """NaN where nothing drives any of the known surfaces."""
@@ -49,7 +55,7 @@ class _Yielding:
         return float(self.surfaces.learn(replace(self.scenario.materials(draw), kh=kh), 1e-4).max())
 
     def ky(self, draw: Draw, factor: Number = 1.0) -> FloatArray:
-        return _root(lambda kh: np.nan_to_num(1 / np.maximum(self.fs(draw, kh) * factor, 1e-3)) - 1, draw.count)
+        return _root(lambda kh: _excess(self.fs(draw, kh) * factor), draw.count)
 
     @cached_property
     def at_means(self) -> float:
@@ -59,6 +65,10 @@ class _Yielding:
             if self.learn(MEANS, ky := self.ky(MEANS)) <= 1e-4:
                 break
         return float(min(ky[0], self.ky(MEANS)[0]))
+
+
+def _excess(fs: FloatArray) -> FloatArray:
+    return np.asarray(np.nan_to_num(1 / np.maximum(fs, 1e-3)) - 1)
 
 
 def _root(excess: Callable[[FloatArray], FloatArray], count: int) -> FloatArray:
@@ -78,6 +88,24 @@ def _root(excess: Callable[[FloatArray], FloatArray], count: int) -> FloatArray:
 
 def _methods(scenario: SlopeScenario) -> tuple[str, ...]:
     return scenario.methods if isinstance(scenario, SectionScenario) else ("infinite_slope",)
+
+
+def _ky_in_fields(slope: _Yielding, rng: np.random.Generator) -> FloatArray:
+    """Of plain realisations. Each batch is searched in part, and the first until that finds little."""
+    assert isinstance(slope.scenario, SectionScenario) and slope.surfaces
+    state, surfaces = FieldState(slope.scenario), slope.surfaces
+
+    def of_batch(rounds: int) -> FloatArray:
+        u = rng.standard_normal((_IN_A_BATCH, len(state.variables) + state.field_size))
+        materials, factor = state.materials_at(u), state.variables.draw(u)(state.scenario.model_factor)
+        for _ in range(rounds):
+            ky = _root(lambda kh: _excess(surfaces.fs(replace(materials, kh=kh))[0] * factor), len(u))
+            some = np.append(np.argsort(ky)[: 3 * _SEARCHED : 3], rng.choice(len(u), _SEARCHED))
+            if surfaces.learn(replace(state.materials_at(u[some]), kh=ky[some]), 3e-3).max() < 0.01:
+                break
+        return ky
+
+    return np.concatenate([of_batch(1 if number else _ROUNDS) for number in range(_BATCHES)])
 
 
 def _wall_ky(wall: WallInSlope, draw: Draw, near: float = 0.0) -> FloatArray:
@@ -145,6 +173,10 @@ def _displacement(
         each.append(_wall_ky(wall, variables.draw(u), of_wall))
         means.append(of_wall)
     ky = np.min(each, axis=0)
+    for slope in (own for own in ways if own.has_fields):
+        in_fields = _ky_in_fields(slope, rng)
+        if beyond_limit(in_fields).mean() > weights @ beyond_limit(ky):
+            ky, weights = in_fields, np.full(len(in_fields), 1 / len(in_fields))
     low, high = np.quantile(ky, [0.05, 0.95], weights=weights, method="inverted_cdf")
     return Displacement(
         model=quake.model,

@@ -111,3 +111,11 @@ def test_a_slope_moves_as_soon_as_a_block_on_its_clay_does():
     (result,) = results_of(tables | {"slopes": [slope]}).results
     assert result.ky["spencer"] > 0.27 and result.least_ky == pytest.approx(0.240, rel=0.02)
     assert result.displacement.chance == pytest.approx(0.080, rel=0.1)
+
+
+def test_a_field_gives_each_riser_its_own_chance_to_move():
+    """A calculation apart, on toe circles alone, gives 0.108 with the field and 0.047 without."""
+    ground = [[-15, 0], *([22 * step + 2 * up, 3 * (step + up)] for step in range(5) for up in (0, 1)), [110, 15]]
+    soil = {"c": {"mean": 7, "cov": 0.3}, "phi": 28, "gamma": 18, "field": {"lx": 20, "ly": 3}}
+    tables = {"analysis": {"methods": ["bishop"], "samples": 500}, "earthquake": {"pga": 0.4, "magnitude": 7}}
+    assert 0.1 < analysed(soil, {"ground": ground}, **tables).displacement.chance < 0.135
