@@ -321,6 +321,9 @@ def test_a_merged_header_says_what_its_columns_are_of(survey):
     assert '"Kering oven"' in refusal(survey, upper, lower, ["A", 8, 45, 15, 28, 12, 2.6])
     upper, lower = ["name", "angle", "c", "phi", "gamma", "Talud", ""], [*[""] * 5, "Tinggi", "Panjang"]
     assert '"Talud"' in refusal(survey, upper, lower, ["A", 45, 15, 28, 17, 2, 30])
+    upper, lower = ["name", "Tinggi (m)", "", "angle", "c", "phi", "gamma"], ["", "Lereng", "MAT", *[""] * 4]
+    assert '"Tinggi (m)"' in refusal(survey, upper, lower, ["A", 8, 7, 35, 15, 28, 17])
+    assert "toe too" in refusal(survey, [*HEADER, "MAT (m)"], [*[""] * 6, "dari kaki lereng"], [*ROW, 7])
 
 
 def test_a_plain_c_is_not_paired_with_the_effective_one_of_two_angles(survey):

@@ -27,6 +27,7 @@ from .survey_lines import HIGHEST_GROUND, along_line, in_metres
 
 Point = dict[str, Any]
 _METRES = Range("length", -2e7, 2e7)
+_SLOPING = re.compile(r"(?i)^(miring|slope|inclined)$")
 _CHAINAGE = re.compile(r"(?:sta\.? ?|km ?)?(\d{1,4}) ?\+ ?(\d{3}(?:[.,]\d{1,4})?)", re.IGNORECASE)
 _STATIONS_AGREE = 0.05
 
@@ -172,7 +173,7 @@ def _doubt_distances(sheet: Sheet) -> None:
         sheet.fault(sheet.table.number, "elevation", "These are differences of height. Add them up to elevations.")
     if "distance" not in sheet.headings:
         return
-    if "miring" in understand(sheet.headings["distance"].text).concepts:
+    if "miring" in understand(sheet.headings["distance"].text).concepts or sheet.merged_over("distance", _SLOPING):
         sheet.fault(sheet.table.number, "distance", "These distances are along the slope. Turn them into level ones.")
     stations = [match for row in sheet.rows.values() if (match := _CHAINAGE.fullmatch(row.get("station", "")))]
     distances = [row["distance"] for row in sheet.rows.values() if "distance" in row]

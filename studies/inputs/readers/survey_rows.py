@@ -8,6 +8,7 @@ from typing import Any
 from ...language.errors import quote
 from .. import units
 from ..schema.values import Range
+from ..tables.cells import as_text
 from ..tables.finding import Wanted
 from ..tables.headers import Column, origin_of, understand
 from ..tables.numbers import rough_number
@@ -25,6 +26,7 @@ _NOT_ABOVE_THE_SEA = {
 }
 _BUILT = re.compile(r"(?i)^(?!.*(lereng|slope|tebing)).*\b(talud|dinding|wall|tpt|dpt|bronjong|rumah|house|bangunan)\b")
 _A_LAYER = re.compile(r"(?i)(lapisan|lapis|layer|stratum)( tanah)?[ .-]*(ke[ -]?)?(\d+|[IV]+|[A-E]|atas|bawah)")
+_A_LEVEL = re.compile(r"(?i)\b(tinggi|ketinggian|height|elevasi|elevation|elev|el|peil)\b")
 _DEEP = 20.0  # m
 _LEAST_LOAD = 0.1  # kPa
 _WATER = ("groundwater", "groundwater water", "groundwater depth", "groundwater water depth", "water depth")
@@ -116,11 +118,13 @@ def _doubt_units(sheet: Sheet) -> None:
     _doubt_centimetres(sheet)
     if (
         of.get("load") == ""
-        and of["c"] not in ("", "kpa", "kn/m2")
+        and (of["c"] not in ("", "kpa", "kn/m2") or of["gamma"] == "t/m3")
         and any(own.get("load") for own in sheet.rows.values())
     ):
         sheet.fault(
-            sheet.table.number, "load", "This has no unit, and the cohesion is not in kPa. Put it in the header."
+            sheet.table.number,
+            "load",
+            "This has no unit, and the soil's figures are not in kPa and kN. Put it in the header.",
         )
 
 
@@ -131,7 +135,15 @@ def _is_signed_upward(sheet: Sheet, number: int) -> bool:
 
 def _doubt_origins(sheet: Sheet) -> None:
     """A length may be of something else than the slope, or from another place than its key is."""
-    origins, header = {key: origin_of(own.text) for key, own in sheet.headings.items()}, sheet.table.number
+    header, beneath = sheet.table.number, [row for row in sheet.table.body[:1] if row.number not in sheet.rows]
+    origins = {
+        key: origin_of(" ".join([own.text, *(as_text(row.at(own.column)) for row in beneath)]))
+        for key, own in sheet.headings.items()
+    }
+    if "water_depth" in origins and (level := sheet.merged_over("water_depth", _A_LEVEL)):
+        sheet.fault(
+            header, "water_depth", f"This stands under {quote(level)}. Give the water's depth below the ground."
+        )
     if origins.get("water_depth") and "water_depth" not in sheet.book.choices.columns:
         message = "The water is taken to lie this deep under all the ground, toe too. Give its least depth, or draw it."
         sheet.fault(header, "water_depth", message)
@@ -148,7 +160,8 @@ def _doubt_centimetres(sheet: Sheet) -> None:
     for key in ("thickness", "water_depth"):
         figures = sheet.bare_figures(key)
         deep = 10 if has_centimetres else max(_DEEP, 2.5 * tallest)
-        if figures and min(figures.values()) > 10 and max(figures.values()) > deep:
+        are_most_deep = 2 * sum(own > deep for own in figures.values()) > len(figures)
+        if are_most_deep or (figures and min(figures.values()) > 10 and max(figures.values()) > deep):
             number = max(figures, key=figures.__getitem__)
             message = f'{figures[number]:g} has no unit and is very deep for metres. Put "(cm)" or "(m)" in the header.'
             sheet.fault(number, key, message)
@@ -176,6 +189,8 @@ def _add_layer(slope: Surveyed, number: int) -> None:
         sheet.fault(number, "layer", "The layers are out of order. List them from the top.")
     if "thickness" not in slope.layers[-1]:
         sheet.fault(number, "thickness", "The layer above this one has no thickness. Add it.")
+    if "thickness" in row and not sheet.has(number, "thickness"):
+        sheet.fault(number, "thickness", "One thickness is merged over two rows. Give each layer one row.")
     for key in (column.key for column in _OF_SLOPE if column.key in row):
         if slope.cells.setdefault(key, row[key]) != row[key]:
             sheet.fault(number, key, f"This differs from row {slope.number}, of the same slope. Give it once.")

@@ -31,6 +31,8 @@ def _as_shown(content: object, number_format: str | None) -> object:
         shown := re.search(r'[0#] ?"([^"]+/[^"]+| ?(?:[kM]?Pa|[pkt]sf|psi|pcf|bar))"$', number_format or "")
     ):
         return f"{content:.12e} {shown[1].strip()}" if units.is_unit(shown[1]) else content
+    if isinstance(content, int | float) and re.search(r'[0#] ?["\\]?°"?$', number_format or ""):
+        return f"{content:.10f}°"
     return content
 
 
