@@ -350,3 +350,16 @@ def test_a_water_level_or_a_depth_that_may_be_in_centimetres_is_refused(survey):
     assert '"(cm)"' in refusal(survey, [*HEADER, "Tebal (cm)", "MAT"], [*ROW, 300, 20])
     assert "next to nothing" in refusal(survey, [*HEADER, "Beban (kg/m2)"], [*ROW, 1.5])
     assert "plus sign" in refusal(survey, [*HEADER, "Muka air (m)"], [*ROW, "+7"])
+
+
+def test_a_unit_in_one_cell_or_in_a_later_row_is_not_passed_over(survey):
+    header, other = [*HEADER, "Beban"], ["B", *ROW[1:]]
+    assert '"2 t/m2"' in refusal(survey, header, [*ROW, "2 t/m2"], [*other, 2.5])
+    assert survey(header, [*ROW, "2 t/m2"], [*other, 25]).slopes[1].loads[0].q.mean == 25
+    header[-1] = "Beban (kPa)"
+    assert "unit changes" in refusal(survey, header, [*ROW, 10], ["", "m", "°", "kPa", "°", "kN/m3", "t/m2"], [*other, 2])
+
+
+def test_water_or_a_load_that_was_not_read_is_pointed_out(survey):
+    study = survey([*HEADER, "Tinggi muka air tanah", "Beban lalu lintas"], [*ROW, 6, 12])
+    assert sum("FS is too high without it" in own for own in study.remarks) == 2

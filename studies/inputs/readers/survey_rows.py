@@ -27,6 +27,9 @@ _NOT_ABOVE_THE_SEA = {
 _BUILT = re.compile(r"(?i)^(?!.*(lereng|slope|tebing)).*\b(talud|dinding|wall|tpt|dpt|bronjong|rumah|house|bangunan)\b")
 _A_LAYER = re.compile(r"(?i)(lapisan|lapis|layer|stratum)( tanah)?[ .-]*(ke[ -]?)?(\d+|[IV]+|[A-E]|atas|bawah)")
 _A_LEVEL = re.compile(r"(?i)\b(tinggi|ketinggian|height|elevasi|elevation|elev|el|peil)\b")
+_AN_ACTION = re.compile(
+    r"(?i)muka air|air tanah|water (level|table|height)|\b(mat|gwl|beban|load|surcharge|gempa|pga)\b"
+)
 _DEEP = 20.0  # m
 _LEAST_LOAD = 0.1  # kPa
 _WATER = ("groundwater", "groundwater water", "groundwater depth", "groundwater water depth", "water depth")
@@ -78,6 +81,7 @@ def slopes_in(sheet: Sheet, count_before: int) -> list[Surveyed]:
     sheet.fill_merged([own.key for own in (*_OF_SLOPE, *_OF_LAYER)])
     _doubt_units(sheet)
     _doubt_origins(sheet)
+    _point_out_lost_actions(sheet)
     sheet.doubt_stresses("c")
     sheet.doubt_stresses("load")
     settle_places(sheet)
@@ -126,6 +130,14 @@ def _doubt_units(sheet: Sheet) -> None:
             "load",
             "This has no unit, and the soil's figures are not in kPa and kN. Put it in the header.",
         )
+
+
+def _point_out_lost_actions(sheet: Sheet) -> None:
+    for index, name in sheet.table.unknown.items():
+        if _AN_ACTION.search(name) and any(rough_number(row.at(index)) for row in sheet.typed.values()):
+            sheet.book.account.say(
+                f"The column {quote(name)} was not read. If it is water, a load or shaking, FS is too high without it."
+            )
 
 
 def _is_signed_upward(sheet: Sheet, number: int) -> bool:

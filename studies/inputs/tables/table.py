@@ -148,6 +148,8 @@ def convert(book: Book, table: Found, columns: Sequence[Column], may_have_notes:
         _settle_density(sheet, column)
         _convert_column(sheet, column)
     _doubt_bare_beside_others(sheet, present)
+    _doubt_bare_among_others(sheet, present)
+    _doubt_later_row_of_units(sheet, present)
     _doubt_column_of_units(sheet, present)
     if not sheet.rows and not sheet.faults:
         sheet.fault(table.number, "", "There are no rows of data under the header. Add them.")
@@ -249,6 +251,32 @@ def _doubt_bare_beside_others(sheet: Sheet, columns: Sequence[Column]) -> None:
                 f"This has no unit, and {quote(other.text)} is in {quote(other.unit)}. Put its unit in the header."
             )
             sheet.fault(sheet.table.number, key, message)
+
+
+def _doubt_bare_among_others(sheet: Sheet, columns: Sequence[Column]) -> None:
+    """A unit that is written in one cell is often meant for figures of about that size in the others."""
+    for column in columns:
+        kind, bare = column.range.kind if column.range else "number", sheet.bare_figures(column.key)
+        if kind not in _MEASURES or not bare:
+            continue
+        for number in (own for own, row in sheet.rows.items() if row.get(column.key) and own not in bare):
+            cell = sheet.entry(number, column.key).cell
+            figure = abs(rough_number(cell) or 0.0)
+            is_converted = figure and not 0.9 < abs(sheet.rows[number][column.key]) / figure < 1.1
+            if is_converted and (alike := [own for own, other in bare.items() if 1 / 3 < other / figure < 3]):
+                message = f"This has no unit, and another cell has {quote(cell)}. Give each its unit."
+                sheet.fault(alike[0], column.key, message)
+                break
+
+
+def _doubt_later_row_of_units(sheet: Sheet, columns: Sequence[Column]) -> None:
+    """Between rows of data, it would be passed over as a note."""
+    first, last = min(sheet.rows, default=0), max(sheet.rows, default=0)
+    for row in (own for own in sheet.table.body if first < own.number < last and own.number not in sheet.rows):
+        for key in (own.key for own in columns if own.range):
+            unit = as_text(row.at(sheet.headings[key].column))
+            if unit and units.is_unit(unit) and units.spelling(unit) != units.spelling(sheet.headings[key].unit):
+                sheet.fault(row.number, key, "The unit changes here. Repeat the whole header, or use one unit.")
 
 
 def _doubt_column_of_units(sheet: Sheet, columns: Sequence[Column]) -> None:
