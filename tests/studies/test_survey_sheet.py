@@ -357,7 +357,9 @@ def test_a_unit_in_one_cell_or_in_a_later_row_is_not_passed_over(survey):
     assert '"2 t/m2"' in refusal(survey, header, [*ROW, "2 t/m2"], [*other, 2.5])
     assert survey(header, [*ROW, "2 t/m2"], [*other, 25]).slopes[1].loads[0].q.mean == 25
     header[-1] = "Beban (kPa)"
-    assert "unit changes" in refusal(survey, header, [*ROW, 10], ["", "m", "°", "kPa", "°", "kN/m3", "t/m2"], [*other, 2])
+    assert "unit changes" in refusal(
+        survey, header, [*ROW, 10], ["", "m", "°", "kPa", "°", "kN/m3", "t/m2"], [*other, 2]
+    )
 
 
 def test_water_or_a_load_that_was_not_read_is_pointed_out(survey):

@@ -13,19 +13,18 @@ from .book import Book, open_book
 from .cells import Row, as_text
 from .choices import Choices
 from .finding import Found, Heading, Wanted, find_tables
-from .headers import Column, understand, words_of
+from .headers import Column
 from .numbers import check_saved, decimal_marks, is_number, rough_number
 from .quantities import Entry, UnitError
 from .rows import RAGGED, Layout
 from .stated_units import stated_units
+from .unit_doubts import doubt_units
 
 EMPTY = "The cell is empty. Fill it in, or delete the row."
 _DASHES = ("-", "–", "—")
 _DITTO = ("sda", "s.d.a", "s.d.a.", "idem", "ditto", '"', "〃")
 _MOST_NOTES = 100
 _IN_THOUSANDS = ("kg/m2", "kg/m3", "n/m2", "n/m3", "pa", "psf", "mm", "g/cm2")
-_IMPERIAL = ("ft", "pcf", "psf", "psi", "ksf", "tsf")
-_MEASURES = ("length", "stress", "weight")
 _DENSITIES = (1.3, 2.4)  # g/cm3
 
 
@@ -147,10 +146,7 @@ def convert(book: Book, table: Found, columns: Sequence[Column], may_have_notes:
     for column in present:
         _settle_density(sheet, column)
         _convert_column(sheet, column)
-    _doubt_bare_beside_others(sheet, present)
-    _doubt_bare_among_others(sheet, present)
-    _doubt_later_row_of_units(sheet, present)
-    _doubt_column_of_units(sheet, present)
+    doubt_units(sheet, present)
     if not sheet.rows and not sheet.faults:
         sheet.fault(table.number, "", "There are no rows of data under the header. Add them.")
     enter(sheet)
@@ -234,75 +230,6 @@ def _settle_density(sheet: Sheet, column: Column) -> None:
     if is_metric and figures and all(own and _DENSITIES[0] <= own <= _DENSITIES[1] for own in figures):
         sheet.headings[column.key] = heading._replace(unit="g/cm3")
         sheet.book.account.say(f'The column {quote(heading.text)} has no unit, and was read in "g/cm3".')
-
-
-def _doubt_bare_beside_others(sheet: Sheet, columns: Sequence[Column]) -> None:
-    """A unit that is written once is often meant for the columns beside it too."""
-    kinds = {own.key: own.range.kind for own in columns if own.range and own.range.kind in _MEASURES}
-    imperial = next((own for own in sheet.headings.values() if units.spelling(own.unit) in _IMPERIAL), None)
-    for key in filter(sheet.bare_figures, kinds):
-        alike = [sheet.headings[own] for own, kind in kinds.items() if kind == kinds[key]]
-        other = next((own for own in alike if _may_reach(own, sheet.headings[key], kinds[key], sheet.table)), None)
-        if imperial:
-            message = f"This has no unit, and {quote(imperial.text)} is not metric. Put its unit in the header."
-            sheet.fault(sheet.table.number, key, message)
-        elif other:
-            message = (
-                f"This has no unit, and {quote(other.text)} is in {quote(other.unit)}. Put its unit in the header."
-            )
-            sheet.fault(sheet.table.number, key, message)
-
-
-def _doubt_bare_among_others(sheet: Sheet, columns: Sequence[Column]) -> None:
-    """A unit that is written in one cell is often meant for figures of about that size in the others."""
-    for column in columns:
-        kind, bare = column.range.kind if column.range else "number", sheet.bare_figures(column.key)
-        if kind not in _MEASURES or not bare:
-            continue
-        for number in (own for own, row in sheet.rows.items() if row.get(column.key) and own not in bare):
-            cell = sheet.entry(number, column.key).cell
-            figure = abs(rough_number(cell) or 0.0)
-            is_converted = figure and not 0.9 < abs(sheet.rows[number][column.key]) / figure < 1.1
-            if is_converted and (alike := [own for own, other in bare.items() if 1 / 3 < other / figure < 3]):
-                message = f"This has no unit, and another cell has {quote(cell)}. Give each its unit."
-                sheet.fault(alike[0], column.key, message)
-                break
-
-
-def _doubt_later_row_of_units(sheet: Sheet, columns: Sequence[Column]) -> None:
-    """Between rows of data, it would be passed over as a note."""
-    first, last = min(sheet.rows, default=0), max(sheet.rows, default=0)
-    for row in (own for own in sheet.table.body if first < own.number < last and own.number not in sheet.rows):
-        for key in (own.key for own in columns if own.range):
-            unit = as_text(row.at(sheet.headings[key].column))
-            if unit and units.is_unit(unit) and units.spelling(unit) != units.spelling(sheet.headings[key].unit):
-                sheet.fault(row.number, key, "The unit changes here. Repeat the whole header, or use one unit.")
-
-
-def _doubt_column_of_units(sheet: Sheet, columns: Sequence[Column]) -> None:
-    for index, name in sheet.table.unknown.items():
-        if not set(words_of(name)) & {"satuan", "unit", "units"} or understand(name).concepts:
-            continue
-        given = {as_text(row.at(index)) for row in sheet.typed.values()}
-        for column in (own for own in columns if own.range and sheet.bare_figures(own.key)):
-            kind = column.range.kind if column.range else "number"
-            if unit := next(
-                (own for own in sorted(given) if units.fits(own, kind) and units.factor(own, kind) != 1), None
-            ):
-                message = (
-                    f"This has no unit, and the column {quote(name)} has {quote(unit)}. Put its unit in the header."
-                )
-                sheet.fault(sheet.table.number, column.key, message)
-
-
-def _may_reach(other: Heading, bare: Heading, kind: units.Kind, table: Found) -> bool:
-    """Stresses share a unit wherever they stand. Other columns do where it may be a cell that is merged over them."""
-    if not units.fits(other.unit, kind) or units.factor(other.unit, kind) == 1:
-        return False
-    lowest = table.head[-1] if len(table.head) > 1 else None
-    between = range(other.column + 1, bare.column + 1)
-    is_merged = bool(lowest and between and all(lowest.at(own) is None for own in between))
-    return kind == "stress" or (is_merged and kind == "length")
 
 
 def _marks_in(sheet: Sheet, column: Column) -> set[str]:
