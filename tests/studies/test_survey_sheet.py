@@ -356,7 +356,7 @@ def test_a_unit_in_one_cell_or_in_a_later_row_is_not_passed_over(survey, lereng,
     header, other = [*HEADER, "Beban"], ["B", *ROW[1:]]
     assert '"2 t/m2"' in refusal(survey, header, [*ROW, "2 t/m2"], [*other, 2.5])
     assert survey(header, [*ROW, "2 t/m2"], [*other, 25]).slopes[1].loads[0].q.mean == 25
-    text = "name,height,angle,c,phi,gamma,load (kPa)\nA,8,45,15,28,17,10\n,m,°,kPa,°,kN/m3,t/m2\nB,8,45,15,28,17,2"
+    text = "name,height,angle,c (kPa),phi,gamma,load (kPa)\nA,8,45,15,28,17,10\n,,,kPa,,,t/m2\nB,8,45,15,28,17,2"
     assert "unit changes" in lereng("check", write(text, "units.csv")).err
 
 
