@@ -23,6 +23,7 @@ from .tables.account import in_lists
 _USUAL_WEIGHT, _WEIGHT_COV = 18.0, 0.1  # kN/m3, where the log gives none; both are our assumptions
 _GREATEST_FRICTION = 42.0  # degrees; our cap
 _THINNEST, _STEP = 0.6, 0.2  # m; of a layer, and between a mechanical cone's readings
+_SPIKE = 3.0  # times a layer's median: a stone, or the refusal that ends a sounding
 _LONG_GAP = 3.0  # m
 _PRICE_OF_A_LAYER = 1.2  # as much as a doubling of the resistance gains between two layers a metre thick
 
@@ -51,6 +52,7 @@ class LoggedLayer:
     errors: Errors
     gamma: float
     soft_at: float | None  # the depth of a reading under half of the layer's mean
+    left_out: list[float]  # the depths of readings that are far harder, or of another soil
 
     @property
     def key(self) -> str:
@@ -95,6 +97,7 @@ def layers_of(log: Log, given: Behaviour | None) -> list[LoggedLayer]:
     for count, (start, stop) in enumerate(itertools.pairwise(_boundaries(log, is_clay, edges)), 1):
         behaviour: Behaviour = "clay" if is_clay[start:stop].mean() >= 0.5 else "sand"
         alike = start + np.flatnonzero(is_clay[start:stop] == (behaviour == "clay"))
+        alike = alike[log.resistance[alike] <= _SPIKE * np.median(log.resistance[alike])]
         errors = (_OF_CONE if log.is_cone else _OF_SPT)[behaviour]
         resistance = _mean(log.resistance[alike], lengths[alike])
         softest = start + int(log.resistance[start:stop].argmin())
@@ -108,6 +111,7 @@ def layers_of(log: Log, given: Behaviour | None) -> list[LoggedLayer]:
             errors=errors,
             gamma=float(gamma[start:stop].mean()),
             soft_at=float(log.depth[softest]) if log.resistance[softest] < resistance / 2 else None,
+            left_out=log.depth[np.setdiff1d(np.arange(start, stop), alike)].tolist(),
         )
         layers.append(layer)
     return layers
@@ -199,6 +203,8 @@ def remarks_on(logs: list[Log], layers: list[LoggedLayer]) -> Iterator[str]:
         if (gaps := np.diff(ends)).max() > _LONG_GAP:
             top, bottom = ends[int(gaps.argmax()) :][:2]
             yield f"A log has no reading from {top:g} to {bottom:g} m. The layers there are a guess."
+    for listed in in_lists(f"{depth:g} m" for own in layers for depth in own.left_out):
+        yield f"These readings are far harder than their layer, or of another soil, and add no strength: {listed}."
     for own in layers:
         if own.soft_at is not None:
             yield (

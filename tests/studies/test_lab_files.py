@@ -209,3 +209,9 @@ def test_an_undrained_strength_among_tests_with_friction_is_pointed_out(fit):
 def test_a_sample_that_goes_through_its_loads_twice_is_two_tests(fit):
     text = "Sampel;Tegangan normal (kPa);Tegangan geser (kPa)\nA;50;50\n;100;80\n;200;140\n{};50;25\n;100;45\n;200;85"
     assert fit(text.format(""))[:2] == (2, (12.5, (30.96 + 21.8) / 2))
+
+
+def test_repeats_with_their_strains_are_no_curve(fit):
+    shears = {50: (30, 36, 42), 100: (50, 61, 72), 200: (92, 111, 130)}
+    rows = "".join(f"\nA;{load};{own};{4 + step}" for load, each in shears.items() for step, own in enumerate(each))
+    assert fit("Sampel;Tegangan normal (kPa);Tegangan geser (kPa);Regangan (%)" + rows)[1] == (11, 26.57)

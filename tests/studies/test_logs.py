@@ -172,3 +172,10 @@ def test_layers_part_where_the_logged_strata_do(lereng, write):
     text += "DATA,B,6,32\nGROUP,GEOL\nHEADING,LOCA_ID,GEOL_TOP,GEOL_DESC\nUNIT,,m,\n"
     text += "DATA,B,0,CLAY\nDATA,B,1.7,PEAT\nDATA,B,2.8,Soft CLAY\nDATA,B,4.4,Stiff CLAY\n"
     assert [own["bottom"] for own in lereng("fit", write(text, "s.ags"), "--json").json.values()] == [1.7, 4.4, 6]
+
+
+def test_the_refusal_that_ends_a_sounding_adds_no_strength(lereng, write):
+    text = "depth;qc (kg/cm2);soil\n" + "".join(f"{step / 5};10;clay\n" for step in range(1, 31)) + "6.2;150;clay"
+    ran = lereng("fit", write(text, "s.csv"), "--json")
+    assert ran.json["L1"]["soil"]["c"]["mean"] == pytest.approx((10 * KG_CM2 - 18 * 3.1) / 15, rel=1e-3)
+    assert "add no strength: 6.2 m" in ran.err

@@ -65,7 +65,8 @@ WANTED = Wanted(
     name_key="sample",
 )
 _LEAST_TEST_STRESS = 10.0  # kPa
-_POINTS_OF_A_CURVE = 4
+_POINTS_OF_A_CURVE, _MOST_REPEATS = 4, 6
+_AT_FAILURE = re.compile(r"(?i)\b(maks|max|peak|puncak|failure|runtuh)")
 _FRICTIONLESS, _FRICTIONAL = 5.0, 15.0  # degrees
 _STATE_OR_SOIL = re.compile(
     r"(?i)resid|sisa|puncak|peak|kering|jenuh|dry|saturated|soaked|remou?ld|\bUU\b|\bC[UD]\b|"
@@ -258,6 +259,14 @@ def _principal_stresses(sheet: Sheet, rows: list[Sample], strength: Strength) ->
     return [(minor, minor + row["deviator"]) for minor, row in zip(minors, failures, strict=True)]
 
 
+def _are_repeats(sheet: Sheet, curves: list[list[Sample]], rising: str) -> bool:
+    """A curve starts well under its peak, and no header calls its points failures."""
+    headers = " ".join(sheet.headings[key].text for key in (rising, "strain") if key in sheet.headings)
+    starts_high = all(own[0][rising] > 2 / 3 * max(row[rising] for row in own) for own in curves)
+    is_short = max(map(len, curves)) <= _MOST_REPEATS
+    return is_short and (starts_high or bool(_AT_FAILURE.search(headers)))
+
+
 def _failures(sheet: Sheet, rows: list[Sample], held: str, rising: str, strength: Strength) -> list[Sample]:
     """The rows, or one row of each curve where they are whole curves: its peak, or its end for the residual."""
     curves: list[list[Sample]] = []
@@ -271,6 +280,9 @@ def _failures(sheet: Sheet, rows: list[Sample], held: str, rising: str, strength
     if held == "effective_cell" and "strain" in sheet.headings and len(curves) > 6:
         raise ValueError("Whole curves need the total cell pressure and the pore pressure. Give those instead.")
     if len(curves) == len(rows) or not ("strain" in sheet.headings or all(starts_low)):
+        return rows
+    if strength != "residual" and _are_repeats(sheet, curves, rising):
+        sheet.book.account.say("The rows at one load are no curve, so each counts as a test's failure.")
         return rows
     name = quote(sheet.book.path.name)
     if strength == "residual":
