@@ -103,6 +103,13 @@ def test_slope_distances_and_differences_of_height_are_refused_even_when_chosen(
         ground(rows("Jarak,Beda tinggi\n", "{s},{n}"), choices=', columns = { elevation = "B" }')
 
 
+def test_a_header_that_is_split_over_two_rows_keeps_its_meaning(ground):
+    with pytest.raises(InputError, match="differences of height"):
+        ground(rows("Jarak,Beda\n(m),tinggi (m)\n", "{s},{z}"))
+    with pytest.raises(InputError, match="along the slope"):
+        ground(rows("Titik;Jarak;Elevasi\n;miring (m);(m)\n", "P{n};{s};{z}"))
+
+
 def test_a_dense_profile_is_thinned_within_its_stated_tolerance(ground, write):
     x = np.arange(0, 60.01, 0.05)
     plain = np.interp(x, [20, 28], [0, 8])

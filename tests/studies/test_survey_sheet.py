@@ -363,3 +363,7 @@ def test_a_unit_in_one_cell_or_in_a_later_row_is_not_passed_over(survey, lereng,
 def test_water_or_a_load_that_was_not_read_is_pointed_out(survey):
     study = survey([*HEADER, "Tinggi muka air tanah", "Beban lalu lintas"], [*ROW, 6, 12])
     assert sum("FS is too high without it" in own for own in study.remarks) == 2
+
+
+def test_a_saturated_strength_that_was_not_read_is_pointed_out(survey):
+    assert "FS may be too high" in " ".join(survey([*HEADER, "c jenuh"], [*ROW, 6]).remarks)

@@ -27,6 +27,7 @@ from .survey_lines import HIGHEST_GROUND, along_line, in_metres
 
 Point = dict[str, Any]
 _METRES = Range("length", -2e7, 2e7)
+_HEADER_WITHIN = 64  # rows
 _SLOPING = re.compile(r"(?i)^(miring|slope|inclined)$")
 _CHAINAGE = re.compile(r"(?:sta\.? ?|km ?)?(\d{1,4}) ?\+ ?(\d{3}(?:[.,]\d{1,4})?)", re.IGNORECASE)
 _STATIONS_AGREE = 0.05
@@ -167,13 +168,21 @@ def _doubt_lone_unit(sheet: Sheet) -> None:
             sheet.fault(sheet.table.number, key, message)
 
 
+def _stacked(sheet: Sheet, key: str) -> str:
+    """All the words over a column's figures, since a header may be split over rows that were not taken for it."""
+    above = [row for row in sheet.table.grid.first(_HEADER_WITHIN) if row.number < min(sheet.rows, default=0)]
+    near = [row for row in above if row.number >= sheet.table.number - 1 and not any(map(is_number, row.cells))]
+    own = [row for row in near if row.number >= sheet.table.number or len(row.filled) > 1]
+    return " ".join([sheet.headings[key].text, *(as_text(row.at(sheet.headings[key].column)) for row in own)])
+
+
 def _doubt_distances(sheet: Sheet) -> None:
     """They must be level, and run from one point, as any stations beside them do. So must the heights."""
-    if {"beda", "selisih", "difference", "dh", "δh"} & set(words_of(sheet.headings["elevation"].text)):
+    if {"beda", "selisih", "difference", "dh", "δh"} & set(words_of(_stacked(sheet, "elevation"))):
         sheet.fault(sheet.table.number, "elevation", "These are differences of height. Add them up to elevations.")
     if "distance" not in sheet.headings:
         return
-    if "miring" in understand(sheet.headings["distance"].text).concepts or sheet.merged_over("distance", _SLOPING):
+    if "miring" in understand(_stacked(sheet, "distance")).concepts or sheet.merged_over("distance", _SLOPING):
         sheet.fault(sheet.table.number, "distance", "These distances are along the slope. Turn them into level ones.")
     stations = [match for row in sheet.rows.values() if (match := _CHAINAGE.fullmatch(row.get("station", "")))]
     distances = [row["distance"] for row in sheet.rows.values() if "distance" in row]

@@ -28,7 +28,7 @@ _BUILT = re.compile(r"(?i)^(?!.*(lereng|slope|tebing)).*\b(talud|dinding|wall|tp
 _A_LAYER = re.compile(r"(?i)(lapisan|lapis|layer|stratum)( tanah)?[ .-]*(ke[ -]?)?(\d+|[IV]+|[A-E]|atas|bawah)")
 _A_LEVEL = re.compile(r"(?i)\b(tinggi|ketinggian|height|elevasi|elevation|elev|el|peil)\b")
 _AN_ACTION = re.compile(
-    r"(?i)muka air|air tanah|water (level|table|height)|\b(mat|gwl|beban|load|surcharge|gempa|pga)\b"
+    r"(?i)(muka|tinggi) air|air tanah|water (level|table|height)|\b(mat|gwl|beban|load|surcharge|gempa|pga)\b"
 )
 _DEEP = 20.0  # m
 _LEAST_LOAD = 0.1  # kPa
@@ -137,6 +137,10 @@ def _point_out_lost_actions(sheet: Sheet) -> None:
         if _AN_ACTION.search(name) and any(rough_number(row.at(index)) for row in sheet.typed.values()):
             sheet.book.account.say(
                 f"The column {quote(name)} was not read. If it is water, a load or shaking, FS is too high without it."
+            )
+        elif {"c", "phi"} & (concepts := understand(name).concepts) and concepts & {"sat", "residual"}:
+            sheet.book.account.say(
+                f"The column {quote(name)} was not read. One strength holds in every condition, so FS may be too high."
             )
 
 
