@@ -11,7 +11,7 @@ from ..language import Language
 from ..language.errors import quote
 from ..report import spreadsheets
 from ..report.describing import chance_of_moving, too_far, variable
-from ..report.verdicts import annual_text, standings
+from ..report.verdicts import Standing, annual_text, standings
 from ..report.village import geojson
 from ..results.slopes import SlopeResult
 from ..results.walls import WallResult
@@ -96,58 +96,71 @@ def _chances(say: Language, own: SlopeResult | WallResult) -> list[str]:
 
 
 def _show(say: Language, study: Study, results: Results) -> None:
-    ranked, ending = standings(say, study, results), ["Pf", "beta", say("Matters most")]
-    worst = {own.name for own in ranked[:_LISTED]}
-    if listed := [own for own in results.results if own.slope in worst]:
-        methods = list(dict.fromkeys(method for own in listed for method in own.fs))
-        rows = [
-            [
-                own.slope,
-                say.condition(own.condition),
-                *(say.number(own.fs.get(m), ".3f") for m in methods),
-                *_chances(say, own),
-            ]
-            for own in listed
-        ]
-        show_table(
-            [say("Slope"), say("Condition"), *map(say.method, methods), *ending],
-            rows,
-            range(2, len(methods) + 4),
-        )
-        show_table([say("Slope"), say("Verdict")], [[own.name, own.verdict] for own in ranked[:_LISTED]])
+    ranked = standings(say, study, results)
+    worst = ranked[:_LISTED]
+    names = {own.name for own in worst}
+    if listed := [own for own in results.results if own.slope in names]:
+        _show_slopes(say, listed)
+        show_table([say("Slope"), say("Verdict")], [[own.name, own.verdict] for own in worst])
     _show_earthquake(say, [own for own in listed if own.ky])
     for stormed in (own for own in listed if own.storm):
         _show_storm(say, stormed)
     if len(ranked) > _LISTED:
         show(say("These are the worst {} of {} slopes.", _LISTED, len(ranked)))
     if results.walls:
-        checks = list(dict.fromkeys(key for own in results.walls for key in own.every_check))
-        rows = []
-        for wall in results.walls[: 3 * _LISTED]:
-            cells = [
-                say.number(own.fs) + "!" * (not own.passes) if (own := wall.every_check.get(key)) else ""
-                for key in checks
+        _show_walls(say, results.walls)
+    _show_risk(say, study, results, worst)
+    _show_footnotes(say, results)
+
+
+def _show_slopes(say: Language, listed: list[SlopeResult]) -> None:
+    methods = list(dict.fromkeys(method for own in listed for method in own.fs))
+    rows = [
+        [
+            own.slope,
+            say.condition(own.condition),
+            *(say.number(own.fs.get(m), ".3f") for m in methods),
+            *_chances(say, own),
+        ]
+        for own in listed
+    ]
+    show_table(
+        [say("Slope"), say("Condition"), *map(say.method, methods), "Pf", "beta", say("Matters most")],
+        rows,
+        range(2, len(methods) + 4),
+    )
+
+
+def _show_walls(say: Language, walls: list[WallResult]) -> None:
+    checks = list(dict.fromkeys(key for own in walls for key in own.every_check))
+    rows = []
+    for wall in walls[: 3 * _LISTED]:
+        cells = [
+            say.number(own.fs) + "!" * (not own.passes) if (own := wall.every_check.get(key)) else "" for key in checks
+        ]
+        rows.append(
+            [
+                wall.wall,
+                say.condition(wall.condition),
+                *cells,
+                say.number(wall.eccentricity) + "!" * (not wall.centred),
+                *_chances(say, wall)[:1],
             ]
-            rows.append(
-                [
-                    wall.wall,
-                    say.condition(wall.condition),
-                    *cells,
-                    say.number(wall.eccentricity) + "!" * (not wall.centred),
-                    *_chances(say, wall)[:1],
-                ]
-            )
-        show_table(
-            [say("Wall"), say("Condition"), *map(say.term, checks), "e (m)", "Pf"],
-            rows,
-            range(2, len(checks) + 4),
         )
-        if any(cell.endswith("!") for row in rows for cell in row[2:]):
-            show("! " + say("It does not meet the requirement."))
+    show_table(
+        [say("Wall"), say("Condition"), *map(say.term, checks), "e (m)", "Pf"],
+        rows,
+        range(2, len(checks) + 4),
+    )
+    if any(cell.endswith("!") for row in rows for cell in row[2:]):
+        show("! " + say("It does not meet the requirement."))
+
+
+def _show_risk(say: Language, study: Study, results: Results, worst: list[Standing]) -> None:
     if results.annual:
         rows = [
             [own.name, annual_text(say, own.annual), annual_text(say, own.annual, own.annual.best_in_life)]
-            for own in ranked[:_LISTED]
+            for own in worst
             if own.annual
         ]
         show_table([say("Slope"), say("Pf per year"), say("In {} years", study.risk.design_life)], rows, (1, 2))
@@ -158,6 +171,9 @@ def _show(say: Language, study: Study, results: Results) -> None:
             f"{say('Beyond the tolerable limit')}: {', '.join(beyond[: 5 * _LISTED])}"
             + " …" * (len(beyond) > 5 * _LISTED)
         )
+
+
+def _show_footnotes(say: Language, results: Results) -> None:
     every: list[SlopeResult | WallResult] = [*results.results, *results.walls]
     if any(own.pf is not None for own in every):
         show(
