@@ -170,10 +170,13 @@ def _doubt_lone_unit(sheet: Sheet) -> None:
 
 def _stacked(sheet: Sheet, key: str) -> str:
     """All the words over a column's figures, since a header may be split over rows that were not taken for it."""
-    above = [row for row in sheet.table.grid.first(_HEADER_WITHIN) if row.number < min(sheet.rows, default=0)]
-    near = [row for row in above if row.number >= sheet.table.number - 1 and not any(map(is_number, row.cells))]
-    own = [row for row in near if row.number >= sheet.table.number or len(row.filled) > 1]
-    return " ".join([sheet.headings[key].text, *(as_text(row.at(sheet.headings[key].column)) for row in own)])
+    header, heading, first_point = sheet.table.number, sheet.headings[key], min(sheet.rows, default=0)
+    words = [heading.text]
+    for row in sheet.table.grid.first(_HEADER_WITHIN):
+        is_near = header <= row.number or (row.number == header - 1 and len(row.filled) > 1)  # A lone title is not.
+        if is_near and row.number < first_point and not any(map(is_number, row.cells)):
+            words.append(as_text(row.at(heading.column)))
+    return " ".join(words)
 
 
 def _doubt_distances(sheet: Sheet) -> None:
