@@ -2,13 +2,12 @@
 
 from markupsafe import Markup
 
+from ..inputs import units
 from ..inputs.log_layers import LoggedLayer
 from ..inputs.readers.logs import Log
 from ..language import Language
 from .figures import DANGER, colour, plot
 from .soil_blocks import inline_table
-
-_KG_CM2 = 98.0665  # kPa
 
 
 def layer_header(say: Language) -> list[str]:
@@ -38,7 +37,7 @@ def layers_line(layers: list[LoggedLayer]) -> str:
 
 def log_plots(say: Language, log: Log, layers: list[LoggedLayer]) -> list[Markup]:
     """The resistance with each layer's mean, and a cone's friction ratio."""
-    scale, label = (_KG_CM2, "qc (kg/cm2)") if log.is_cone else (1.0, "N60")
+    scale, label = (units.factor("kg/cm2", "stress"), "qc (kg/cm2)") if log.is_cone else (1.0, "N60")
     curves = {label: log.resistance / scale}
     if log.friction is not None:
         curves["Rf (%)"] = 100 * log.friction / log.resistance
