@@ -65,6 +65,15 @@ def mapped(lereng, tmp_path):
     return Mapper(lereng, tmp_path)
 
 
+@pytest.fixture(scope="module")
+def browser():
+    """One a module: Playwright keeps an event loop running, which Dask would take for its own."""
+    from browser import launched
+
+    with launched() as chromium:
+        yield chromium
+
+
 @pytest.fixture(scope="session")
 def prampelan():
     return {(own.slope, own.condition): own for own in assess(load("prampelan")).results}

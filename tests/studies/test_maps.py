@@ -10,7 +10,7 @@ import numpy as np
 import pytest
 import rasterio
 import tomli_w
-from browser import CHROMIUM, in_chromium
+from browser import in_chromium
 from lereng.studies import InputError, assess, load
 from lereng.studies.running import mapping
 from lereng.studies.terrain import tiles
@@ -369,8 +369,7 @@ def test_another_programs_proj_data_does_no_harm(tmp_path, monkeypatch):
     assert subprocess.run(command, cwd=tmp_path, capture_output=True).returncode == 0
 
 
-@pytest.mark.skipif(not CHROMIUM, reason="Chromium is not installed")
-def test_the_page_works_on_a_phone_offline_and_keeps_names_as_text(lereng, write, tmp_path):
+def test_the_page_works_on_a_phone_offline_and_keeps_names_as_text(browser, lereng, write, tmp_path):
     name = "</script><img src=x onerror=alert(1)>"
     write(geojson((point(105, 290), {"name": name}), (point(105, 700), {"name": "=1+1"})), "houses.geojson")
     dem = write_raster(tmp_path / "dem.tif", hillside())
@@ -384,5 +383,5 @@ def test_the_page_works_on_a_phone_offline_and_keeps_names_as_text(lereng, write
         return [root.scrollWidth <= root.clientWidth, get('.cells').src !== first, get('#legend b').textContent.length,
             get('.leaflet-popup-content').textContent.includes('onerror'), !get('.leaflet-popup-content img'),
             / m$/.test(get('.leaflet-control-scale').textContent)];"""
-    assert in_chromium(page, script, tmp_path, 360) == "true,true,5,true,true,true"
+    assert in_chromium(browser, page, script, 360) == [True, True, 5, True, True, True]
     assert "'=1+1" in (tmp_path / "dem-map" / "houses.csv").read_text("utf-8")

@@ -2,8 +2,7 @@ import html
 import re
 from pathlib import Path
 
-import pytest
-from browser import CHROMIUM, in_chromium
+from browser import in_chromium
 from examples import FIXED_SOIL, RAIN_SOIL, SLOPE, SOIL, STORMS
 from lereng.reliability.notices import SENTENCES
 from lereng.studies import assess, load, read_results
@@ -88,17 +87,15 @@ def test_the_report_says_what_a_reader_must_know(prampelan):
     assert not re.search(r"""(src|href)=["'](?!#|data:)""", page)
 
 
-@pytest.mark.skipif(not CHROMIUM, reason="Chromium is not installed")
-def test_the_report_fits_a_phone_and_draws_its_plots(tmp_path):
+def test_the_report_fits_a_phone_and_draws_its_plots(browser):
     page = pages.report(Language(), load(STORED / "study-1.toml"), read_results(STORED / "results-1.json"))
     script = """const root = document.documentElement, plots = [...document.querySelectorAll('svg')];
         return [root.scrollWidth <= root.clientWidth, plots.length > 4,
             plots.every(p => p.clientWidth > 250 && p.clientHeight > 80)];"""
-    assert in_chromium(page, script, tmp_path, 360) == "true,true,true"
+    assert in_chromium(browser, page, script, 360) == [True, True, True]
 
 
-@pytest.mark.skipif(not CHROMIUM, reason="Chromium is not installed")
-def test_a_long_summary_sorts_and_filters_and_details_only_the_worst(write, tmp_path):
+def test_a_long_summary_sorts_and_filters_and_details_only_the_worst(browser, write):
     slopes = "".join(SLOPE.replace("10", str(i + 2)).replace('"A"', f'"S{i}"') for i in range(15))
     study = load(write(FIXED_SOIL + slopes))
     page = pages.report(Language(), study, assess(study), detail=["S0"])
@@ -107,4 +104,4 @@ def test_a_long_summary_sorts_and_filters_and_details_only_the_worst(write, tmp_
             .filter(r => !r.hidden).map(r => r.cells[0].textContent);
         const fs = document.querySelectorAll('#summary thead button')[2], filter = document.querySelector('#filter');
         fs.click(); fs.click(); filter.value = 's1'; filter.dispatchEvent(new Event('input')); return shown();"""
-    assert in_chromium(page, script, tmp_path) == "S1,S10,S11,S12,S13,S14"
+    assert in_chromium(browser, page, script) == ["S1", "S10", "S11", "S12", "S13", "S14"]
