@@ -92,7 +92,7 @@ def _slice_files(study: Study, results: Results) -> dict[str, bytes]:
 
 def _chances(say: Language, own: SlopeResult | WallResult) -> list[str]:
     first = variable(say, own.importance[0].name) if own.importance else ""
-    return [say.estimate(own.pf, own.pf_interval) + "*" * bool(own.assumed), say.number(own.beta), first]
+    return [say.estimate(own.pf, own.pf_interval) + "*" * bool(own.assumed), say.beta(own.beta), first]
 
 
 def _show(say: Language, study: Study, results: Results) -> None:

@@ -5,17 +5,19 @@ translates them sentence by sentence.
 """
 
 import functools
+import math
 import re
 import tomllib
 from dataclasses import dataclass
 from pathlib import Path
 
-from .cautions import SENTENCE, Coded, word
+from .cautions import LEAST_CHANCE, LEAST_CHANCE_TEXT, SENTENCE, Coded, word
 from .terms import TERMS
 
 LANGUAGES = ("en", "id")
 _QUOTED = re.compile(r'"[^"]*"')
 _SENTENCE_END = re.compile(r"(?<=[.?]) (?=[A-Z\d\0{])")
+_GREATEST_BETA = 4.75  # that of the least chance
 _PLACES = {"row": "baris", "line": "baris", "column": "kolom", "sheet": "lembar"}
 
 
@@ -102,22 +104,32 @@ class Language:
         return format(value, spec).replace(".", self.decimal_mark)
 
     def chance(self, value: float | None) -> str:
-        """Never rounded to 0 or to 1."""
+        """Never rounded to 0 or to 1, and under one in a million only a bound."""
         if value is None or value == 0:
             return self.number(value, ".0f")
-        if value < 1e-20:
-            return "<1e-20"
+        if value < LEAST_CHANCE:
+            return LEAST_CHANCE_TEXT
         if value > 0.9999:
             return ">" + self.number(0.9999, ".4f")
         spec = ".1e" if value < 1e-3 else ".4f" if value > 0.99 else ".3f" if value >= 0.01 else ".4f"
         return self.number(value, spec).replace("e-0", "e-")
+
+    def beta(self, value: float | None) -> str:
+        """It says as much as a chance does, and so has the same bound."""
+        if value is None or abs(value) <= _GREATEST_BETA:
+            return self.number(value)
+        return ("<" if value < 0 else ">") + self.number(math.copysign(_GREATEST_BETA, value))
 
     def expected(self, value: float | None) -> str:
         """A mean count, such as of deaths a year. Unlike a chance it may pass 1."""
         return self.number(value) if value is not None and value > 0.99 else self.chance(value)
 
     def between(self, interval: tuple[float, float] | None) -> str:
-        return "–" if interval is None else " – ".join(dict.fromkeys(map(self.chance, interval)))
+        if interval is None:
+            return "–"
+        if interval[1] < LEAST_CHANCE:
+            return LEAST_CHANCE_TEXT
+        return " – ".join(dict.fromkeys(map(self.chance, interval)))
 
     def estimate(self, pf: float | None, interval: tuple[float, float] | None) -> str:
         """No failure seen is not a Pf of zero."""

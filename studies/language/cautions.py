@@ -11,6 +11,10 @@ from .errors import printable, quote
 
 # The code of a caution that came as a sentence: a reader's remark, or one from stored results that had no codes.
 SENTENCE = "sentence"
+# The tails of the distributions, and the model itself, are not known well enough to tell smaller chances apart.
+LEAST_CHANCE, LEAST_CHANCE_TEXT = 1e-6, "<1e-6"
+_CHANCES = ("chance", "form", "sampled")  # among a caution's values
+_TINY = object()
 
 
 class Coded(Protocol):
@@ -32,6 +36,8 @@ class _Formatter(string.Formatter):
         self.decimal_mark = decimal_mark
 
     def format_field(self, value: Any, format_spec: str) -> str:
+        if value is _TINY:
+            return LEAST_CHANCE_TEXT
         if isinstance(value, list):
             return ", ".join(self.format_field(item, format_spec) for item in value)
         if isinstance(value, str):
@@ -40,4 +46,8 @@ class _Formatter(string.Formatter):
 
 
 def word(caution: Coded, language: str, decimal_mark: str) -> str:
-    return _Formatter(decimal_mark).vformat(wordings()[caution.code][language], (), caution.values)
+    values = dict(caution.values)
+    if "bound" in values:
+        values["bound"] = max(values["bound"], LEAST_CHANCE)
+    values |= {key: _TINY for key in _CHANCES if values.get(key, 1) < LEAST_CHANCE}
+    return _Formatter(decimal_mark).vformat(wordings()[caution.code][language], (), values)

@@ -84,7 +84,7 @@ def _section(
 def _mechanisms(say: Language, part: Study, result: SlopeResult) -> Markup:
     surfaces: list[drawings.Drawn] = []
     for number, own in enumerate(result.mechanisms[:6]):
-        beta = "" if own.beta is None else f", β {say.number(own.beta)}"
+        beta = "" if own.beta is None else f", β {say.beta(own.beta)}"
         share = say("{}% of failures", say.number(100 * own.share, ".0f"))
         surfaces.append(drawings.Drawn(share + beta, own.surface, number))
     return drawings.draw_section(say, part, [result.condition], surfaces)

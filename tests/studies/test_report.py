@@ -43,6 +43,15 @@ def test_a_caution_is_worded_from_its_values_and_keeps_users_text():
     assert all(part in Language("id").caution(doubt) for part in ('"Dr. 1.5 {x}"', "0,25"))
 
 
+def test_no_chance_below_one_in_a_million_is_printed_as_if_it_were_known():
+    say = Language()
+    assert [say.chance(own) for own in (1.2e-6, 9.9e-7, 1e-300)] == ["1.2e-6", "<1e-6", "<1e-6"]
+    assert (say.estimate(0, (0, 3e-9)), say.between((0, 3e-9)), say.expected(2e-8)) == ("<1e-6",) * 3
+    assert [say.beta(own) for own in (4.7, 8.5, -6)] == ["4.70", ">4.75", "<-4.75"]
+    assert "FORM gives Pf <1e-6 and sampling gives 0.001." in caution("form_disagrees", form=1e-9, sampled=1e-3).english
+    assert "below 1e-06," in caution("no_failure", bound=3e-9).english
+
+
 def test_expected_deaths_are_a_count_and_may_pass_one():
     assert [Language("id").expected(deaths) for deaths in (2.5, 0.25)] == ["2,50", "0,250"]
 
