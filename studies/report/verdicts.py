@@ -1,29 +1,81 @@
-"""Slopes ranked by danger, each with a verdict in plain words."""
+"""Slopes and walls ranked by danger, each with its verdict in words."""
 
 from collections import defaultdict
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
+from typing import TypeVar
 
 from ..inputs.schema.study import Study
 from ..language import Language
 from ..language.errors import quote
 from ..results.risk import Annual
 from ..results.slopes import SlopeResult
-from ..results.verdict import Level, Reason, Verdict, Years, verdict_of
+from ..results.verdict import Level, Reason, Verdict, Years, each_verdict, verdict_of
 from ..results.walls import WallResult
 from ..results.whole import Results
 from ..risk.fragility import pf_after_a_wet_season
+from ..scenario.conditions import rules_of
+
+T = TypeVar("T")
+InCondition = TypeVar("InCondition", SlopeResult, WallResult)
+
+
+@dataclass(frozen=True)
+class Judged:
+    """A part over its conditions, which are `checked` from the mildest on.
+
+    `decided` is in the mildest condition that is as bad as any. It may fall `short` in a milder one.
+    """
+
+    decided: Verdict
+    short: Verdict | None
+    checked: list[str]
 
 
 @dataclass(frozen=True)
 class Standing:
-    """One slope over its conditions."""
+    """One slope over its conditions, with any wall in it."""
 
     name: str
     results: list[SlopeResult]
     worst: SlopeResult
     annual: Annual | None
-    level: Level
+    judged: Judged
     verdict: str
+
+    @property
+    def level(self) -> Level:
+        return self.judged.decided.level
+
+    @property
+    def deciding(self) -> SlopeResult:
+        """In the condition that the verdict names, or else in the worst."""
+        named = (own for own in self.results if own.condition == self.judged.decided.result.condition)
+        return self.worst if self.level is Level.MEETS else next(named, self.worst)
+
+
+@dataclass(frozen=True)
+class WallStanding:
+    """One wall over its conditions. It stands in the `slope`, or alone."""
+
+    name: str
+    slope: str | None
+    results: list[WallResult]
+    worst: WallResult
+    judged: Judged
+    verdict: str
+
+    @property
+    def level(self) -> Level:
+        return self.judged.decided.level
+
+
+def grouped(items: Iterable[T], key: Callable[[T], object]) -> dict[object, list[T]]:
+    """A key that no item has gives an empty list."""
+    found = defaultdict(list)
+    for item in items:
+        found[key(item)].append(item)
+    return found
 
 
 def annual_text(say: Language, annual: Annual | None, chance: float | None = None) -> str:
@@ -35,23 +87,32 @@ def annual_text(say: Language, annual: Annual | None, chance: float | None = Non
 
 
 def verdict_text(say: Language, verdict: Verdict, max_pf: float, annual: Annual | None = None) -> str:
-    result, where = verdict.result, say.condition(verdict.result.condition)
-    if verdict.reason is Reason.EARLIER_RAIN:
-        text = say("Not shown to be safe: it passes on drained soil, but may not after a wet season.")
-        return text + " " + say("Give a daily record, or the key {}.", quote("rain.before"))
-    if isinstance(result, WallResult):
-        if verdict.level is Level.MEETS:
-            return say("Meets its required checks in every condition.")
-        return say("Its wall does not meet the requirements ({}).", where)
-    fs, required = say.number(result.first_fs, ".3f"), say.number(result.required_fs)
+    result, where, limit = verdict.result, say.condition(verdict.result.condition), say.number(max_pf, "g")
     match verdict.reason:
-        case Reason.STORM if result.storm:
-            return say("Expected to fail in its storm: FS falls to {}.", say.number(result.storm.least_fs, ".3f"))
+        case Reason.NONE:
+            return say("Meets the requirements.")
+        case Reason.EARLIER_RAIN:
+            text = say("Not shown to be safe: it passes on drained soil, but may not after a wet season.")
+            return text + " " + say("Give a daily record, or the key {}.", quote("rain.before"))
         case Reason.ANNUAL_PF:
-            pf, limit = annual_text(say, annual), say.number(max_pf, "g")
-            return say("Not safe enough: the annual Pf {} is above the limit of {}.", pf, limit)
+            return say("Not safe enough: the annual Pf {} is above the limit of {}.", annual_text(say, annual), limit)
         case Reason.RISK_TO_LIFE:
             return say("Not safe enough: its FS and Pf pass, but it adds to a risk to life beyond the limit.")
+    if isinstance(result, SlopeResult):
+        return _of_slope(say, verdict.reason, result, limit)
+    if verdict.level is Level.FAILS:
+        return say("The wall is expected to fail ({}).", where)
+    if result.passes:
+        return say("The wall meets its checks, but its Pf ({}) is above the limit of {}.", where, limit)
+    return say("The wall does not meet the requirements ({}).", where)
+
+
+def _of_slope(say: Language, reason: Reason, result: SlopeResult, limit: str) -> str:
+    where = say.condition(result.condition)
+    fs, required = say.number(result.first_fs, ".3f"), say.number(result.required_fs)
+    match reason:
+        case Reason.STORM if result.storm:
+            return say("Expected to fail in its storm: FS falls to {}.", say.number(result.storm.least_fs, ".3f"))
         case Reason.SEAM:
             along = say.number(result.fs_along_seam, ".3f")
             text = say("Not shown to be safe ({}): along a weak layer FS is only {}.", where, along)
@@ -60,46 +121,73 @@ def verdict_text(say: Language, verdict: Verdict, max_pf: float, annual: Annual 
             return say("Expected to fail ({}): FS {} is below 1.", where, fs)
         case Reason.FS_BELOW_REQUIRED:
             return say("Not safe enough ({}): FS {} is below the required {}.", where, fs, required)
-        case Reason.PF_ABOVE_LIMIT:
-            pf, limit = say.estimate(result.pf, result.pf_interval), say.number(max_pf, "g")
-            return say(
-                "Too uncertain ({}): FS meets the required {}, but Pf {} is above the limit of {}.",
-                where,
-                required,
-                pf,
-                limit,
-            )
-    return say("Meets the required FS of {} in every condition.", required)
+    pf = say.estimate(result.pf, result.pf_interval)
+    return say(
+        "Too uncertain ({}): FS meets the required {}, but Pf {} is above the limit of {}.", where, required, pf, limit
+    )
+
+
+def _in_words(say: Language, judged: Judged, max_pf: float, annual: Annual | None = None) -> str:
+    sentences = [verdict_text(say, judged.decided, max_pf, annual)]
+    if judged.short:
+        sentences.append(say("It falls short even in the condition {}.", say.condition(judged.short.result.condition)))
+    if annual and annual.best > max_pf and judged.decided.reason is not Reason.ANNUAL_PF:
+        sentences.append(say("Its annual Pf is {}.", annual_text(say, annual)))
+    sentences.append(say("Checked: {}.", ", ".join(map(say.condition, judged.checked))))
+    return " ".join(sentences)
+
+
+class _Judge:
+    def __init__(self, study: Study) -> None:
+        self.max_pf = study.analysis.max_pf
+        self.severity = {rule.name: rule.severity for rule in rules_of(study)}
+
+    def _mildest_first(self, results: Sequence[InCondition]) -> list[InCondition]:
+        """Of conditions that are alike in weather, the milder leaves the greater FS."""
+        return sorted(results, key=lambda own: (self.severity[own.condition], -_fs_of(own)))
+
+    def __call__(self, slopes: Sequence[SlopeResult], walls: Sequence[WallResult], years: Years) -> Judged:
+        slopes, walls = self._mildest_first(slopes), self._mildest_first(walls)
+        decided, each = verdict_of(slopes, walls, self.max_pf, years), each_verdict(slopes, walls, self.max_pf)
+        short = next((own for own in each if own.level is not Level.MEETS), None)
+        is_milder = short is not None and short.result.condition != decided.result.condition
+        return Judged(decided, short if is_milder else None, list(dict.fromkeys(own.result.condition for own in each)))
+
+
+def _fs_of(result: SlopeResult | WallResult) -> float:
+    return result.first_fs if isinstance(result, SlopeResult) else result.checks["sliding"].fs or 0.0
+
+
+def _danger(own: SlopeResult) -> tuple[float, float]:
+    """With no Pf, an FS under 1 counts as certain."""
+    return float(own.first_fs < 1) if own.pf is None else own.pf, -own.first_fs
 
 
 def standings(say: Language, study: Study, results: Results) -> list[Standing]:
-    """By annual Pf where there is one, then by the worst Pf, then by FS.
-
-    With no Pf, an FS under 1 counts as certain.
-    """
-    by_slope, walls, annual = defaultdict(list), defaultdict(list), {own.slope: own for own in results.annual}
-    curves = defaultdict(list)
-    for curve in results.fragility:
-        curves[curve.slope].append(curve)
+    """By annual Pf where there is one, then by the worst Pf, then by FS."""
     stands_in = {wall.name: wall.slope for wall in study.walls}
-    for result in results.results:
-        by_slope[result.slope].append(result)
-    for wall in results.walls:
-        walls[stands_in[wall.wall]].append(wall)
-
-    def danger(own: SlopeResult) -> tuple[float, float]:
-        return float(own.first_fs < 1) if own.pf is None else own.pf, -own.first_fs
-
-    found, max_pf, endangering = [], study.analysis.max_pf, results.endangering(study.risk.limit)
-    for name, own in by_slope.items():
+    walls = grouped(results.walls, lambda own: stands_in[own.wall])
+    curves = grouped(results.fragility, lambda own: own.slope)
+    annual, endangering = {own.slope: own for own in results.annual}, results.endangering(study.risk.limit)
+    found, judge = [], _Judge(study)
+    for own in grouped(results.results, lambda own: own.slope).values():
         if len(own) == len(study.all_conditions):
-            year = annual.get(name)
-            after_rain = pf_after_a_wet_season(study.rain, curves[name])
-            verdict = verdict_of(
-                own, walls[name], max_pf, Years(year.best if year else 0.0, after_rain, name in endangering)
+            name, year = own[0].slope, annual.get(own[0].slope)
+            years = Years(
+                year.best if year else 0.0, pf_after_a_wet_season(study.rain, curves[name]), name in endangering
             )
-            text = verdict_text(say, verdict, max_pf, year)
-            if year and year.best > max_pf and verdict.reason is not Reason.ANNUAL_PF:
-                text += " " + say("Its annual Pf is {}.", annual_text(say, year))
-            found.append(Standing(name, own, max(own, key=danger), year, verdict.level, text))
-    return sorted(found, key=lambda own: (own.annual.best if own.annual else 0.0, danger(own.worst)), reverse=True)
+            judged = judge(own, walls[name], years)
+            found.append(
+                Standing(name, own, max(own, key=_danger), year, judged, _in_words(say, judged, judge.max_pf, year))
+            )
+    return sorted(found, key=lambda own: (own.annual.best if own.annual else 0.0, _danger(own.worst)), reverse=True)
+
+
+def wall_standings(say: Language, study: Study, results: Results) -> list[WallStanding]:
+    """By verdict, then by the worst Pf."""
+    by_wall, found, judge = grouped(results.walls, lambda own: own.wall), [], _Judge(study)
+    for wall in study.walls:
+        if len(own := by_wall[wall.name]) == len(study.all_conditions):
+            judged, worst = judge([], own, Years()), max(own, key=lambda own: (own.pf or 0.0, -_fs_of(own)))
+            found.append(WallStanding(wall.name, wall.slope, own, worst, judged, _in_words(say, judged, judge.max_pf)))
+    return sorted(found, key=lambda own: (own.level.rank, -(own.worst.pf or 0.0)))

@@ -18,6 +18,11 @@ class Level(StrEnum):
     UNSAFE = "unsafe"
     MEETS = "meets"
 
+    @property
+    def rank(self) -> int:
+        """The worst is first."""
+        return list(Level).index(self)
+
 
 class Reason(StrEnum):
     FS_BELOW_ONE = "fs_below_one"
@@ -60,8 +65,8 @@ def wall_level(wall: WallResult, max_pf: float) -> Level:
 def verdict_of(
     slopes: Sequence[SlopeResult], walls: Sequence[WallResult], max_pf: float, years: Years = _NO_YEARS
 ) -> Verdict:
-    """Of one part over its conditions and its years."""
-    in_conditions = _in_conditions(slopes, walls, max_pf)
+    """Of one part over its conditions and its years. Of results that are as bad, the first decides."""
+    in_conditions = min(each_verdict(slopes, walls, max_pf), key=lambda own: own.level.rank)
     stormed = [own for own in slopes if own.storm and own.storm.least_fs < 1]
     if stormed and in_conditions.level is not Level.FAILS:
         return Verdict(Level.FAILS, Reason.STORM, stormed[0])
@@ -87,19 +92,25 @@ def _falls_short_on_seam(result: SlopeResult, max_pf: float) -> bool:
     return result.beta is not None and NormalDist().cdf(-result.beta * math.log(fs, result.first_fs)) > max_pf
 
 
-def _in_conditions(slopes: Sequence[SlopeResult], walls: Sequence[WallResult], max_pf: float) -> Verdict:
-    levels = {level: [wall for wall in walls if wall_level(wall, max_pf) is level] for level in Level}
-    if slopes and (weakest := min(slopes, key=lambda own: own.first_fs)).first_fs < 1:
-        return Verdict(Level.FAILS, Reason.FS_BELOW_ONE, weakest)
-    if levels[Level.FAILS]:
-        return Verdict(Level.FAILS, Reason.WALL, levels[Level.FAILS][0])
-    by_shortfall = sorted(slopes, key=lambda own: own.first_fs / max(own.required_fs, 1e-9))
-    if slopes and by_shortfall[0].first_fs < by_shortfall[0].required_fs:
-        return Verdict(Level.UNSAFE, Reason.FS_BELOW_REQUIRED, by_shortfall[0])
-    if slopes and (likeliest := max(slopes, key=lambda own: own.pf_or_bound)).pf_or_bound > max_pf:
-        return Verdict(Level.UNSAFE, Reason.PF_ABOVE_LIMIT, likeliest)
-    if seamed := [own for own in slopes if _falls_short_on_seam(own, max_pf)]:
-        return Verdict(Level.UNSAFE, Reason.SEAM, min(seamed, key=lambda own: own.fs_along_seam or 0.0))
-    if levels[Level.UNSAFE]:
-        return Verdict(Level.UNSAFE, Reason.WALL, levels[Level.UNSAFE][0])
-    return Verdict(Level.MEETS, Reason.NONE, by_shortfall[0] if slopes else walls[0])
+def _of_slope(result: SlopeResult, max_pf: float) -> Verdict:
+    if result.first_fs < 1:
+        return Verdict(Level.FAILS, Reason.FS_BELOW_ONE, result)
+    if result.first_fs < result.required_fs:
+        return Verdict(Level.UNSAFE, Reason.FS_BELOW_REQUIRED, result)
+    if result.pf_or_bound > max_pf:
+        return Verdict(Level.UNSAFE, Reason.PF_ABOVE_LIMIT, result)
+    if _falls_short_on_seam(result, max_pf):
+        return Verdict(Level.UNSAFE, Reason.SEAM, result)
+    return Verdict(Level.MEETS, Reason.NONE, result)
+
+
+def _of_wall(wall: WallResult, max_pf: float) -> Verdict:
+    level = wall_level(wall, max_pf)
+    return Verdict(level, Reason.NONE if level is Level.MEETS else Reason.WALL, wall)
+
+
+def each_verdict(slopes: Sequence[SlopeResult], walls: Sequence[WallResult], max_pf: float) -> list[Verdict]:
+    """Of each result by itself, in the order of the conditions, with a slope before its wall."""
+    found = [*(_of_slope(own, max_pf) for own in slopes), *(_of_wall(own, max_pf) for own in walls)]
+    conditions = [own.result.condition for own in found]
+    return sorted(found, key=lambda own: conditions.index(own.result.condition))

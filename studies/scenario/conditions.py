@@ -80,6 +80,15 @@ class Rule:
     required_fs: float
     annual_probability: float | None
 
+    @property
+    def is_shaken(self) -> bool:
+        return any(own is not None and mean_of(own) != 0 for own in (self.kh, self.kv))
+
+    @property
+    def severity(self) -> tuple[bool, int]:
+        """Ordinary weather, from dry to saturated, is milder than any earthquake."""
+        return self.is_shaken, list(Moisture).index(self.moisture)
+
     def without_line(self) -> "Rule":
         """For an infinite slope or a lone wall, which has no coordinates."""
         return replace(self, water=self.water_without_line, line=None)
