@@ -20,11 +20,12 @@ from .variables import Key, RandomInput
 
 _RAIN = {"ks", "suction", "moisture_deficit", "retention"}
 _SOIL = {"c", "phi", "gamma", "gamma_dry", "gamma_sat", "gs", "e", "w", "rho_c_phi", "ru", "c_gradient", "c_suction"}
+_SOIL |= {"source"}
 _CONDITION = {"gamma", "water.rule", "water.shift", "c_factor", "phi_factor", "kh", "pga", "kv", "ru"}
 _OF_A_SLOPE = {"model_factor", "required_fs", "annual_probability"}
 _OF_A_SECTION = {"water.line", "loads", "load_factor"}
 _SLOPE = {"name", "height", "angle", "soil", "surface", "kh", "model_factor", "survived", "years_stood", "slid"}
-_SLOPE |= {"pga", "kv", "plants"}
+_SLOPE |= {"pga", "kv", "plants", "source"}
 _SITE = {"toe", "crest", "width", "latitude", "longitude"}
 _GEOMETRY = {
     "ground",

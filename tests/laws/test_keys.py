@@ -223,6 +223,8 @@ CHANGES = {
     "format": Change(2),
     "title": Change("Other"),
     "notes": Change(["A note."]),
+    "soils.source": Change("Our lab"),
+    "slopes.source": Change("Our survey"),
     "remarks": Change(["A remark."]),
     "analysis.methods": Change(["spencer"]),
     "analysis.samples": Change(900, RANDOM),
@@ -367,6 +369,7 @@ CHANGES = {
         for key in ("stone", "excavation", "drain", "nail", "pile", "planting")
     },
     "risk.costs.move_house": Change(7, PRICED),
+    "risk.costs.currency": Change("USD", PRICED | {"risk.costs.move_house": 7}),
     "design.target_fs": Change(1.2),
     "design.target_pf": Change(0.1),
     "design.condition": Change("wet", {"conditions": {"wet": {}, "dry": {}}}),
@@ -381,7 +384,7 @@ CHANGES = {
     "design.root_cohesion": Change(4),
 }
 # Keys that are only shown, so the answer is the page.
-SHOWN = ("title", "notes", "risk.criterion", "rain.record", "latitude", "longitude")
+SHOWN = ("title", "notes", "risk.criterion", "rain.record", "latitude", "longitude", "source", "currency")
 
 
 def with_keys(tables, keys):

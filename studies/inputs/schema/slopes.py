@@ -14,7 +14,7 @@ from ....models.walls.loads import ROAD_CLASS_LOADS
 from ...language.errors import quote_all
 from .. import limits
 from .shaking import Shaken
-from .table import Line, Name, Table, one_of, whole
+from .table import Line, Name, Table, Text, one_of, whole
 from .values import (
     WRITTEN,
     Coordinate,
@@ -174,6 +174,7 @@ class Slope(Located, Shaken):
     toe: Coordinate | None = None
     crest: Coordinate | None = None
     width: Size | None = None
+    source: Text = ""
 
     @property
     def infinite(self) -> bool:

@@ -9,7 +9,7 @@ from .. import limits
 from .retention import NAMED_SOILS, Retention, assumed_of
 from .shaking import Shaken
 from .slopes import Load
-from .table import Line, Table, one_of
+from .table import Line, Table, Text, one_of
 from .values import (
     WRITTEN,
     Coordinate,
@@ -55,6 +55,7 @@ class Soil(Table):
     suction: Annotated[Value, value("length", 1e-4, 100), WRITTEN] | None = None
     moisture_deficit: Annotated[Value, value("ratio", 1e-3, 1), WRITTEN] | None = None
     retention: Retention | None = None
+    source: Text = ""
 
     @property
     def takes_rain(self) -> bool:

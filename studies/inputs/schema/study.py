@@ -7,12 +7,11 @@ from typing import Annotated, Any, Self, TypeVar
 from pydantic import BeforeValidator, Field, PrivateAttr, StrictBool
 
 from ....models.methods.solve import METHODS
-from ...language.errors import printable
 from .. import limits
 from .shaking import Earthquake
 from .slopes import Slope
 from .soils import Condition, Soil
-from .table import Name, Table, one_of, whole
+from .table import Name, Table, Text, one_of, whole
 from .terrain import Terrain
 from .values import Factor, Probability
 from .village import House, Rain, Risk
@@ -21,7 +20,6 @@ from .walls import Design, Wall
 FORMAT = 1
 AS_GIVEN = "as given"
 OnSlope = TypeVar("OnSlope", Wall, House)
-Text = Annotated[str, BeforeValidator(printable), Field(max_length=2000)]
 
 
 def _known_format(given: object) -> int:

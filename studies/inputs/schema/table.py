@@ -74,6 +74,7 @@ def whole(low: int, high: int) -> BeforeValidator:
 
 
 Name = Annotated[str, BeforeValidator(_name)]
+Text = Annotated[str, BeforeValidator(printable), Field(max_length=2000)]
 FileName = Annotated[str, BeforeValidator(path_text)]
 Line = Annotated[list[tuple[Coordinate, Coordinate]], Field(max_length=limits.VERTICES), AfterValidator(_in_order)]
 

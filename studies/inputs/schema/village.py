@@ -90,7 +90,7 @@ class House(Located):
 
 
 class Costs(Table):
-    """In any one currency: per m3 of stone, per m3 dug, per m2 of drain (depth by length), per house moved.
+    """In the `currency`: per m3 of stone, per m3 dug, per m2 of drain (depth by length), per house moved.
 
     Nails and piles are priced by the metre, and planting by the m2.
     """
@@ -102,6 +102,7 @@ class Costs(Table):
     nail: Cost | None = None
     pile: Cost | None = None
     planting: Cost | None = None
+    currency: Name | None = None
 
 
 class Risk(Table):
