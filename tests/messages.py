@@ -7,7 +7,7 @@ from pathlib import Path
 from lereng.studies.commands.init import COLUMNS
 from lereng.studies.inputs.cases import case_names, case_path
 from lereng.studies.language import sentences
-from lereng.studies.language.terms import TERMS
+from lereng.studies.language.terms import MONTHS, TERMS
 
 ROOT = Path(__file__).parent.parent
 # These speak only to programmers, or are the command line's own help.
@@ -40,7 +40,7 @@ def _in_python(path):
 
 
 def messages():
-    found = [*TERMS.values(), *(text for header, _, own in COLUMNS for text in (header, own))]
+    found = [*TERMS.values(), *MONTHS, *(text for header, _, own in COLUMNS for text in (header, own))]
     found += [case_path(name).read_text("utf-8").partition("\n")[0][2:] for name in case_names()]
     for folder in ("models", "reliability", "studies"):
         for path in sorted((ROOT / folder).rglob("*.py")):

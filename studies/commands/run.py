@@ -10,9 +10,11 @@ from ..inputs.schema.study import Study
 from ..language import Language
 from ..language.errors import quote
 from ..report import spreadsheets
+from ..report.cautioning import listed_cautions
 from ..report.describing import chance_of_moving, too_far, variable
 from ..report.verdicts import Standing, annual_text, standings
 from ..report.village import geojson
+from ..results.cautions import Weight
 from ..results.slopes import SlopeResult
 from ..results.walls import WallResult
 from ..results.whole import Results
@@ -206,13 +208,18 @@ def _show_storm(say: Language, result: SlopeResult) -> None:
 
 
 def _warn(say: Language, results: Results) -> None:
-    """What concerns the whole study, or a key that was not analysed, is printed. The rest is counted."""
-    cautions = [caution for own in (*results.results, *results.walls) for caution in own.cautions]
-    printed = dict.fromkeys(own for own in cautions if own == NOTHING_RANDOM or is_about_a_key(own))
-    for caution in [*results.cautions[:_LISTED], *list(printed)[:_LISTED]]:
-        tell(say.caution(caution))
-    if count := sum(own != NOTHING_RANDOM for own in cautions):
-        tell(say("Cautions on single results: {}. Read them in the report or in results.xlsx.", count))
-    for own in results.failed:
-        failure = say("{} could not be computed, and must not be taken as safe.", quote(own.name))
-        tell(f"{failure} {say.caution(own.cautions[0])}")
+    """What can change a verdict, or concerns the whole study or a key that was not analysed, is printed."""
+    each = listed_cautions(say, results)
+    grave = [own for own in each if own.caution.weight is Weight.GRAVE]
+    others = [own for own in each if own.caution.weight is not Weight.GRAVE]
+    of_study = [own for own in others if not own.places]
+    of_keys = [own for own in others if own.places and (own.caution == NOTHING_RANDOM or is_about_a_key(own.caution))]
+    for own in grave[:_LISTED]:
+        tell(f"{own.places}: {own.text}" if own.places else own.text)
+    for own in [*of_study[:_LISTED], *of_keys[:_LISTED]]:
+        tell(own.text)
+    if count := len(each) - sum(len(own[:_LISTED]) for own in (grave, of_study, of_keys)):
+        tell(say("More cautions: {}. Read them in the report or in results.xlsx.", count))
+    for failed in results.failed:
+        failure = say("{} could not be computed, and must not be taken as safe.", quote(failed.name))
+        tell(f"{failure} {say.caution(failed.cautions[0])}")

@@ -18,6 +18,7 @@ LANGUAGES = ("en", "id")
 _QUOTED = re.compile(r'"[^"]*"')
 _SENTENCE_END = re.compile(r"(?<=[.?]) (?=[A-Z\d\0{])")
 _GREATEST_BETA = 4.75  # that of the least chance
+_USUAL_CONDITIONS = ("dry", "wet", "saturated", "earthquake", "as given")
 _PLACES = {"row": "baris", "line": "baris", "column": "kolom", "sheet": "lembar"}
 
 
@@ -77,7 +78,10 @@ class Language:
     def caution(self, caution: Coded) -> str:
         if caution.code == SENTENCE:
             return self(caution.values["text"])
-        return word(caution, self.code, self.decimal_mark)
+        values = dict(caution.values)
+        if "condition" in values:
+            values["condition"] = self.condition(values["condition"])
+        return word(caution.code, values, self.code, self.decimal_mark)
 
     def place(self, text: str) -> str:
         return (
@@ -96,7 +100,7 @@ class Language:
 
     def condition(self, name: str) -> str:
         """A user's own name for a condition stays as it is."""
-        return self(name) if name in ("dry", "wet", "saturated", "as given") else name
+        return self(name.lower()) if self.code != "en" and name.lower() in _USUAL_CONDITIONS else name
 
     def number(self, value: float | None, spec: str = ".2f") -> str:
         if value is None:

@@ -45,9 +45,9 @@ class _Formatter(string.Formatter):
         return format(value, format_spec).replace(".", self.decimal_mark)
 
 
-def word(caution: Coded, language: str, decimal_mark: str) -> str:
-    values = dict(caution.values)
+def word(code: str, given: Mapping[str, Any], language: str, decimal_mark: str) -> str:
+    values = dict(given)
     if "bound" in values:
         values["bound"] = max(values["bound"], LEAST_CHANCE)
     values |= {key: _TINY for key in _CHANCES if values.get(key, 1) < LEAST_CHANCE}
-    return _Formatter(decimal_mark).vformat(wordings()[caution.code][language], (), values)
+    return _Formatter(decimal_mark).vformat(wordings()[code][language], (), values)

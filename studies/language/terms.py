@@ -150,3 +150,7 @@ TERMS = {
     "earthflow": "earthflow, Corominas 1996",
     "cut_slope": "cut slope, Finlay 1999",
 }
+MONTHS = (
+    *("January", "February", "March", "April", "May", "June"),
+    *("July", "August", "September", "October", "November", "December"),
+)

@@ -1,14 +1,23 @@
 """What a reader should know before trusting a number, as a code with its values."""
 
+from enum import IntEnum
 from typing import Any, Self
 
 from pydantic import BaseModel, model_validator
 
 from ..language import Language
-from ..language.cautions import SENTENCE
+from ..language.cautions import SENTENCE, wordings
 from .base import Record
 
 Detail = int | float | str | list[int]
+
+
+class Weight(IntEnum):
+    """The weightiest is first. A grave caution can change the verdict."""
+
+    GRAVE = 0
+    USUAL = 1
+    SLIGHT = 2
 
 
 class Caution(Record):
@@ -24,6 +33,10 @@ class Caution(Record):
     @property
     def english(self) -> str:
         return Language().caution(self)
+
+    @property
+    def weight(self) -> Weight:
+        return Weight[wordings().get(self.code, {}).get("weight", "usual").upper()]
 
     def __hash__(self) -> int:
         return hash((self.code, str(self.values)))
