@@ -11,7 +11,8 @@ from ..language import Language
 from ..results.forecast import Forecast
 from ..results.risk import Fragility, SlopeRisk
 from ..results.slopes import BackAnalysis, SlopeResult
-from .figures import DANGER, colour, plot, short
+from .figures import DANGER, colour, plot, short, slip_colour
+from .labels import Label
 from .village import Place
 
 _METRES_A_DEGREE = 111_195.0
@@ -29,7 +30,7 @@ def histograms(say: Language, results: Sequence[SlopeResult]) -> Markup:
                     edges,
                     fill=True,
                     alpha=0.6,
-                    color=colour(number),
+                    color=slip_colour(number),
                     label=short(say.condition(result.condition)),
                 )
         drawn.axes.axvline(1, color=DANGER, lw=1.6, label=f"{say('FS')} = 1")
@@ -102,16 +103,8 @@ def village_plan(say: Language, places: Sequence[Place]) -> Markup:
                     color=shade,
                     label=say(label),
                 )
-        for place, x, y in zip(places, east, north, strict=True) if len(places) <= _MOST_LABELS else ():
-            side = -1 if place.kind == "slope" else 1
-            drawn.axes.annotate(
-                short(place.name),
-                (x, y),
-                (6 * side, -3),
-                textcoords="offset points",
-                fontsize=9,
-                ha="right" if side < 0 else "left",
-            )
+        by_danger = sorted(zip(places, east, north, strict=True), key=lambda own: not own[0].beyond_limit)
+        drawn.labels = [Label(short(place.name), x, y) for place, x, y in by_danger[:_MOST_LABELS]]
         drawn.axes.margins(0.12)
         drawn.axes.set_aspect("equal", adjustable="datalim")
     return drawn.svg

@@ -2,11 +2,12 @@
 
 import itertools
 from collections.abc import Sequence
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 from markupsafe import Markup
 from matplotlib.axes import Axes
+from matplotlib.markers import CARETDOWN
 
 from ...models import Section
 from ...models.arrays import FloatArray
@@ -22,10 +23,12 @@ from ..scenario.conditions import rule_in
 from ..scenario.resolving import resolve_slope
 from ..scenario.slopes import InfiniteScenario, SectionScenario, SlopeScenario
 from ..scenario.soils import Earth
-from .figures import DANGER, colour, plot, short
+from .figures import DANGER, Plot, colour, plot, short, slip_colour
+from .labels import Label
 
 _EARTH = ("#E8DCC0", "#CDB891", "#DDD5CB", "#B9A78F", "#EFE6B8", "#C4C9A8")
-_GROUND, _WATER, _STONE = "#3B3024", "#2B8CBE", "#9AA0A6"
+_GROUND, _STONE = "#3B3024", "#9AA0A6"
+_WATERS = ("#0066CC", "#56B4E9", "#002B7F")
 _HOUSE = [(-0.45, 0), (-0.45, 0.55), (0, 1), (0.45, 0.55), (0.45, 0), (-0.45, 0)]
 _STEEL, _ROOTS = "#37474F", "#4C9A2A"
 _MOST_HOUSES, _MOST_FORCES = 12, 12
@@ -76,7 +79,7 @@ def _to_scale(axes: Axes, window: tuple[float, float, float, float]) -> None:
 
 
 def _height(window: tuple[float, float, float, float]) -> float:
-    return float(np.clip(4.6 * (window[3] - window[2]) / (window[1] - window[0]), 0.8, 4.2) + 0.6)
+    return float(np.clip(4.6 * (window[3] - window[2]) / (window[1] - window[0]), 1.25, 4.2) + 0.6)
 
 
 def draw_section(
@@ -101,17 +104,16 @@ def draw_section(
         _draw_ground(axes, first, window)
         if before is not None:
             axes.plot(*before.T, color=_GROUND, lw=1, ls=":", label=say("ground before"))
-        _draw_water(say, axes, scenarios)
+        _draw_water(say, axes, scenarios, window)
         _draw_loads(say, axes, first.section, 0.05 * (window.high - window.low))
-        _draw_works(say, axes, first, holds)
+        _draw_works(say, drawn, first, holds)
         if isinstance(first, InfiniteScenario):
             axes.plot(*(first.section.ground[1:3] - [0, first.slide_depth]).T, color=DANGER, label=say("slip surface"))
-        if risk or study.exposed:
-            _draw_places(say, axes, first, houses)
+        _draw_places(say, drawn, first, houses)
         for own in surfaces:
             x, y = np.transpose(own.surface.points)
             width = 2 if own.style == "-" else 1.1
-            axes.plot(x, y, color=colour(own.colour_number), ls=own.style, lw=width, label=own.label)
+            axes.plot(x, y, color=slip_colour(own.colour_number), ls=own.style, lw=width, label=own.label)
         _to_scale(axes, window)
     return drawn.svg
 
@@ -136,9 +138,10 @@ def _draw_ground(axes: Axes, scenario: SlopeScenario, window: Window) -> None:
             axes.fill(*box.T, fc=_STONE, ec="#333333", lw=0.6)
 
 
-def _draw_works(say: Language, axes: Axes, scenario: SlopeScenario, holds: Sequence[Hold]) -> None:
+def _draw_works(say: Language, drawn: Plot, scenario: SlopeScenario, holds: Sequence[Hold]) -> None:
     """Each kind is named once. An element that the slip does not cut is faint."""
-    ground, unnamed = scenario.section.ground, {Element: "reinforcement", Piles: "piles", Roots: "plants"}
+    axes, ground = drawn.axes, scenario.section.ground
+    unnamed = {Element: "reinforcement", Piles: "piles", Roots: "plants"}
     for work, held in itertools.zip_longest(scenario.works, holds):
         place, key = work.place, unnamed.pop(type(work.place), None)
         label = say.term(key) if key else None
@@ -164,17 +167,21 @@ def _draw_works(say: Language, axes: Axes, scenario: SlopeScenario, holds: Seque
             label=label,
         )
         if held and held.force and len(holds) <= _MOST_FORCES:
-            side = 1 if held.end[0] >= held.start[0] else -1
-            where: dict[str, Any] = {"ha": "left" if side > 0 else "right", "va": "center", "fontsize": 8}
-            axes.annotate(say.number(held.force, ".0f"), held.end, (4 * side, 0), textcoords="offset points", **where)
+            drawn.labels.append(Label(say.number(held.force, ".0f"), *held.end))
 
 
-def _draw_water(say: Language, axes: Axes, scenarios: Sequence[SlopeScenario]) -> None:
-    styles = itertools.cycle(("--", ":", "-."))
+def _draw_water(say: Language, axes: Axes, scenarios: Sequence[SlopeScenario], window: Window) -> None:
+    """As a whole blue line that bears the water table's triangle. Conditions with the same water share one."""
+    x = np.linspace(window.left, window.right, 41)
+    lines: dict[bytes, tuple[FloatArray, list[str]]] = {}
     for scenario in scenarios:
         if (line := _water_of(scenario)) is not None:
-            label = f"{say('water')}, {short(say.condition(scenario.heading.condition))}"
-            axes.plot(*line.T, color=_WATER, lw=1.4, ls=next(styles), label=label)
+            lines.setdefault(level(line, x).tobytes(), (line, []))[1].append(say.condition(scenario.heading.condition))
+    for number, (line, conditions) in enumerate(lines.values()):
+        shade, marked = _WATERS[number % len(_WATERS)], x[3 + 2 * number :: 11]
+        label = say("water") + (f", {short(', '.join(conditions))}" if len(conditions) < len(scenarios) else "")
+        axes.plot(*line.T, color=shade, lw=1.2, marker=CARETDOWN, markevery=[], ms=7, zorder=2.5, label=label)
+        axes.plot(marked, level(line, marked), color=shade, ls="", marker=CARETDOWN, ms=7, zorder=2.5)
 
 
 def _near_houses(scenario: SlopeScenario, risk: SlopeRisk | None) -> list[Exposure]:
@@ -184,17 +191,14 @@ def _near_houses(scenario: SlopeScenario, risk: SlopeRisk | None) -> list[Exposu
     return sorted(near, key=lambda own: -own.risk)[:_MOST_HOUSES]
 
 
-def _draw_places(say: Language, axes: Axes, scenario: SlopeScenario, houses: list[Exposure]) -> None:
+def _draw_places(say: Language, drawn: Plot, scenario: SlopeScenario, houses: list[Exposure]) -> None:
     """The toe and the crest, from which houses are measured, and the houses."""
     for point, marker, key in zip(scenario.site.face, "os", ("toe", "crest"), strict=True):
-        axes.plot(*point, marker, color="white", mec=_GROUND, mew=1.5, ms=6, zorder=5, label=say.term(key))
-    named: list[float] = []
+        drawn.axes.plot(*point, marker, color="white", mec=_GROUND, mew=1.5, ms=6, zorder=5, label=say.term(key))
     for number, (name, x) in enumerate((own.name, own.x) for own in houses if own.x is not None):
-        y = float(level(scenario.section.ground, x))
-        axes.plot(x, y, marker=_HOUSE, ls="", color=_GROUND, ms=20, label=None if number else say("house or road"))
-        if all(abs(x - other) > scenario.site.face.height / 3 for other in named):
-            axes.annotate(short(name)[:12], (x, y), (0, 13), textcoords="offset points", ha="center", fontsize=8)
-            named.append(x)
+        y, label = float(level(scenario.section.ground, x)), None if number else say("house or road")
+        drawn.axes.plot(x, y, marker=_HOUSE, ls="", color=_GROUND, ms=20, label=label)
+        drawn.labels.append(Label(short(name)[:12], x, y, above=12))
 
 
 def _draw_loads(say: Language, axes: Axes, section: Section, thickness: float) -> None:
