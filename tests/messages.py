@@ -2,6 +2,7 @@
 
 import ast
 import re
+import tomllib
 from pathlib import Path
 
 from lereng.studies.commands.init import COLUMNS
@@ -42,6 +43,8 @@ def _in_python(path):
 def messages():
     found = [*TERMS.values(), *MONTHS, *(text for header, _, own in COLUMNS for text in (header, own))]
     found += [case_path(name).read_text("utf-8").partition("\n")[0][2:] for name in case_names()]
+    cases = [tomllib.loads(case_path(name).read_text("utf-8")) for name in case_names()]
+    found += [note for case in cases for note in case["notes"]]
     for folder in ("models", "reliability", "studies"):
         for path in sorted((ROOT / folder).rglob("*.py")):
             if not path.as_posix().endswith(FOR_PROGRAMMERS):
