@@ -22,6 +22,10 @@ _LEVEL = 0.1  # rise over run
 _STEP_DOWN = 0.5  # m
 
 
+def _of_benches(count: int, width: float) -> str:
+    return f"Leave {count} bench {width:g} m wide." if count == 1 else f"Leave {count} benches {width:g} m wide."
+
+
 def cuts(study: Study, face: Face) -> list[Candidate]:
     """Whole degrees, with no bench or with several, cut from the toe."""
     if face.height <= 0:
@@ -39,7 +43,7 @@ def cuts(study: Study, face: Face) -> list[Candidate]:
             if _leaves_the_survey(old, face, retreat) or not _has_room(study, face, ground, retreat):
                 continue
             description = f"Cut the face back to {angle}°."
-            description += f" Leave benches {limits.bench_width:g} m wide, {benches} in all." if benches else ""
+            description += f" {_of_benches(benches, limits.bench_width)}" if benches else ""
             build = functools.partial(_cut_study, study, face, ground, retreat)
             land = _dug(old, ground)
             found.append(Candidate("cut", area_above(old, ground), description, build, land))
