@@ -15,16 +15,20 @@ from ..inputs.schema.study import Study
 from ..inputs.schema.table import Table
 from ..inputs.schema.terrain import MapFile, MapStorm, Soils, Terrain, Zone
 from ..inputs.schema.values import Value
-from ..inputs.schema.village import USUAL_RECESSION, Rain
+from ..inputs.schema.village import USUAL_RECESSION, Costs, Rain
 from ..inputs.schema.walls import Course, Road, Wall
 from ..inputs.schema.works import Piles, Plants, Reinforcement
 from ..language import Language
+from ..language.cautions import LEAST_CHANCE
+from ..results.risk import Measure, WarningLevel
 from ..results.slopes import Displacement, Hold
 from ..results.verdict import Level, wall_level
 from ..risk.storms import Climate
 from ..running.proposals import Proposal
 from ..scenario.conditions import Rule, WaterRule, after_rain, before_rain, soaked
+from ..scenario.geometry import face_of
 from ..scenario.soils import WEIGHT_KEYS
+from .plain import money
 from .verdicts import verdict_text
 
 _UNITS = {
@@ -155,12 +159,13 @@ def inputs_of(say: Language, table: Table) -> list[tuple[str, str]]:
     """Each key that is not at its default."""
     found = []
     for key in table.written():
-        if key not in ("name", "required"):
+        if key not in ("name", "required", "source"):
             given = getattr(table, key)
             word = {"survived": say.condition, "slid": say.condition, "retains": say.term}.get(key)
             text = word(given) if word else _text(say, given)
             found.append((say.term(key), text + (_UNITS.get(key, "") if isinstance(given, float) else "")))
-    return found
+    source = getattr(table, "source", "")
+    return [*found, (say("source"), say(source))] if source else found
 
 
 def rule_of(say: Language, rule: Rule) -> str:
@@ -202,6 +207,28 @@ def climate(say: Language, rain: Rain) -> str:
         evaporation,
         say.number(rain.recession, "g") if rain.recession else f"≥{USUAL_RECESSION:g}",
     )
+
+
+def prices(say: Language, costs: Costs) -> list[tuple[str, str]]:
+    given = {key: own for key, own in costs.written().items() if key != "currency"}
+    return [(say.term(f"price_{key}"), money(say, own, costs.currency)) for key, own in given.items()]
+
+
+def cost_of_a_life(say: Language, measure: Measure, currency: str | None) -> str:
+    """To two figures, and not where the deaths avoided are too few to be known."""
+    if not measure.cost or measure.loss_removed < LEAST_CHANCE:
+        return say.number(None)
+    return money(say, float(f"{measure.cost / measure.loss_removed:.2g}"), currency)
+
+
+def warning_rain(say: Language, level: WarningLevel) -> str:
+    """Rounded down, to the safe side."""
+    return say.number(None if level.rain is None else int(level.rain), ".0f")
+
+
+def toe_and_crest(say: Language, slope: Slope) -> str:
+    toe, crest = ("; ".join(say.number(own) for own in point) for point in face_of(slope))
+    return "" if slope.infinite else say("The toe is at ({}) and the crest at ({}).", toe, crest)
 
 
 def by_name(items: Sequence[Slope | Wall]) -> list[tuple[str, Table]]:
@@ -259,8 +286,9 @@ def proposal_row(say: Language, proposal: Proposal) -> list[str]:
         words += f" {say('It meets this target, but not all that the study requires.')} {verdict}"
     parts = outcome.candidate.parts
     quantity = " + ".join(f"{say.number(own.quantity, '.4g')} {KINDS[own.measure].unit}" for own in parts)
-    if proposal.cost is not None:
-        words += f" {say('Cost')}: {say.number(proposal.cost, '_.0f').replace('_', ' ')}."
+    if proposal.cost is not None and proposal.study:
+        currency = proposal.study.risk.costs.currency
+        words += f" {say('Cost')}: {money(say, proposal.cost, currency)}."
     return [
         " + ".join(say.term(f"measure_{own.measure}") for own in parts),
         words,

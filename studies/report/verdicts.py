@@ -15,6 +15,7 @@ from ..results.walls import WallResult
 from ..results.whole import Results
 from ..risk.fragility import pf_after_a_wet_season
 from ..scenario.conditions import rules_of
+from .weather import when
 
 T = TypeVar("T")
 InCondition = TypeVar("InCondition", SlopeResult, WallResult)
@@ -130,7 +131,7 @@ def _of_slope(say: Language, reason: Reason, result: SlopeResult, limit: str) ->
 def _in_words(say: Language, judged: Judged, max_pf: float, annual: Annual | None = None) -> str:
     sentences = [verdict_text(say, judged.decided, max_pf, annual)]
     if judged.short:
-        sentences.append(say("It falls short even in the condition {}.", say.condition(judged.short.result.condition)))
+        sentences.append(say("It falls short even {}.", when(say, judged.short.result.condition)))
     if annual and annual.best > max_pf and judged.decided.reason is not Reason.ANNUAL_PF:
         sentences.append(say("Its annual Pf is {}.", annual_text(say, annual)))
     sentences.append(say("Checked: {}.", ", ".join(map(say.condition, judged.checked))))
@@ -173,13 +174,10 @@ def standings(say: Language, study: Study, results: Results) -> list[Standing]:
     for own in grouped(results.results, lambda own: own.slope).values():
         if len(own) == len(study.all_conditions):
             name, year = own[0].slope, annual.get(own[0].slope)
-            years = Years(
-                year.best if year else 0.0, pf_after_a_wet_season(study.rain, curves[name]), name in endangering
-            )
-            judged = judge(own, walls[name], years)
-            found.append(
-                Standing(name, own, max(own, key=_danger), year, judged, _in_words(say, judged, judge.max_pf, year))
-            )
+            after_rain = pf_after_a_wet_season(study.rain, curves[name])
+            judged = judge(own, walls[name], Years(year.best if year else 0.0, after_rain, name in endangering))
+            text = _in_words(say, judged, judge.max_pf, year)
+            found.append(Standing(name, own, max(own, key=_danger), year, judged, text))
     return sorted(found, key=lambda own: (own.annual.best if own.annual else 0.0, _danger(own.worst)), reverse=True)
 
 

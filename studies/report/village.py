@@ -2,6 +2,7 @@
 
 import json
 from dataclasses import dataclass
+from typing import NamedTuple
 
 from ..inputs.schema.study import Study
 from ..results.risk import Measure
@@ -31,6 +32,26 @@ def ranked_measures(results: Results) -> tuple[list[tuple[str, Measure]], bool]:
         return (True, own.loss_removed / own.cost) if by_cost and own.cost else (False, own.loss_removed)
 
     return sorted(measures, key=lambda pair: merit(pair[1]), reverse=True), by_cost
+
+
+class FirstMeasure(NamedTuple):
+    """It `is_enough` if it leaves nobody near its slope at a risk beyond the limit."""
+
+    slope: str
+    measure: Measure
+    is_enough: bool
+
+
+def first_measure(results: Results, limit: float) -> FirstMeasure | None:
+    """The best of those for the slope with the greatest risk."""
+    risks, measures = {own.slope: own for own in results.risk}, ranked_measures(results)[0]
+    if not measures:
+        return None
+    slope, measure = max(measures, key=lambda pair: (risks[pair[0]].risk, pair[1].meets_target))
+    total = results.risk_by_house()
+    staying = [own for own in risks[slope].exposures if own.name not in measure.displaces]
+    left = [total[own.name] - (0.0 if measure.kind == "move" else own.risk - measure.risk_after) for own in staying]
+    return FirstMeasure(slope, measure, max(left, default=0.0) <= limit)
 
 
 def places(study: Study, results: Results) -> list[Place]:

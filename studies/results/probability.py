@@ -51,6 +51,11 @@ class Ranked(Probability):
     form: Form | None = None
     importance: list[Importance] = []
 
+    @property
+    def has_ranking(self) -> bool:
+        """Where FS is the same in every sample, as at its cap or at 0, no input has a share."""
+        return any(own.share >= 0.005 for own in self.importance)
+
 
 class Assessed(Cautioned, Ranked):
     assumed: list[str] = []
