@@ -37,6 +37,7 @@ def _add_analysis_options(run: argparse.ArgumentParser, design: argparse.Argumen
         metavar="NAME",
         help="show this slope in full in a long report",
     )
+    run.add_argument("--docx", action="store_true", help="also write the report for Word")
     run.add_argument("--slices", action="store_true", help="also write each critical surface's table of slices")
     run.add_argument("--scheduler", metavar="ADDRESS", help="run the slopes on this Dask scheduler")
     design.add_argument(

@@ -57,7 +57,7 @@ def main(arguments: Namespace, say: Language) -> int:
     else:
         _show(say, study, results)
     _warn(say, results)
-    for name in ("report.html", "village.geojson"):
+    for name in ("report.html", "report.docx", "village.geojson"):
         if name not in files and output.path(name).exists():
             tell(say("{} is from an earlier run.", output.path(name)))
     tell(say("Written to {}", output.folder if arguments.no_report else output.path("report.html")))
@@ -72,10 +72,14 @@ def _files(arguments: Namespace, say: Language, study: Study, results: Results) 
     }
     if features := geojson(study, results):
         files["village.geojson"] = features
-    if not arguments.no_report:
-        from ..report.pages import report  # Matplotlib is slow to import.
+    if arguments.docx or not arguments.no_report:
+        from ..report import pages  # Matplotlib is slow to import.
 
-        files["report.html"] = report(say, study, results, arguments.detail)
+        sources = list(dict.fromkeys(path.name for path in input_files(arguments.source)))
+        if not arguments.no_report:
+            files["report.html"] = pages.report(say, study, results, arguments.detail, sources)
+        if arguments.docx:
+            files["report.docx"] = pages.word_report(say, study, results, arguments.detail, sources)
     return files | _slice_files(study, results) if arguments.slices else files
 
 
