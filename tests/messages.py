@@ -14,6 +14,7 @@ ROOT = Path(__file__).parent.parent
 # These speak only to programmers, or are the command line's own help.
 FOR_PROGRAMMERS = (
     "studies/cli.py",
+    "studies/commands/parser.py",
     "reliability/notices.py",
     "reliability/problem.py",
     "reliability/systems.py",
