@@ -8,13 +8,11 @@ from pathlib import Path
 from lereng.studies.commands.init import COLUMNS
 from lereng.studies.inputs.cases import case_names, case_path
 from lereng.studies.language import sentences
-from lereng.studies.language.terms import MONTHS, TERMS
+from lereng.studies.language.terms import HEADERS, MONTHS, TERMS
 
 ROOT = Path(__file__).parent.parent
-# These speak only to programmers, or are the command line's own help.
+# These speak only to programmers.
 FOR_PROGRAMMERS = (
-    "studies/cli.py",
-    "studies/commands/parser.py",
     "reliability/notices.py",
     "reliability/problem.py",
     "reliability/systems.py",
@@ -42,7 +40,12 @@ def _in_python(path):
 
 
 def messages():
-    found = [*TERMS.values(), *MONTHS, *(text for header, _, own in COLUMNS for text in (header, own))]
+    found = [
+        *TERMS.values(),
+        *HEADERS.values(),
+        *MONTHS,
+        *(text for header, _, own in COLUMNS for text in (header, own)),
+    ]
     found += [case_path(name).read_text("utf-8").partition("\n")[0][2:] for name in case_names()]
     cases = [tomllib.loads(case_path(name).read_text("utf-8")) for name in case_names()]
     found += [note for case in cases for note in case["notes"]]

@@ -10,7 +10,9 @@ from ...models.methods.solve import METHODS
 from ..inputs.readers.slices import EXPORTED
 from ..language import Language
 from ..language.errors import printable
+from ..language.terms import HEADERS
 from ..results.whole import Results
+from .describing import variable
 
 Rows = Sequence[Mapping[str, Any]]
 
@@ -76,8 +78,34 @@ def _worded_rows(say: Language, results: Results) -> Rows:
     ]
 
 
+def _header(say: Language, key: str) -> str:
+    figure, _, by = key.partition("_")
+    if key in HEADERS:
+        return say(HEADERS[key])
+    return f"{say('FS') if figure == 'fs' else figure} {say.method(by)}"
+
+
+def _cell(say: Language, key: str, row: Mapping[str, Any]) -> Any:
+    """The program's own codes are put into words, and a user's names stay as they are."""
+    own = row.get(key)
+    if isinstance(own, bool):
+        return say("yes") if own else say("no")
+    if own and (key == "most_important" or (key == "name" and "sobol_total" in row)):
+        return variable(say, own)
+    if own and key in ("engine", "position"):
+        return say.term(own)
+    return say.condition(own) if own and key == "condition" else own
+
+
+def _sheet(say: Language, rows: Rows) -> list[list[Any]]:
+    keys = _columns(rows)
+    if say.code == "en":
+        return [keys, *([row.get(key) for key in keys] for row in rows)]
+    return [[_header(say, key) for key in keys], *([_cell(say, key, row) for key in keys] for row in rows)]
+
+
 def results_workbook(say: Language, results: Results) -> bytes:
-    """The headers are the keys of `results.json`, in either language."""
+    """In English the headers and the codes are those of `results.json`, which programs rely on."""
     tables: dict[str, Rows] = {
         say("Results"): _worded_rows(say, results),
         say("Ranking"): [
@@ -100,10 +128,7 @@ def results_workbook(say: Language, results: Results) -> bytes:
         say("Risk to life"): [own.model_dump() for risk in results.risk for own in risk.exposures],
         say("Not computed"): [{"name": own.name, "cause": say.caution(own.cautions[0])} for own in results.failed],
     }
-    columns = {title: _columns(rows) for title, rows in tables.items() if rows}
-    return as_workbook(
-        {title: [keys, *([row.get(key) for key in keys] for row in tables[title])] for title, keys in columns.items()}
-    )
+    return as_workbook({title: _sheet(say, rows) for title, rows in tables.items() if rows})
 
 
 def slices_csv(table: SliceTable) -> bytes:
