@@ -22,6 +22,8 @@ def main(arguments: Namespace, say: Language) -> int:
     if all(own is None for own in fs.values()):
         raise refuse(arguments.source, "No method has a solution for these slices. Check the signs of alpha.")
     cautions = [*map(Caution.of_sentence, remarks), *table_cautions(table, "bishop")]
+    for caution in cautions:  # Before the answer, which a wrong sign can make far too high.
+        tell(say.caution(caution))
     if arguments.json:
         show_json({"fs": fs, "warnings": [own.english for own in cautions]})
     else:
@@ -30,6 +32,4 @@ def main(arguments: Namespace, say: Language) -> int:
             [[say.method(method), say.number(own, ".3f")] for method, own in fs.items()],
             [1],
         )
-    for caution in cautions:
-        tell(say.caution(caution))
     return 0
