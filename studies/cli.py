@@ -8,21 +8,24 @@ import os
 import sys
 from collections.abc import Sequence
 
-from .commands.parser import parser_of_commands
-from .language import Language
+from .commands.arguments import BAD_INPUT, language_of
+from .commands.parser import parser_of_commands, where_to_begin
 from .language.errors import InputError
 
-BAD_INPUT, INTERRUPTED = 2, 130
+INTERRUPTED = 130
 _NO_ROOM = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
 
 
 def main(argv: Sequence[str] | None = None) -> int:
     """Returns 0, or 1 if some slope could not be computed, 2 for bad input, and 130 after Ctrl+C."""
-    arguments = parser_of_commands().parse_args(argv)
-    say = Language(arguments.lang)
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace")  # An old Windows console lacks some letters.
+    say = language_of(sys.argv[1:] if argv is None else argv)
+    arguments = parser_of_commands(say).parse_args(argv)
+    if not arguments.command:
+        sys.stdout.write(where_to_begin(say))
+        return 0
     # The matrices are tiny, and idle BLAS threads would spin on the cores that the kernels need.
     for name in ("OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"):
         os.environ.setdefault(name, "1")
