@@ -10,21 +10,17 @@ from ..inputs.schema.study import Study
 from ..language import Language
 from ..language.errors import quote, refuse
 from ..report import describing
-from ..running.assessment import check_has_parts, part_name
+from ..running.assessment import check_has_parts, part_name, parts_named
 from ..running.outputs import file_name
 from ..running.proposals import propose
-from .options import check_names, choices_from, study_from
+from .options import check_parts, choices_from, study_from
 from .output import Output
 from .terminal import announce_compile, progress, show, show_json, show_table, tell
 
 
 def _chosen(study: Study, names: list[str]) -> list[Study]:
-    check_names("--slope", names, [own.name for own in study.slopes] + [own.name for own in study.walls])
-    parts = [
-        part
-        for part in study.parts()
-        if not names or {part_name(part), *(wall.name for wall in part.walls)} & set(names)
-    ]
+    check_parts("--slope", names, study)
+    parts = parts_named(study, names)
     for part in parts:
         if study.design.target_pf and not any(part.random_values()):
             raise refuse(

@@ -21,6 +21,10 @@ def check_names(option: str, names: Iterable[str], known: Collection[str]) -> No
             raise refuse(option, f"{quote(name)} is not defined in this study. {suggest(name, known)}")
 
 
+def check_parts(option: str, names: Iterable[str], study: Study) -> None:
+    check_names(option, names, [own.name for own in study.slopes] + [own.name for own in study.walls])
+
+
 def choices_from(arguments: Namespace) -> Choices:
     columns, units = dict(arguments.column), dict(arguments.unit)
     section = getattr(arguments, "section", None)

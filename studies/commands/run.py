@@ -17,7 +17,7 @@ from ..running.outputs import file_name
 from ..scenario.conditions import rule_in
 from ..scenario.resolving import resolve_slope
 from ..scenario.slopes import SectionScenario
-from .options import check_names, choices_from, study_from
+from .options import check_parts, choices_from, study_from
 from .output import Output
 from .run_summary import show_results, warn
 from .terminal import announce_compile, progress, show_json, tell
@@ -26,7 +26,7 @@ from .terminal import announce_compile, progress, show_json, tell
 def main(arguments: Namespace, say: Language) -> int:
     study = study_from(arguments, choices_from(arguments))
     check_has_parts(study, arguments.source)
-    check_names("--detail", arguments.detail, [own.name for own in study.slopes] + [own.name for own in study.walls])
+    check_parts("--detail", arguments.detail, study)
     output = Output(arguments, "results", input_files(arguments.source), say)
     run = Run(study, output.folder)
     if run.saved:
@@ -46,7 +46,7 @@ def main(arguments: Namespace, say: Language) -> int:
         show_json(results.model_dump(mode="json"))
     else:
         show_results(say, study, results)
-    warn(say, results)
+    warn(say, results, say("Read them in the report or in results.xlsx."))
     for name in ("report.html", "report.docx", "village.geojson"):
         if name not in files and output.path(name).exists():
             tell(say("{} is from an earlier run.", output.path(name)))

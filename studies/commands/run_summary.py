@@ -4,9 +4,10 @@ from ..analysis.sampling import NOTHING_RANDOM
 from ..inputs.schema.study import Study
 from ..language import Language
 from ..language.errors import quote
+from ..report import weather
 from ..report.cautioning import listed_cautions
 from ..report.describing import chance_of_moving, too_far, variable
-from ..report.verdicts import Standing, annual_text, standings
+from ..report.verdicts import Standing, annual_text, standings, wall_standings
 from ..results.cautions import Weight
 from ..results.slopes import SlopeResult
 from ..results.walls import WallResult
@@ -18,7 +19,7 @@ _LISTED = 20
 
 
 def _chances(say: Language, own: SlopeResult | WallResult) -> list[str]:
-    first = variable(say, own.importance[0].name) if own.importance else ""
+    first = variable(say, own.importance[0].name) if own.has_ranking else ""
     return [say.estimate(own.pf, own.pf_interval) + "*" * bool(own.assumed), say.beta(own.beta), first]
 
 
@@ -36,8 +37,12 @@ def show_results(say: Language, study: Study, results: Results) -> None:
         show(say("These are the worst {} of {} slopes.", _LISTED, len(ranked)))
     if results.walls:
         _show_walls(say, results.walls)
+        walls = wall_standings(say, study, results)[:_LISTED]
+        show_table([say("Wall"), say("Verdict")], [[own.name, own.verdict] for own in walls])
+    for name in weather.saturated(study):
+        show(f"{say('What {} means here', quote(say.condition(name)))}: {weather.meanings(say, study)[name]}\n")
     _show_risk(say, study, results, worst)
-    _show_footnotes(say, results)
+    show_footnotes(say, results)
 
 
 def _show_slopes(say: Language, listed: list[SlopeResult]) -> None:
@@ -100,7 +105,7 @@ def _show_risk(say: Language, study: Study, results: Results, worst: list[Standi
         )
 
 
-def _show_footnotes(say: Language, results: Results) -> None:
+def show_footnotes(say: Language, results: Results) -> None:
     every: list[SlopeResult | WallResult] = [*results.results, *results.walls]
     if any(own.pf is not None for own in every):
         show(
@@ -132,7 +137,7 @@ def _show_storm(say: Language, result: SlopeResult) -> None:
     show_table(header, rows, range(len(header)))
 
 
-def warn(say: Language, results: Results) -> None:
+def warn(say: Language, results: Results, where_the_rest_are: str) -> None:
     """What can change a verdict, or concerns the whole study or a key that was not analysed, is printed."""
     each = listed_cautions(say, results)
     grave = [own for own in each if own.caution.weight is Weight.GRAVE]
@@ -144,7 +149,7 @@ def warn(say: Language, results: Results) -> None:
     for own in [*of_study[:_LISTED], *of_keys[:_LISTED]]:
         tell(own.text)
     if count := len(each) - sum(len(own[:_LISTED]) for own in (grave, of_study, of_keys)):
-        tell(say("More cautions: {}. Read them in the report or in results.xlsx.", count))
+        tell(f"{say('More cautions: {}.', count)} {where_the_rest_are}")
     for failed in results.failed:
         failure = say("{} could not be computed, and must not be taken as safe.", quote(failed.name))
         tell(f"{failure} {say.caution(failed.cautions[0])}")

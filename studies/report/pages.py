@@ -17,11 +17,25 @@ from ..language import Language
 from ..results.cautions import Caution
 from ..results.forecast import Forecast
 from ..results.maps import Pictures, TerrainMap
+from ..results.sweep import Sweep
 from ..results.whole import Results
 from ..running.forecasting import NOT_OFFICIAL
 from ..running.proposals import Proposals
 from ..scenario import conditions
-from . import charts, describing, drawings, logs, map_pictures, map_tables, plain, surfaces, village, warning, weather
+from . import (
+    charts,
+    describing,
+    drawings,
+    logs,
+    map_pictures,
+    map_tables,
+    plain,
+    surfaces,
+    sweeps,
+    village,
+    warning,
+    weather,
+)
 from .cautioning import has_grave, listed_cautions
 from .figures import as_pictures
 from .front import front_of
@@ -105,6 +119,11 @@ def check_page(say: Language, study: Study, cautions: Sequence[Caution] = ()) ->
 def forecast_page(say: Language, study: Study, found: Forecast) -> str:
     words = {"warning": warning, "not_official": NOT_OFFICIAL}
     return _render("forecast.html", say, study=study, found=found, most=4 * DETAILED, **words)
+
+
+def sweep_page(say: Language, study: Study, found: Sweep, whole: Results) -> str:
+    context = {"cautions": listed_cautions(say, whole), "assumed": study.has_assumed, "most": DETAILED}
+    return _render("sweep.html", say, study=study, found=found, sweeps=sweeps, **context)
 
 
 def map_page(say: Language, study: Study, found: TerrainMap, pictures: Pictures) -> str:

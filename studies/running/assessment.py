@@ -1,5 +1,6 @@
 """Assessing a study, one independent part at a time."""
 
+from collections.abc import Collection
 from importlib import metadata
 
 from ..analysis.earthquake import Shaken, shaken
@@ -22,6 +23,12 @@ from .failures import not_computed
 
 def part_name(part: Study) -> str:
     return (part.slopes[0] if part.slopes else part.walls[0]).name
+
+
+def parts_named(study: Study, names: Collection[str]) -> list[Study]:
+    """Those with a slope or a wall of one of the `names`, or with no names all."""
+    wanted = set(names)
+    return [own for own in study.parts() if not wanted or wanted & {part_name(own), *(wall.name for wall in own.walls)}]
 
 
 def assess_part(part: Study) -> Results:

@@ -1,0 +1,101 @@
+"""Naming one input of a study, and giving it another value."""
+
+import copy
+from collections.abc import Iterator
+from typing import Any, NamedTuple
+
+from ..language.errors import quote, quote_all, refuse, suggest
+from .schema.slopes import Slope
+from .schema.soils import Condition, Soil
+from .schema.study import Study
+from .schema.table import Table
+from .schema.walls import Wall
+
+_TABLES: dict[str, type[Table]] = {"soils": Soil, "slopes": Slope, "walls": Wall, "conditions": Condition}
+_OTHER_SCATTER = {"cov": "sd", "sd": "cov"}
+_MOST_NAMED = 6
+
+
+class Input(NamedTuple):
+    """The `steps` lead from one soil, slope, wall or condition to its number. Items of a list count from 1."""
+
+    table: str
+    owner: str
+    steps: tuple[str, ...]
+
+    def __str__(self) -> str:
+        return ".".join([self.table, self.owner, *self.steps])
+
+
+def _owners(study: Study, table: str) -> list[str]:
+    if table == "conditions":
+        return list(study.all_conditions)
+    return list(study.soils) if table == "soils" else [own.name for own in getattr(study, table)]
+
+
+def _named(study: Study, key: str, table: str) -> Iterator[Input]:
+    """A key that names no owner is that of each."""
+    rest = key.removeprefix(f"{table}.")
+    for owner in _owners(study, table):
+        steps = tuple(rest.removeprefix(f"{owner}.").split("."))
+        if steps[0] in _TABLES[table].model_fields and steps[0] != "name":
+            yield Input(table, owner, steps)
+
+
+def inputs_named(study: Study, key: str) -> list[Input]:
+    """As soils.clay.c, clay.c or c. A short key is looked for among the soils, slopes, walls and conditions in turn."""
+    found = next(filter(None, (list(_named(study, key, table)) for table in _TABLES)), [])
+    if not found:
+        known = [
+            f"{owner}.{field}"
+            for table, kind in _TABLES.items()
+            for owner in _owners(study, table)[:_MOST_NAMED]
+            for field in kind.model_fields
+        ]
+        raise refuse(key, f"{quote(key)} is not known. {suggest(key, known)}")
+    for part in study.parts():
+        if len(together := [own for own in found if own.table == "soils" and own.owner in part.soils]) > 1:
+            names = quote_all(f"{own.owner}.{key}" for own in together[:_MOST_NAMED])
+            raise refuse(key, f"Several soils lie in one slope or wall. Choose from {names}.")
+    return found
+
+
+def _within(holder: Any, step: str, next_step: str, place: Input) -> Any:
+    """A fixed number becomes a table, if it is to be given a scatter."""
+    key = _key_in(holder, step, place)
+    inner = holder[key] if isinstance(holder, list) else holder.get(key, {})
+    if not isinstance(inner, dict | list):
+        inner = {"mean": inner} if next_step in (*_OTHER_SCATTER, "mean") else {}
+    holder[key] = inner
+    return inner
+
+
+def _key_in(holder: Any, step: str, place: Input) -> Any:
+    if not isinstance(holder, list):
+        return step
+    if not (step.isdecimal() and 1 <= int(step) <= len(holder)):
+        raise refuse(place, f"This is a list. Give an item's number, from 1 to {len(holder)}.")
+    return int(step) - 1
+
+
+def _put(tables: dict[str, Any], place: Input, value: float) -> None:
+    owners = tables.setdefault(place.table, {})
+    by_name = {own["name"]: own for own in owners} if isinstance(owners, list) else owners
+    holder = by_name.setdefault(place.owner, {})
+    for step, next_step in zip(place.steps, place.steps[1:], strict=False):
+        holder = _within(holder, step, next_step, place)
+    key = _key_in(holder, place.steps[-1], place)
+    old = holder[key] if isinstance(holder, list) else holder.get(key)
+    if isinstance(old, dict) and "mean" not in old:
+        raise refuse(place, f"This is not one number. Add one of its keys: {quote_all(old)}.")
+    holder[key] = old | {"mean": value} if isinstance(old, dict) else value
+    if key in _OTHER_SCATTER:
+        holder.pop(_OTHER_SCATTER[key], None)
+
+
+def with_value(tables: dict[str, Any], inputs: list[Input], value: float) -> dict[str, Any]:
+    """A copy of a study's written `tables`. A random input gets this mean, and keeps its cov or its sd."""
+    changed = copy.deepcopy(tables)
+    for place in inputs:
+        _put(changed, place, value)
+    return changed
