@@ -13,6 +13,7 @@ from lereng.studies.language.terms import HEADERS, MONTHS, TERMS
 ROOT = Path(__file__).parent.parent
 # These speak only to programmers.
 FOR_PROGRAMMERS = (
+    "studies/results/plots.py",
     "reliability/notices.py",
     "reliability/problem.py",
     "reliability/systems.py",

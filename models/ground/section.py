@@ -2,14 +2,18 @@
 
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Self
+from typing import TYPE_CHECKING, Self
 
 import numpy as np
 
 from ..arrays import FloatArray
+from ..showing import facts_table
 from .lines import GeometryError, on_common_x, polyline
 from .water import WaterTable
 from .works import Works
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
 
 
 @dataclass(frozen=True, eq=False)
@@ -67,6 +71,28 @@ class Section:
         run = 0.0 if angle == 90 else height / np.tan(np.radians(angle))
         margin = 5 * height + 2.5 * run
         return cls(np.array([[-margin, 0], [0, 0], [run, height], [run + margin, height]]), -3 * height - 1.5 * run)
+
+    def _facts(self) -> dict[str, str]:
+        facts = {
+            "ground": f"{len(self.ground)} points from x = {self.ground[0, 0]:.8g} to {self.ground[-1, 0]:.8g} m",
+            "relief": f"{self.relief:.4g} m",
+            "layers": str(self.layers),
+            "water": "none" if self.water is None else "a line",
+        }
+        extras = {"loads": len(self.loads), "works": len(self.works), "crack_depth": self.crack_depth}
+        return facts | {name: f"{own:g}" for name, own in extras.items() if own}
+
+    def __repr__(self) -> str:
+        return f"<Section: {', '.join(f'{name} {own}' for name, own in self._facts().items())}>"
+
+    def _repr_html_(self) -> str:
+        return facts_table(self._facts())
+
+    def plot(self, ax: "Axes | None" = None) -> "Axes":
+        """The ground, layers, water, loads, nails and piles, to scale."""
+        from ..plots import plot_section
+
+        return plot_section(self, ax)
 
     @property
     def layers(self) -> int:

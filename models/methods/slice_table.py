@@ -65,6 +65,9 @@ class SliceTable:
         facts[at.COUNT], facts[at.LAMBDA] = len(width), np.clip(0.7 * rise.sum() / width.sum(), 0.05, 1)
         return cls(g, facts, f)
 
+    def __repr__(self) -> str:
+        return f"<SliceTable: {self.slices.shape[1]} slices>"
+
     def outcome(self, method: str) -> Outcome:
         number, forces = method_number(method), self.forces.copy()
         forces[at.BASIS], forces[at.ROOT] = wet.PLAIN, at.TRUE_ROOT

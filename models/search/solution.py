@@ -1,19 +1,25 @@
 """One slope, one set of values: the critical surface and how its FS comes about."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Literal, NamedTuple
+from typing import TYPE_CHECKING, Literal, NamedTuple
 
 import numpy as np
 
-from ..ground.materials import Materials
+from ..ground.materials import Materials, Soil
 from ..ground.section import Section
 from ..kernels import layout as at
 from ..methods.slice_table import SliceTable
+from ..showing import facts_table
 from ..slices.holding import capacity_of, force_of, rooted_share
 from ..slices.loading import load
 from ..slices.slip import Slip
 from ..slices.soaking import read_rain
 from .critical import CriticalSurfaces, Surface
+
+if TYPE_CHECKING:
+    import pandas as pd
+    from matplotlib.axes import Axes
 
 
 class NoSolutionError(ArithmeticError):
@@ -38,6 +44,31 @@ class Solution:
     table: SliceTable
     stand_in: str | None = None
     lifted: bool = False
+
+    def _facts(self) -> dict[str, str]:
+        facts = {"FS": f"{self.fs:.3f}", "method": self.method, "surface": self.slip.describe()}
+        facts |= {"stand_in": self.stand_in} if self.stand_in else {}
+        return facts | ({"lifted": "by the rule for steep wet faces"} if self.lifted else {})
+
+    def __repr__(self) -> str:
+        return f"<Solution: {'; '.join(f'{name} {own}' for name, own in self._facts().items())}>"
+
+    def _repr_html_(self) -> str:
+        return facts_table(self._facts())
+
+    def to_frame(self) -> "pd.DataFrame":
+        """A row for each slice. The sum of `resisting` over that of `driving` is the FS."""
+        import pandas as pd
+
+        method = self.stand_in or self.method
+        table = self.table.settled(method)
+        return pd.DataFrame(table.columns() | table.terms(method))
+
+    def plot(self, ax: "Axes | None" = None) -> "Axes":
+        """The surface and its slices, on its section."""
+        from ..plots import plot_solution
+
+        return plot_solution(self, ax)
 
 
 def slice_table(slip: Slip, materials: Materials) -> SliceTable:
@@ -89,12 +120,18 @@ def holds_on(slip: Slip, materials: Materials) -> list[Hold]:
 
 
 def factor_of_safety(
-    section: Section, materials: Materials, method: str = "bishop", surface: Surface = "circular"
+    section: Section,
+    materials: Materials | Soil | Sequence[Soil],
+    method: str = "bishop",
+    surface: Surface = "circular",
 ) -> Solution:
     """Search for the critical surface, or solve the given one, for single values of the materials.
 
+    With no loads or shaking, a soil for each layer will do for the `materials`.
     A given surface on which the method does not converge at all is refused.
     """
+    if not isinstance(materials, Materials):
+        materials = Materials((materials,) if isinstance(materials, Soil) else tuple(materials))
     surfaces = CriticalSurfaces(section, method, surface)
     fs, (slip, *_) = surfaces.search(materials)
     if not slip:

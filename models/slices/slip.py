@@ -29,6 +29,14 @@ class Slip:
         facts[at.LEAST_M] = 0.0  # The limit steers a search. On a kept surface it would excuse the weakest samples.
         return cls(view, work.slices[:, : int(facts[at.COUNT])].copy(), facts, search_point)
 
+    def describe(self) -> str:
+        toe, crest = self.points[[0, -1], 0]
+        shape = "circle at ({:.2f}, {:.2f}) of radius {:.2f}".format(*self.circle) if self.circle else "polyline"
+        return f"{shape}, from x = {toe:.2f} to {crest:.2f}, {self.depth:.2f} m deep"
+
+    def __repr__(self) -> str:
+        return f"<Slip: {self.describe()}>"
+
     @property
     def points(self) -> FloatArray:
         """From the toe to the crest, up the tension crack if there is one."""

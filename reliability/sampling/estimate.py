@@ -1,7 +1,8 @@
 """What the sampling engines return."""
 
+import html
 from dataclasses import dataclass, field, replace
-from typing import Self
+from typing import TYPE_CHECKING, Self
 
 import numpy as np
 from scipy import special
@@ -9,6 +10,9 @@ from scipy import special
 from ..approximation.form import FormResult
 from ..arrays import FloatArray
 from ..notices import notice
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
 
 Z95 = 1.959964
 _KEPT_POINTS = 10_000
@@ -67,6 +71,31 @@ class Estimate:
         if self.beta is None:
             return np.inf
         return float((self.interval[1] - self.interval[0]) / (2 * Z95 * special.ndtr(-abs(self.beta))))
+
+    def _facts(self) -> dict[str, str]:
+        low, high = self.interval
+        return {
+            "Pf": f"{self.pf:.3g}" if self.pf else f"below {high:.2g}",
+            "95% interval": f"{low:.3g} to {high:.3g}",
+            **({} if self.beta is None else {"beta": f"{self.beta:.2f}"}),
+            "engine": self.engine,
+            "evaluations": str(self.evaluations),
+        }
+
+    def __repr__(self) -> str:
+        facts = self._facts() | ({"warnings": str(len(self.warnings))} if self.warnings else {})
+        return f"<Estimate: {', '.join(f'{name} {own}' for name, own in facts.items())}>"
+
+    def _repr_html_(self) -> str:
+        facts = [*self._facts().items(), *(("warning", own) for own in self.warnings)]
+        rows = (f"<tr><th>{name}</th><td>{html.escape(own)}</td></tr>" for name, own in facts)
+        return f"<table>{''.join(rows)}</table>"
+
+    def plot(self, ax: "Axes | None" = None) -> "Axes":
+        """Pf with its interval, beside FORM's if that was run."""
+        from ..plots import plot_estimate
+
+        return plot_estimate(self, ax)
 
     def warn(self, *warnings: str) -> Self:
         return replace(self, warnings=self.warnings + warnings)

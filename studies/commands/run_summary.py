@@ -106,14 +106,13 @@ def _show_risk(say: Language, study: Study, results: Results, worst: list[Standi
 
 
 def show_footnotes(say: Language, results: Results) -> None:
-    every: list[SlopeResult | WallResult] = [*results.results, *results.walls]
-    if any(own.pf is not None for own in every):
+    if any(own.pf is not None for own in results.assessed):
         show(
             say("Pf in a condition is not per year.")
             if results.annual
             else say("Pf is given the condition, not per year.")
         )
-    if any(own.assumed for own in every):
+    if any(own.assumed for own in results.assessed):
         show("* " + say("The scatter is assumed, not measured, and Pf depends strongly on it."))
 
 

@@ -39,13 +39,9 @@ def _says_something(caution: Caution) -> bool:
     return not chances or max(chances) >= LEAST_CHANCE
 
 
-def _every(results: Results) -> list[SlopeResult | WallResult]:
-    return [*results.results, *results.walls]
-
-
 def _each(say: Language, results: Results) -> Iterator[tuple[Caution, _Place]]:
     """The most dangerous result first, so that its figures are the ones shown."""
-    for result in sorted(_every(results), key=lambda own: -(own.pf or 0.0)):
+    for result in sorted(results.assessed, key=lambda own: -(own.pf or 0.0)):
         place = _Place(_name_of(say, result), result.condition)
         yield from ((caution, place) for caution in result.cautions if _says_something(caution))
 
@@ -70,7 +66,7 @@ def _kind(caution: Caution, text: str) -> object:
 
 
 def listed_cautions(say: Language, results: Results) -> list[Listed]:
-    conditions = list(dict.fromkeys(own.condition for own in _every(results)))
+    conditions = list(dict.fromkeys(own.condition for own in results.assessed))
     found = {(text := say.caution(own)): Listed(own, text, "", "") for own in results.cautions}
     kinds: dict[object, dict[str, list[_Place]]] = defaultdict(lambda: defaultdict(list))
     cautions: dict[str, Caution] = {}

@@ -14,3 +14,15 @@ class Record(BaseModel):
     """Built once, and never changed."""
 
     model_config = ConfigDict(frozen=True)
+
+
+class Brief:
+    """For what would else print as thousands of characters."""
+
+    def brief(self) -> str:
+        raise NotImplementedError
+
+    def __repr__(self) -> str:
+        return f"<{type(self).__name__}: {self.brief()}>"
+
+    __str__ = __repr__

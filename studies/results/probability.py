@@ -1,5 +1,6 @@
 """A Pf with its standing, and the ranking behind it."""
 
+from ..language import Language
 from .base import Finite, Interval, Record
 from .cautions import Cautioned
 
@@ -59,3 +60,8 @@ class Ranked(Probability):
 
 class Assessed(Cautioned, Ranked):
     assumed: list[str] = []
+
+    @property
+    def pf_text(self) -> str:
+        """With a star if its scatter is assumed."""
+        return Language().estimate(self.pf, self.pf_interval) + "*" * bool(self.assumed)

@@ -1,6 +1,6 @@
 """A slope in one condition."""
 
-from .base import Finite, Interval, Point, Record
+from .base import Brief, Finite, Interval, Point, Record
 from .cautions import Caution
 from .probability import Assessed, Ranked
 
@@ -106,7 +106,7 @@ class SlopeChances(Ranked):
     realisation: Realisation | None = None
 
 
-class SlopeResult(Assessed, SlopeChances):
+class SlopeResult(Brief, Assessed, SlopeChances):
     slope: str
     condition: str
     fs: dict[str, Finite]
@@ -121,6 +121,9 @@ class SlopeResult(Assessed, SlopeChances):
     pf_given_survival: Finite = None
     back_analysis: BackAnalysis | None = None
     storm: StormResult | None = None
+
+    def brief(self) -> str:
+        return f"{self.slope!r}, {self.condition!r}, FS {self.first_fs:.3f}, Pf {self.pf_text}"
 
     @property
     def first_fs(self) -> float:

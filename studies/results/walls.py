@@ -1,6 +1,6 @@
 """A wall in one condition."""
 
-from .base import Finite, Record
+from .base import Brief, Finite, Record
 from .probability import Assessed, Probability
 
 
@@ -20,7 +20,7 @@ class Joint(Record):
     overturning: float
 
 
-class WallResult(Assessed):
+class WallResult(Brief, Assessed):
     """In a slope, `through` is the FS of the ground behind it where the wall itself gives way."""
 
     wall: str
@@ -35,6 +35,10 @@ class WallResult(Assessed):
     forces: dict[str, Finite]
     stone: float
     through: Check | None = None
+
+    def brief(self) -> str:
+        checks = ", ".join(f"{key} {own.fs:.2f}" for key, own in self.every_check.items() if own.fs is not None)
+        return f"{self.wall!r}, {self.condition!r}, {checks}, Pf {self.pf_text}"
 
     @property
     def every_check(self) -> dict[str, Check]:

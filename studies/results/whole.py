@@ -1,14 +1,16 @@
 """All the results of a run, and the file that holds them."""
 
+import html
 from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Literal, Self
 
 from pydantic import ValidationError
 
+from ..language import Language
 from ..language.errors import refuse
-from .base import Record
-from .cautions import Caution, Cautioned
+from .base import Brief, Record
+from .cautions import Caution, Cautioned, Weight
 from .probability import Assessed
 from .risk import Annual, Fragility, SlopeRisk
 from .slopes import SlopeResult
@@ -16,8 +18,10 @@ from .walls import WallResult
 
 if TYPE_CHECKING:
     import pandas as pd
+    from matplotlib.axes import Axes
 
 FORMAT = 1
+_ROWS_IN_A_NOTEBOOK = 60
 Fault = Literal["study", "lereng", "computer"]
 
 
@@ -38,7 +42,7 @@ class NotComputed(Record):
         return [self.reason or Caution.of_sentence(self.cause)]
 
 
-class Results(Cautioned):
+class Results(Brief, Cautioned):
     """Everything that a run finds."""
 
     format: int = FORMAT
@@ -51,6 +55,42 @@ class Results(Cautioned):
     fragility: list[Fragility] = []
     risk: list[SlopeRisk] = []
     failed: list[NotComputed] = []
+
+    @property
+    def assessed(self) -> list[SlopeResult | WallResult]:
+        return [*self.results, *self.walls]
+
+    def brief(self) -> str:
+        counts = {"slopes": len({own.slope for own in self.results}), "walls": len({own.wall for own in self.walls})}
+        counts |= {"conditions": len({own.condition for own in self.assessed}), "failed": len(self.failed)}
+        return ", ".join([repr(self.title[:60]), *(f"{name} {count}" for name, count in counts.items() if count)])
+
+    def _repr_html_(self) -> str:
+        say, table = Language(), self.to_frame()
+        if "pf" in table:
+            table["pf"] = [own.pf_text for own in self.assessed] + [""] * len(self.failed)
+            table["beta"] = [say.beta(own.beta) for own in self.assessed] + [""] * len(self.failed)
+        kept = [key for key in table if key in ("slope", "wall", "condition") or key.startswith("fs_")]
+        kept += [key for key in ("pf", "beta", "annual_pf", "most_important") if key in table]
+        shown = table[kept].to_html(
+            index=False,
+            na_rep="",
+            float_format="{:.3f}".format,
+            formatters={"annual_pf": say.chance},
+            max_rows=_ROWS_IN_A_NOTEBOOK,
+        )
+        notes = [say("{} could not be computed, and must not be taken as safe.", own.name) for own in self.failed[:9]]
+        if any(own.assumed for own in self.assessed):
+            notes.append("* " + say("The scatter is assumed, not measured, and Pf depends strongly on it."))
+        grave = (each for own in (self, *self.assessed) for each in own.cautions if each.weight is Weight.GRAVE)
+        notes += list(dict.fromkeys(own.english for own in grave))[:9]
+        return str(shown) + "".join(f"<p>{html.escape(own)}</p>" for own in notes)
+
+    def plot(self, figure: Literal["pf", "fs"] | None = None, ax: "Axes | None" = None) -> "Axes":
+        """Each slope and wall in each condition, the worst first. The `figure` is Pf, if all have one."""
+        from .plots import plot_results
+
+        return plot_results(self, figure, ax)
 
     def add(self, other: "Results") -> None:
         for key in ("results", "walls", "annual", "fragility", "risk", "failed"):

@@ -117,6 +117,6 @@ class SweepRun:
             values=self.values,
             points=points,
             failed=whole.failed,
-            cautions=[caution for own in (whole, *whole.results, *whole.walls) for caution in own.cautions],
+            cautions=[caution for own in (whole, *whole.assessed) for caution in own.cautions],
         )
         return Swept(sweep, whole)

@@ -429,7 +429,9 @@ def _answer(text, kind, is_shown):
         face = face_of(study.slopes[0])
         candidates = [*toe_walls(study, face), *cuts(study, face)]
         works = [own(study, face)[-1].study.slopes for own in (nails, piles, plants)]
-        return Answer(repr([target_of(study), candidates[0].study, works, *(own.quantity for own in candidates)]), "")
+        return Answer(
+            repr([target_of(study), candidates[0].study.written(), works, *(own.quantity for own in candidates)]), ""
+        )
     if study.analysis.samples == UNSAMPLED:
         return _limit_state_answer(study)
     results = assess(study)

@@ -7,6 +7,7 @@ from typing import Annotated, Any, Self, TypeVar
 from pydantic import BeforeValidator, Field, PrivateAttr, StrictBool
 
 from ....models.methods.solve import METHODS
+from ...results.base import Brief
 from .. import limits
 from .shaking import Earthquake
 from .slopes import Slope
@@ -44,7 +45,7 @@ class Analysis(Table):
     yield_coefficient: StrictBool = False
 
 
-class Study(Table):
+class Study(Brief, Table):
     """A study as read and checked. `remarks` are what the readers want the user to know."""
 
     format: Annotated[int, BeforeValidator(_known_format)] = FORMAT
@@ -64,6 +65,10 @@ class Study(Table):
     design: Design = Design()
     terrain: Terrain | None = None
     _listings: dict[str, int] = PrivateAttr({})
+
+    def brief(self) -> str:
+        counts = {key: len(getattr(self, key)) for key in ("soils", "conditions", "slopes", "walls", "houses", "roads")}
+        return ", ".join([repr(self.title[:60]), *(f"{key} {count}" for key, count in counts.items() if count)])
 
     @property
     def all_conditions(self) -> dict[str, Condition]:
