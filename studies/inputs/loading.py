@@ -1,6 +1,7 @@
 """From a file or a bundled case to a checked study, with the files that it names read in."""
 
-from os import PathLike
+from collections.abc import Mapping
+from os import PathLike, fspath
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -40,14 +41,25 @@ def is_study(source: str | PathLike[str]) -> bool:
     return _is_toml(_path_of(source))
 
 
-def read_study(source: str | PathLike[str], choices: Choices = NO_CHOICES) -> Read:
-    """A study file, a survey sheet, or a bundled case by its name."""
-    path = _path_of(source)
-    if not _is_toml(path):
+def _as_in_a_file(given: Any) -> Any:
+    """A copy, with NumPy's arrays and numbers as lists and numbers, and without the keys that are None."""
+    if isinstance(given, Mapping):
+        return {str(key): _as_in_a_file(own) for key, own in given.items() if own is not None}
+    if isinstance(given, list | tuple):
+        return [_as_in_a_file(own) for own in given]
+    if isinstance(given, PathLike):
+        return fspath(given)
+    return given.tolist() if hasattr(given, "tolist") else given
+
+
+def read_study(source: str | PathLike[str] | Mapping[str, Any], choices: Choices = NO_CHOICES) -> Read:
+    """A study file, a survey sheet, a bundled case by its name, or tables, whose files are in the working folder."""
+    path = Path("study") if isinstance(source, Mapping) else _path_of(source)
+    if not isinstance(source, Mapping) and not _is_toml(path):
         return Read(read_survey(path, choices), path)
     if choices != NO_CHOICES:
         raise refuse(path, "A study file has no sheets or columns. Put these choices in it, beside each file's name.")
-    return Read(read_toml(path), path)
+    return Read(_as_in_a_file(source) if isinstance(source, Mapping) else read_toml(path), path)
 
 
 def input_files(source: str | PathLike[str]) -> list[Path]:

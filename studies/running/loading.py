@@ -13,15 +13,16 @@ from ..scenario import feasibility
 
 
 def load(
-    source: str | PathLike[str],
+    source: str | PathLike[str] | Mapping[str, Any],
     *,
     sheet: str | None = None,
     columns: Mapping[str, str] | None = None,
     units: Mapping[str, str] | None = None,
     encoding: str | None = None,
 ) -> Study:
-    """Read a study file, a survey sheet, or a bundled case by its name. Raises `InputError` with every fault.
+    """Read a study file, a survey sheet, a bundled case by its name, or a study file's tables as plain dicts.
 
+    Raises `InputError` with every fault.
     For a survey sheet, `columns` gives a key's header and `units` its unit, where the sheet does not make them plain.
     """
     return from_tables(*read_study(source, chosen(sheet=sheet, columns=columns, units=units, encoding=encoding)))
