@@ -1,3 +1,4 @@
+import functools
 import json
 import os
 from typing import NamedTuple
@@ -75,5 +76,11 @@ def browser():
 
 
 @pytest.fixture(scope="session")
-def prampelan():
-    return {(own.slope, own.condition): own for own in assess(load("prampelan")).results}
+def bundled():
+    """A bundled case's results, computed once."""
+    return functools.cache(lambda name: assess(load(name)))
+
+
+@pytest.fixture(scope="session")
+def prampelan(bundled):
+    return {(own.slope, own.condition): own for own in bundled("prampelan").results}
