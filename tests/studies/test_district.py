@@ -7,7 +7,7 @@ import time
 
 import pytest
 from examples import FIXED_SOIL, SLOPE, sheet
-from lereng.studies import assess, load
+from lereng.studies import load
 from lereng.studies.running import district
 
 QUICK = ("--samples", "2000", "--no-report", "--json")
@@ -16,10 +16,27 @@ SLOPES = 12
 
 @pytest.fixture(scope="module")
 def village(tmp_path_factory):
-    """A sheet, and its results when run in this process."""
+    """A sheet, and its results from one unbroken run."""
     path = tmp_path_factory.mktemp("district") / "v.csv"
     path.write_text(sheet(SLOPES))
-    return path, json.loads(assess(load(path), samples=2000).to_json())
+    with start(path, path.parent / "out") as process:
+        return path, finish(process)[0]
+
+
+def finish(process):
+    """Its results, and what it told."""
+    printed, told = process.communicate(timeout=400)
+    assert process.returncode == 0, told
+    return json.loads(printed), told.decode()
+
+
+def differences(one, other, place=""):
+    """Each by its place. A whole printed comparison runs to thousands of lines."""
+    if isinstance(one, dict) and isinstance(other, dict) and one.keys() == other.keys():
+        return [own for key in one for own in differences(one[key], other[key], f"{place}.{key}")]
+    if isinstance(one, list) and isinstance(other, list) and len(one) == len(other):
+        return differences(dict(enumerate(one)), dict(enumerate(other)), place)
+    return [] if one == other else [f"{place}: {one!r:.80} is not {other!r:.80}"]
 
 
 def start(path, out, *options):
@@ -41,8 +58,9 @@ def test_a_killed_run_resumes_and_an_edited_row_alone_is_computed_again(village,
         wait_until_saved(process, tmp_path / "out", 3)
         process.kill()
     assert not (tmp_path / "out" / "results.json").exists()
-    resumed = lereng("run", path, "--out", "out", *QUICK)
-    assert resumed.json == expected and f"of {SLOPES} are unchanged" in resumed.err
+    with start(path, tmp_path / "out") as process:
+        resumed, told = finish(process)
+    assert differences(resumed, expected)[:10] == [] and f"of {SLOPES} are unchanged" in told
 
     computed, assess_part = [], district.assess_part
     monkeypatch.setattr(district, "assess_part", lambda part: computed.append(part.slopes[0].name) or assess_part(part))
@@ -84,13 +102,12 @@ def test_dask_gives_the_local_results_although_a_worker_is_killed(village, tmp_p
             with start(path, tmp_path / "out", "--scheduler", cluster.scheduler_address) as process:
                 wait_until_saved(process, tmp_path / "out", 3)
                 workers[0].kill()
-                printed, errors = process.communicate(timeout=200)
+                found, _ = finish(process)
         finally:
             for worker in workers:
                 worker.kill()
                 worker.wait()
-    assert process.returncode == 0, errors
-    assert json.loads(printed) == expected
+    assert differences(found, expected)[:10] == []
 
 
 def test_an_unreachable_scheduler_is_a_clear_error(village, lereng):
