@@ -1,9 +1,11 @@
-import html
 import re
+import tomllib
 from pathlib import Path
 
+import numpy as np
+import pytest
 from browser import in_chromium
-from examples import FIXED_SOIL, RAIN_SOIL, SLOPE, SOIL, STORMS
+from examples import FIXED_SOIL, SLOPE
 from lereng.reliability.notices import SENTENCES
 from lereng.studies import assess, load, read_results
 from lereng.studies.language import Language, catalogue
@@ -11,16 +13,13 @@ from lereng.studies.language.cautions import wordings
 from lereng.studies.report import pages
 from lereng.studies.results.cautions import caution
 from messages import messages
+from pages_read import visible
 
 STORED = Path(__file__).parent / "stored"
 
 
 def words(text):
     return set(re.findall(r"[a-z]{3,}", text.lower()))
-
-
-def visible(page):
-    return html.unescape(re.sub(r"<(style|script|pre).*?</\1>|<[^>]+>", " ", page, flags=re.DOTALL))
 
 
 def test_every_message_has_its_indonesian():
@@ -61,29 +60,27 @@ def test_translation_keeps_users_text_and_gives_decimal_commas():
     assert Language("id")(message) == '"The cell is empty. 1.5" bukan angka. Nilai cov 4,5 terlalu besar.'
 
 
-def test_the_indonesian_pages_have_no_english_and_no_decimal_points(write):
-    low_walls = "\n[design]\nmax_wall_height = 3\n"  # Trying every taller one takes minutes.
-    study, say = load(write((STORED / "study-1.toml").read_text("utf-8") + low_walls)), Language("id")
-    rainy = load(write((SOIL + RAIN_SOIL + STORMS + SLOPE).replace("clay", "lempung"), "desa.toml"))
+def test_the_indonesian_pages_have_no_english_and_no_decimal_points(bundled):
+    stored = tomllib.loads((STORED / "study-1.toml").read_text("utf-8"))
+    stored["risk"] = {"tolerable": 0.9}  # So it needs no measures, which are slow to design.
+    study, say = load(stored), Language("id")
     texts = [
         pages.report(say, study, assess(study)),
-        pages.report(say, rainy, assess(rainy, samples=2000)),
+        pages.report(say, load("prampelan-risk"), bundled("prampelan-risk")),
         pages.check_page(say, load("prampelan-risk")),
     ]
-    text = re.sub(r'Lereng [\d.]+\.|[Kk]unci "[\w.]+"', "", " ".join(map(visible, texts)))
+    thousands = r"(?<=Rp)[\d.]+|\d{1,3}(\.\d{3})+(?= (sampel|per tahun|saat|pada kondisi))"
+    text = re.sub(rf'Lereng [\d.]+,|[Kk]unci "[\w.]+"|{thousands}', "", " ".join(map(visible, texts)))
     english = words(" ".join(catalogue())) - words(" ".join(catalogue().values()))
     assert (words(text) & english, re.findall(r"\d\.\d+", text)) == (set(), [])
-    assert all(
-        term in text.lower() for term in ("faktor keamanan", "probabilitas kelongsoran", "bidang gelincir", "bronjong")
-    )
+    terms = ("faktor keamanan", "probabilitas kelongsoran", "bidang gelincir", "bronjong", "berat volume")
+    assert all(term in text.lower() for term in (*terms, "jika terbukti pernah bertahan", "teras selebar 2 m"))
 
 
-def test_the_report_says_what_a_reader_must_know(prampelan):
-    study = load("prampelan")
-    results = assess(study.model_copy(update={"slopes": []})).model_copy(update={"results": list(prampelan.values())})
-    page = pages.report(Language(), study, results)
+def test_the_report_says_what_a_reader_must_know(bundled):
+    page = pages.report(Language(), load("prampelan"), bundled("prampelan"), files=["prampelan.toml"])
     text = " ".join(visible(page).split())
-    assert re.findall(r"<h2>Slope (\w+)</h2>", page) == ["V", "IV", "I", "III", "II"] and page.count("<svg") == 10
+    assert re.findall(r"<h2>Slope (\w+)</h2>", page) == ["V", "IV", "I", "III", "II"] and page.count("<svg") == 11
     for fact in (
         "not per year",
         "scatter is assumed",
@@ -91,9 +88,58 @@ def test_the_report_says_what_a_reader_must_know(prampelan):
         "no pore pressure; cohesion × 0.6667",
         "Random seed: 1",
         "-27.9%",
+        "Read from: prampelan.toml",
+        "source Aji et al.",
+        "The paper leaves out its saturated strength.",
+        "The toe is at (0.00; 0.00) and the crest at (10.48; 13.66).",  # 13.66 / tan 52.504
     ):
         assert fact in text
     assert not re.search(r"""(src|href)=["'](?!#|data:)""", page)
+    assert not re.search(r"\de-(0?[7-9]|\d\d)\b", text)
+
+
+def table_after(page, heading):
+    """Its rows of cells, without its header."""
+    body = page.partition(heading)[2].partition("<tbody>")[2].partition("</tbody>")[0]
+    return [re.findall(r"<t[dh][^>]*>(.*?)</t[dh]>", row) for row in body.split("</tr>")[:-1]]
+
+
+def test_an_engineer_gets_the_fs_again_from_the_printed_slices_and_circle(bundled):
+    page = pages.report(Language(), load("labu-sawo"), bundled("labu-sawo")).partition("<h2>Slope R 22.25</h2>")[2]
+    _, x, b, alpha, weight, u, c, phi = np.array(table_after(page, "Slices of the critical"), dtype=float).T[:8]
+    sin, cos, tan, fs = np.sin(np.radians(alpha)), np.cos(np.radians(alpha)), np.tan(np.radians(phi)), 1.0
+    for _ in range(50):
+        fs = ((c * b + (weight - u * b) * tan) / (cos + sin * tan / fs)).sum() / (weight * sin).sum()
+    _, printed, centre, radius, _ = table_after(page, "Critical surfaces")[0]
+    assert fs == pytest.approx(float(printed), rel=2e-3) and u.max() > 5
+    assert (centre, radius) == ("0.00; 21.09", "22.25") and x == pytest.approx(22.25 * sin, abs=0.02)
+
+
+def test_the_printed_arms_and_pushes_give_the_fs_under_an_earthquake(run, write):
+    text = FIXED_SOIL + SLOPE + "kh = 0.2\n"
+    results = run(text)
+    page = pages.report(Language(), load(write(text)), results)
+    rows = np.array(table_after(page, "Slices of the critical"), dtype=float)
+    _, _, b, alpha, weight, _, c, phi, push, moment, arm_x, arm_y = rows.T[:12]
+    sin, cos, tan, fs = np.sin(np.radians(alpha)), np.cos(np.radians(alpha)), np.tan(np.radians(phi)), 1.0
+    driving = (weight * arm_x - push * arm_y - moment).sum() / np.hypot(arm_x, arm_y).mean()
+    for _ in range(50):
+        fs = ((c * b + weight * tan) / (cos + sin * tan / fs)).sum() / driving
+    assert fs == pytest.approx(results.results[0].first_fs, rel=2e-3) and push == pytest.approx(0.2 * weight, abs=0.01)
+
+
+def test_cautions_come_in_order_of_weight_and_each_once(bundled):
+    page = pages.report(Language(), load("kemuning-lor"), bundled("kemuning-lor"))
+    texts = ["Overall stability is not checked", "is credited with no more than", "The base normal force is negative"]
+    assert [page.count(own) for own in texts] == [1, 1, 1]
+    assert sorted(texts, key=page.index) == texts and "Likewise: Slope" in page
+
+
+def test_a_ranking_in_which_no_input_has_a_share_is_left_out(bundled):
+    page = pages.report(Language(), load("kemuning-lor"), bundled("kemuning-lor"))
+    for table in page.split("Which input matters most")[1:]:
+        firsts = [row for row in table_after(table, "<thead>") if row[0]]
+        assert firsts and not any(row[2].endswith(">0%") for row in firsts)
 
 
 def test_the_report_fits_a_phone_and_draws_its_plots(browser):

@@ -1,0 +1,121 @@
+"""The page for the village, and the verdicts."""
+
+import datetime
+import re
+
+import pytest
+from examples import FIXED_SOIL, SLOPE, SOIL, house
+from lereng.studies import assess, load
+from lereng.studies.language import Language
+from lereng.studies.report import pages, plain
+from lereng.studies.report.verdicts import standings, wall_standings
+from pages_read import front_text
+
+ENGLISH, INDONESIAN = Language(), Language("id")
+
+
+@pytest.mark.parametrize(
+    ("chance", "english", "indonesian"),
+    [
+        (1 / 12, "about 1 in 12 a year", "sekitar 1 dari 12 per tahun"),
+        (2.2e-5, "about 1 in 45,000 a year", "sekitar 1 dari 45.000 per tahun"),
+        (0.3, "about 1 in 3 a year", "sekitar 1 dari 3 per tahun"),
+        (0.586, "about 6 in 10 a year", "sekitar 6 dari 10 per tahun"),
+        (0.97, "almost certain within a year", "hampir pasti dalam setahun"),
+        (9e-7, "less than 1 in a million a year", "di bawah 1 dari sejuta per tahun"),
+    ],
+)
+def test_a_chance_reads_as_people_say_it(chance, english, indonesian):
+    assert [plain.yearly_odds(say, chance) for say in (ENGLISH, INDONESIAN)] == [english, indonesian]
+
+
+def test_a_bound_is_never_said_as_if_it_were_the_chance():
+    assert plain.odds(ENGLISH, 1e-4, is_bound=True) == "less than 1 in 10,000"
+
+
+def test_money_has_its_currency_and_rupiah_is_written_the_indonesian_way():
+    assert {plain.money(say, 1.5e8, own) for say in (ENGLISH, INDONESIAN) for own in (None, "IDR")} == {"Rp150.000.000"}
+    assert [plain.money(say, 12500, "USD") for say in (ENGLISH, INDONESIAN)] == ["USD\xa012,500", "USD\xa012.500"]
+    assert plain.money(INDONESIAN, 2.34e12, "Rp") == "Rp2,3 triliun"
+
+
+def test_a_verdict_names_the_mildest_condition_that_fails_and_those_checked(bundled):
+    found = {own.name: own.verdict for own in standings(ENGLISH, load("prampelan"), bundled("prampelan"))}
+    assert found["V"].startswith("Expected to fail (wet): FS 0.986") and "falls short even when dry" in found["V"]
+    assert found["I"].startswith("Expected to fail (saturated)") and "falls short even when wet" in found["I"]
+    assert found["II"] == "Meets the requirements. Checked: dry, wet, saturated."
+
+
+@pytest.mark.parametrize("order", [1, -1])
+def test_the_mildest_does_not_depend_on_the_order_of_the_conditions(order):
+    conditions = {"quake": {"kh": 0.01, "gamma": "dry"}, "jenuh": {}, "basah": {}, "kering": {}}
+    study = load(
+        {
+            "soils": {"a": {"c": 1, "phi": 20, "gamma": 18}},
+            "conditions": dict(list(conditions.items())[::order]),
+            "slopes": [{"name": "A", "soil": "a", "surface": "infinite", "angle": 30, "depth": 2}],
+        }
+    )
+    (own,) = standings(ENGLISH, study, assess(study))
+    assert own.verdict.startswith("Expected to fail (kering)") and own.judged.checked[-1] == "quake"
+
+
+def test_one_condition_is_not_called_every_condition(bundled):
+    page = pages.report(ENGLISH, load("labu-sawo"), bundled("labu-sawo"))
+    assert "every condition" not in page and "Meets the requirements. Checked: as given." in page
+
+
+def test_a_wall_has_a_verdict_of_its_own(bundled):
+    found = {own.name: own.verdict for own in wall_standings(ENGLISH, load("kemuning-lor"), bundled("kemuning-lor"))}
+    assert found["GELAGAR 2021"].startswith("The wall is expected to fail (dry).")
+    assert found["6 m"].startswith("The wall is expected to fail (saturated).")
+
+
+def test_the_first_page_says_who_when_what_to_do_and_what_to_watch_for(bundled):
+    results, today = bundled("prampelan-risk"), datetime.date.today()
+    text = front_text(pages.report(ENGLISH, load("prampelan-risk"), results))
+    in_danger = [name for name, risk in results.risk_by_house().items() if risk > 1e-4]
+    for fact in (
+        f"{today.day} {today:%B %Y}",
+        "not safe enough: 4 of 5",
+        "Slope V Expected to slide when wet.",
+        f"In danger: {', '.join(in_danger)}.",
+        "It keeps 67% of its cohesion",
+        "No groundwater is counted, and with it the slope would be weaker still.",
+        "inspect Slope V first",
+        "It costs about Rp150.000.000. That alone does not end the danger.",
+        "turns muddy",
+        "An engineer must review it",
+        "are invented",
+    ):
+        assert fact in text
+    assert re.search(r"Warn at \d+ mm in a day or \d+ mm in 3 days", text)
+    assert not re.search(r"\bPf\b|\bFS\b|\de-\d", text)
+
+
+def front_of(text, write):
+    study = load(write(text))
+    return front_text(pages.report(ENGLISH, study, assess(study, samples=2000)))
+
+
+def test_a_house_by_a_slope_that_was_not_computed_is_not_called_safe(write):
+    yearly = "[conditions.wet]\nannual_probability = 1\n"
+    text = front_of(SOIL + yearly + SLOPE + "min_depth = 900\n" + house("Bu Sri", "below", 3), write)
+    assert "A could not be computed" in text and "The danger is not known at Bu Sri." in text
+    assert "meets the requirements" not in text and "No house" not in text
+
+
+def test_a_chance_that_misses_a_weak_layer_is_not_given_to_the_village(write):
+    soils = SOIL.replace("mean = 10", "mean = 40") + "[soils.seam]\nc = 0\nphi = 6\ngamma = 18\n"
+    slope = SLOPE.replace("height = 10\nangle = 45", "ground = [[-20, 0], [0, 0], [14, 10], [60, 10]]\nbottom = -9")
+    seam, under = (f"top = [[-20, {y}], [60, {y}]]" for y in (-0.3, -0.35))
+    tops = f'[{{ soil = "clay" }}, {{ soil = "seam", {seam} }}, {{ soil = "clay", {under} }}]'
+    text = front_of(
+        soils + "[analysis]\nrequired_fs = 1.8\n" + slope.replace('soil = "clay"', f"layers = {tops}"), write
+    )
+    assert "It may slide along a weak layer" in text and "not known" in text and "1 in" not in text
+
+
+def test_a_pass_that_a_caution_could_change_says_so(write):
+    given = FIXED_SOIL + SLOPE + "surface = { circle = [2, 16, 17] }\n"
+    assert "Meets the requirements. An engineer's caution could change this." in front_of(given, write)
