@@ -1,25 +1,20 @@
 """Sliding, overturning, bearing and the joints of a wall, for single values or for arrays of samples."""
 
-import math
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 import numpy as np
 
 from ..arrays import BoolArray, FloatArray, Number
-from ..ground.water import suction_share
-from .bearing import bearing_capacity
 from .earth import Backfill, Thrust
-from .forces import Forces, forces_without_earth, with_earth, with_load
+from .footing import Footing
+from .forces import Forces, forces_without_earth, ratio, with_earth, with_load
 from .materials import WallMaterials
-from .pressure import coulomb_passive
 from .shape import Stack, WallShape
+from .sinking import borne
+from .sliding import sliding_fs
 from .thrusts import active_thrusts
 from .wedges import Wedges
-
-_GREATEST_FS = 100.0  # Given where nothing drives the wall.
-_SLIDES_WITHIN = 0.25  # of the base's width; a deeper slip is overall stability's
-_TOUCHING = 0.01  # m
 
 
 class WallChecks(NamedTuple):
@@ -41,77 +36,8 @@ class WallChecks(NamedTuple):
     forces: Forces
 
 
-def _ratio(resisting: Number, driving: Number) -> FloatArray:
-    return np.asarray(np.clip(np.nan_to_num(resisting / np.maximum(driving, 1e-9)), 0, _GREATEST_FS))
-
-
-class _Footing:
-    """The ground under and before the wall. Suction counts only if the water stays below what bears the wall."""
-
-    def __init__(self, shape: WallShape, m: WallMaterials) -> None:
-        soil, depth = m.foundation, shape.embedment
-        wet = np.logical_or(m.submerged, np.greater(m.water_height, 0))
-        self.gamma = np.maximum(soil.gamma - np.maximum(m.gamma_w * wet, soil.ru * soil.gamma), 0)
-        below_datum = depth if soil.c_datum is None else max(soil.c_datum, 0.0)
-        suction = soil.c_suction * ~wet * suction_share(soil.ru * soil.gamma * (depth + 1), 0.0)
-        self.c = soil.c + soil.c_gradient * below_datum + suction
-        friction = np.minimum(2 / 3 * soil.phi if m.base_friction is None else m.base_friction, soil.phi)
-        self.tan_friction = np.tan(np.radians(friction))
-        self._passive_gradient: Number = 0.0
-        if depth or shape.batter or m.beneath:
-            coefficient = np.nan_to_num(coulomb_passive(soil.phi, slope=-m.front_slope, kh=m.kh))
-            self._passive_gradient = coefficient * self.gamma
-        self.passive = self.passive_to(depth)
-
-    def passive_to(self, depth: float) -> Number:
-        return self._passive_gradient * depth**2 / 2
-
-
-def _sliding_beneath(shape: WallShape, m: WallMaterials, footing: _Footing, base: Forces, touching: Number) -> Number:
-    """On the level plane through a battered wall's heel, taking along the wedge of soil under its base."""
-    cos, sin = math.cos(math.radians(shape.batter)), math.sin(math.radians(shape.batter))
-    length, drop = shape.stacks[0].contact * cos, shape.stacks[0].contact * sin
-    area = length * drop / 2
-    seepage = m.gamma_w * np.maximum(m.water_height - m.front_water, 0) * drop / 2
-    pressed = np.maximum(base.normal * cos - base.shear * sin + footing.gamma * area, 0)
-    pushed = base.normal * sin + base.shear * cos + m.kh * m.foundation.gamma * area + seepage
-    grip = pressed * np.tan(np.radians(m.foundation.phi)) + footing.c * touching * cos
-    return _ratio(grip + footing.passive_to(shape.embedment + drop), pushed)
-
-
-def _borne_beneath(shape: WallShape, m: WallMaterials, footing: _Footing, base: Forces, bears: Number) -> Number:
-    """The least force that a deeper layer can bear, with the base's pressure spread down to it at 2 in 1."""
-    least: Number = np.inf
-    for depth, soil, _ in (own for own in m.beneath if own.is_thick):
-        gamma, width = np.minimum(footing.gamma, soil.gamma * (1 - soil.ru)), bears + depth
-        pressed, below = np.maximum(base.normal, 1e-9), shape.embedment + depth
-        capacity = bearing_capacity(soil.c, soil.phi, gamma, width, below, pressed, base.shear, 0.0, m.front_slope)
-        least = np.minimum(least, (capacity - gamma * depth) * width)
-    return least
-
-
-def _sliding_on_layers(shape: WallShape, m: WallMaterials, footing: _Footing, base: Forces, touching: Number) -> Number:
-    """On the top of each layer near the base, taking along the soil between. On the base itself it grips as a base."""
-    least: Number = _GREATEST_FS
-    width = shape.stacks[0].contact
-    for depth, soil, _ in (own for own in m.beneath if own.depth < _SLIDES_WITHIN * width):
-        friction, cohesion = soil.phi, soil.c
-        if depth < _TOUCHING:
-            friction = np.minimum(2 / 3 * soil.phi if m.base_friction is None else m.base_friction, soil.phi)
-            cohesion = m.adhesion * soil.c
-        pressed = (
-            np.maximum(base.normal, 0) * (1 - np.maximum(soil.ru - m.foundation.ru, 0)) + footing.gamma * depth * width
-        )
-        grip = (
-            pressed * np.tan(np.radians(friction)) + cohesion * touching + footing.passive_to(shape.embedment + depth)
-        )
-        # The thrust grows with the square of the depth.
-        least = np.minimum(least, _ratio(grip, base.shear * (1 + depth / shape.height) ** 2))
-    return least
-
-
 def _checks(
-    shape: WallShape, m: WallMaterials, footing: _Footing, forces: list[Forces], no_solution: BoolArray
+    shape: WallShape, m: WallMaterials, footing: Footing, forces: list[Forces], no_solution: BoolArray
 ) -> WallChecks:
     """Under one earth pressure."""
     base, *joints = forces
@@ -119,29 +45,14 @@ def _checks(
     eccentricity = width / 2 - (base.holding - base.turning) / pressed
     effective = np.maximum(width - 2 * np.abs(np.nan_to_num(eccentricity)), 0)
     touching, bears = np.minimum(width, 1.5 * effective), np.maximum(effective, 1e-9)
-    grip = pressed * footing.tan_friction + m.adhesion * footing.c * touching + footing.passive
-    capacity = bearing_capacity(
-        footing.c,
-        m.foundation.phi,
-        footing.gamma,
-        bears,
-        shape.embedment,
-        pressed,
-        base.shear,
-        shape.batter,
-        m.front_slope,
-    )
     peak = np.where(touching < width, 2 * pressed / (1.5 * bears), pressed / width * (4 - 3 * effective / width))
     joint_grip = np.tan(np.radians(m.joint_friction))
-    sliding = np.minimum(_ratio(grip, base.shear), _sliding_on_layers(shape, m, footing, base, touching))
-    if shape.batter > 0:
-        sliding = np.minimum(sliding, _sliding_beneath(shape, m, footing, base, touching))
     return WallChecks(
-        sliding=sliding,
-        overturning=_ratio(base.holding, base.turning),
-        bearing=_ratio(np.minimum(capacity * effective, _borne_beneath(shape, m, footing, base, bears)), pressed),
-        joint_sliding=[_ratio(joint.normal * joint_grip, joint.shear) for joint in joints],
-        joint_overturning=[_ratio(joint.holding, joint.turning) for joint in joints],
+        sliding=np.asarray(sliding_fs(footing, base, touching)),
+        overturning=ratio(base.holding, base.turning),
+        bearing=ratio(borne(footing, base, bears) * (effective > 0), pressed),
+        joint_sliding=[ratio(joint.normal * joint_grip, joint.shear) for joint in joints],
+        joint_overturning=[ratio(joint.holding, joint.turning) for joint in joints],
         eccentricity=np.asarray(eccentricity),
         base_pressure=np.where(effective > 0, peak, np.inf),
         no_solution=no_solution,
@@ -184,7 +95,7 @@ def check_stacks(
     shape: WallShape, stacks: Sequence[Stack], materials: WallMaterials, wedges: list[Wedges] | None
 ) -> WallChecks:
     """`check_wall` for the first of the shape's stacks: the base alone, or with its joints."""
-    earth, footing = Backfill(shape, materials), _Footing(shape, materials)
+    earth, footing = Backfill(shape, materials), Footing(shape, materials)
     backs, thrusts, no_solution = active_thrusts(earth, stacks, wedges)
     rest = [forces_without_earth(materials, shape.batter, *pair) for pair in zip(stacks, backs, strict=True)]
 

@@ -5,10 +5,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays import Number
+from ..arrays import FloatArray, Number
 from .earth import Back, Thrust
 from .materials import Carried, WallMaterials
 from .shape import Stack, WallShape
+
+_GREATEST_FS = 100.0  # Given where nothing drives the wall.
 
 
 class Forces(NamedTuple):
@@ -28,6 +30,11 @@ class Forces(NamedTuple):
     turning: Number
 
 
+def ratio(resisting: Number, driving: Number) -> FloatArray:
+    """As an FS."""
+    return np.asarray(np.clip(np.nan_to_num(resisting / np.maximum(driving, 1e-9)), 0, _GREATEST_FS))
+
+
 def forces_without_earth(m: WallMaterials, batter: float, stack: Stack, back: Back) -> Forces:
     """Of the weight, its shaking and the water. Soil on the steps counts as weight."""
     cos, sin = math.cos(math.radians(batter)), math.sin(math.radians(batter))
@@ -40,8 +47,8 @@ def forces_without_earth(m: WallMaterials, batter: float, stack: Stack, back: Ba
     weight = own + soil
     along = own * stack.wall.x + soil * stack.soil.x
     up = own * stack.wall.y + soil * stack.soil.y
-    if back.foot < 1e-9:  # The foundation's ru lifts the base as it would a slice's.
-        by_ru = np.maximum(m.foundation.ru * weight - uplift, 0)
+    if back.foot < 1e-9:  # The ru of the ground lifts the base as it would a slice's.
+        by_ru = np.maximum(m.base_ru * weight - uplift, 0)
         uplift, uplift_moment = uplift + by_ru, uplift_moment + by_ru * stack.contact / 2
     # Buoyancy is plumb, so under a batter part of it acts along the base.
     tilted_lift = m.gamma_w * in_front * stack.contact * sin / cos

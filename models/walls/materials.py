@@ -1,5 +1,6 @@
 """Everything about a wall that is not its shape."""
 
+import functools
 from dataclasses import dataclass, replace
 from typing import NamedTuple, Self
 
@@ -8,6 +9,9 @@ import numpy as np
 from ..arrays import BoolArray, Number
 from ..ground.materials import Materials, Soil
 from ..ground.water import GAMMA_WATER
+from .survey import Survey
+
+_AT_BASE = 0.05  # m under it
 
 
 class Carried(NamedTuple):
@@ -17,12 +21,18 @@ class Carried(NamedTuple):
     moment: Number = 0.0
 
 
-class Beneath(NamedTuple):
-    """A soil whose top is at this depth under the base. The wall may slide on it, but sinks only into a thick one."""
+class Subsoil(NamedTuple):
+    """The ground that a section has under and before a wall: a soil for each layer of the `survey`.
 
-    depth: float
-    soil: Soil
-    is_thick: bool
+    `water_depth` is that of the water table below the toe.
+    """
+
+    survey: Survey
+    soils: tuple[Soil, ...]
+    water_depth: Number
+
+    def shaken(self, kv: Number) -> "Subsoil":
+        return self._replace(soils=tuple(own.shaken(kv) for own in self.soils))
 
 
 @dataclass(frozen=True, eq=False)
@@ -58,8 +68,20 @@ class WallMaterials:
     retained: tuple[Soil, ...] = ()
     water_slopes: bool = False
     carried: Carried | None = None
-    beneath: tuple[Beneath, ...] = ()
+    beneath: Subsoil | None = None
     crack_depth: float = 0.0
+
+    @property
+    def soils_at_base(self) -> list[Soil]:
+        """The foundation, and any other that the base stands on."""
+        if not self.beneath:
+            return [self.foundation]
+        gaps = self.beneath.survey.gaps
+        return [self.foundation, *(self.beneath.soils[layer] for layer, gap in gaps.items() if gap < _AT_BASE)]
+
+    @property
+    def base_ru(self) -> Number:
+        return functools.reduce(np.maximum, (soil.ru for soil in self.soils_at_base))
 
     def behind(self) -> Materials:
         return Materials(self.retained, self.loads, self.kh, self.water_shift, self.crack_fill, self.gamma_w)
@@ -72,7 +94,7 @@ class WallMaterials:
             backfill=self.backfill.shaken(kv),
             foundation=self.foundation.shaken(kv),
             retained=tuple(own.shaken(kv) for own in self.retained),
-            beneath=tuple(own._replace(soil=own.soil.shaken(kv)) for own in self.beneath),
+            beneath=self.beneath.shaken(kv) if self.beneath else None,
             kh=self.kh / (1 + kv),
         )
 

@@ -3,7 +3,6 @@
 import math
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import NamedTuple
 
 import numpy as np
 
@@ -22,7 +21,6 @@ from .wedges import Raised, Wedges
 _HAIR = 1e-3  # m; the width given to a wall's vertical faces
 _LEAST_WEDGE = 0.1  # m, in height
 _TAPER = 2.0  # run over fall, where a backfill slopes down to the ground
-_THIN_LAYER, _PRESSED_DEPTH = 0.15, 2.0  # of the base's width
 WALL_LAYER = 1  # of a built section
 
 
@@ -58,14 +56,6 @@ def _backfilled(ground: FloatArray, top: FloatArray, slope: float) -> FloatArray
     x, (below, above) = on_common_x([natural, fill])
     has_met = np.logical_or.accumulate((below >= above - 1e-6) | (x > fill[-1, 0]) & (fill[-1, 1] < top[1]))
     return without_straight_vertices(np.column_stack([x, np.where(has_met, below, above)]))
-
-
-class Underlying(NamedTuple):
-    """A `layer` of a built section, with the `depth` of its top under a wall's base."""
-
-    layer: int
-    depth: float
-    is_thick: bool
 
 
 @dataclass(frozen=True, eq=False)
@@ -174,20 +164,12 @@ class Placement:
         filled = (table - np.maximum(level(built.tops[WALL_LAYER], at) - table, 0)).max(axis=0)
         return np.asarray(np.minimum(filled, level(built.ground, heel_x)) - heel_y)
 
-    def layers_beneath(self, built: Section) -> list[Underlying]:
-        """The layers of the natural ground that the base stands in, or that its pressure reaches."""
-        width = self.shape.stacks[0].contact
-        x, lines = built.layer_tops()
-        under = self.x + self.side * width * np.array([0.1, 0.5, 0.9])
-        depths = np.maximum(self.toe[1] - np.array([np.interp(under, x, own) for own in lines[: built.layers + 1]]), 0)
-        found = []
-        for layer in range(WALL_LAYER + 1, built.layers):
-            top, bottom = depths[layer : layer + 2]
-            is_there = bottom - top > _HAIR
-            if is_there.any() and top[is_there].min() < _PRESSED_DEPTH * width:
-                is_thick = bool((bottom - top > _THIN_LAYER * width).any())
-                found.append(Underlying(layer, float(top[is_there].min()), is_thick))
-        return found
+    def water_under(self, built: Section, shift: Number) -> Number:
+        """The depth below the toe of the highest water under the base, or within its width in front; far if none."""
+        if not built.water_table:
+            return FAR
+        x = self.x + self.side * self.shape.stacks[0].contact * np.linspace(-1, 1, 9)
+        return np.asarray(self.toe[1] - built.water_table.at(x.reshape(-1, *[1] * np.ndim(shift)), shift).max(axis=0))
 
     def with_water_behind(self, built: Section, height: float, shift: float = 0.0) -> Section:
         """With water no lower than `height` above the heel, falling to the heel's level across the base.

@@ -8,8 +8,10 @@ import numpy as np
 from ...models import WallMaterials, WallShape
 from ...models.arrays import Number
 from ...models.walls.earth import Backfill
-from ...models.walls.materials import Beneath
-from ...models.walls.placing import Placement, Underlying
+from ...models.walls.materials import Subsoil
+from ...models.walls.placing import WALL_LAYER, Placement
+from ...models.walls.survey import Survey
+from ...models.walls.surveying import survey
 from ...models.walls.thrusts import with_bent_wedges
 from ...models.walls.wedges import Wedges
 from ..inputs.schema.walls import Required
@@ -127,11 +129,22 @@ class WallInSlope(Declares):
             return with_bent_wedges(earth, self.placement.wedges(self.slope.section))
 
     @cached_property
-    def _other_soils_beneath(self) -> list[Underlying]:
-        """Whatever soil is named as its foundation, the wall stands on those that the section has."""
-        names = [own.name if isinstance(own, Earth) else None for own in self.slope.layers]
-        found = self.placement.layers_beneath(self.slope.section)
-        return [own for own in found if names[own.layer] != self.structure.foundation.name]
+    def _natural(self) -> dict[int, Earth]:
+        """The layers of the natural ground, by number. One soil that is drawn as several in a row is one layer."""
+        earths = [own for own in self.slope.layers[WALL_LAYER + 1 :] if isinstance(own, Earth)]
+        return {number: own for number, own in enumerate(earths) if not number or own.name != earths[number - 1].name}
+
+    @cached_property
+    def _survey(self) -> Survey:
+        return survey(self.placement, list(self._natural))
+
+    def _subsoil(self, draw: Draw, water_depth: Number) -> Subsoil | None:
+        """Whatever soil is named as its foundation, the wall stands in those that the section has."""
+        if all(own.name == self.structure.foundation.name for own in self._natural.values()):
+            return None
+        base_level = float(self.placement.toe[1])
+        soils = tuple(own.measured_from(base_level).at(draw) for own in self._natural.values())
+        return Subsoil(self._survey, soils, water_depth)
 
     def materials(self, draw: Draw) -> WallMaterials:
         slope, shape = self.slope.materials(draw), self.structure.shape
@@ -144,6 +157,7 @@ class WallInSlope(Declares):
         if water is not table:  # The section does not know of this water, and would keep its suction under it.
             is_raised = water > np.maximum(table, 0.0) + _TRACE
             retained = tuple(replace(soil, c_suction=np.where(is_raised, 0.0, soil.c_suction)) for soil in retained)
+        water_depth = self.placement.water_under(self.slope.section, slope.water_shift)
         return replace(
             self.structure.materials(
                 draw, water, in_front=self.placement.water_in_front(self.slope.section, slope.water_shift)
@@ -154,9 +168,7 @@ class WallInSlope(Declares):
             crack_depth=self.slope.section.crack_depth,
             retained=retained,
             carried=self.placement.carried(self.slope.section, slope.loads),
-            beneath=tuple(
-                Beneath(own.depth, slope.soils[own.layer], own.is_thick) for own in self._other_soils_beneath
-            ),
+            beneath=self._subsoil(draw, water_depth),
             water_shift=slope.water_shift,
             gamma_w=slope.gamma_w,
             kh=slope.kh,
