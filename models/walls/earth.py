@@ -55,16 +55,32 @@ class Thrust(NamedTuple):
         return Thrust(self.presses + other.presses, self.moment + other.moment, self.rubs + other.rubs)
 
 
+def _wall_friction(m: WallMaterials, slope: float) -> Number:
+    """The backfill's, or less where weaker ground stands against the back: then the mean along it."""
+
+    def of(soil: Soil) -> Number:
+        given = 2 / 3 * soil.phi if m.wall_friction is None else m.wall_friction
+        return np.minimum(slope if m.rankine else given, soil.phi)
+
+    least = of_backfill = of(m.backfill)
+    for shares in m.against:
+        lost = sum(own.amount * np.maximum(of_backfill - of(m.retained[own.layer]), 0) for own in shares)
+        least = np.minimum(least, of_backfill - lost)
+    return least
+
+
 class Backfill:
     """The pressure coefficients, which every stack shares. `delta` is the thrust's inclination, in degrees."""
 
     def __init__(self, shape: WallShape, m: WallMaterials) -> None:
         self.shape, self.m, self.soil = shape, m, m.backfill
         phi, slope = m.backfill.phi, shape.backfill_slope
-        given = 2 / 3 * phi if m.wall_friction is None else m.wall_friction
-        self.delta: Number = np.minimum(slope if m.rankine else given, phi)
+        self.delta = _wall_friction(m, slope)
         self._cos, self._sin = np.cos(np.radians(self.delta)), np.sin(np.radians(self.delta))
-        self._ka = rankine_active(phi, self.delta) if m.rankine else held_active(phi, self.delta, -shape.batter, slope)
+        if m.rankine:
+            self._ka = rankine_active(phi, np.minimum(slope, phi))
+        else:
+            self._ka = held_active(phi, self.delta, -shape.batter, slope)
         # Water that shakes with the soil adds to its inertia but not to its friction.
         wet = np.clip(m.water_height / shape.height, 0, 1) ** 2
         self._kh = m.kh * self.soil.gamma / np.maximum(self.soil.gamma - wet * m.gamma_w, 1e-3)

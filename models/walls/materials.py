@@ -9,7 +9,7 @@ import numpy as np
 from ..arrays import BoolArray, Number
 from ..ground.materials import Materials, Soil
 from ..ground.water import GAMMA_WATER
-from .survey import Survey
+from .survey import Share, Survey
 
 _AT_BASE = 0.05  # m under it
 
@@ -45,6 +45,7 @@ class WallMaterials:
 
     Behind the wall the water stands level, or with `water_slopes` parallel to the backfill's surface.
     `retained` are the layers of the section that any wedges cut, with its `loads` and `water_shift`.
+    `against` has their shares along each of several lines down the wall's back.
     """
 
     gamma: Number
@@ -70,6 +71,7 @@ class WallMaterials:
     carried: Carried | None = None
     beneath: Subsoil | None = None
     crack_depth: float = 0.0
+    against: tuple[tuple[Share, ...], ...] = ()
 
     @property
     def soils_at_base(self) -> list[Soil]:

@@ -5,13 +5,17 @@ from collections.abc import Sequence
 import numpy as np
 
 from ..arrays import FloatArray
+from ..ground.lines import level
+from ..ground.section import Section
 from ..slices.view import turning
-from .placing import Placement
-from .survey import BORNE_ON, FARTHEST, Columns, Survey
+from .placing import WALL_LAYER, Placement
+from .survey import BORNE_ON, FARTHEST, Columns, Share, Survey
 
 _HAIR = 1e-3  # m
 _UNDER = np.linspace(0, BORNE_ON, 19)  # of the base's width
 _IN_FRONT = np.array([0, 0.25, 0.5, 0.75, 1, 1.5, 2, 2.5, 3, 4, 5, 6, FARTHEST])
+_BEHIND = (0.005, 0.3)  # m from the back; a skin of fill does not keep a slip out of the ground behind it
+_POINTS_ON_BACK = 500
 
 
 def survey(placed: Placement, layers: Sequence[int]) -> Survey:
@@ -40,3 +44,20 @@ def _columns(x: FloatArray, depths: FloatArray, stations: FloatArray) -> Columns
     bends = x[is_bend & (x > _HAIR) & (x < stations[-1])]
     at = np.union1d(np.maximum(stations, _HAIR), bends)
     return Columns(at, np.array([np.interp(at, x, own) for own in depths]).round(6))
+
+
+def soils_against(placed: Placement, built: Section) -> tuple[tuple[Share, ...], ...]:
+    """The share of each layer of `built` along the back of each stack, and along a line just behind that."""
+    shape, found = placed.shape, []
+    heights = (np.arange(_POINTS_ON_BACK) + 0.5) / _POINTS_ON_BACK
+    for stack in shape.stacks:
+        for gap in _BEHIND:
+            along = np.full_like(heights, stack.origin[0] + stack.back + gap)
+            back = np.column_stack([along, stack.origin[1] + stack.length * heights])
+            x, y = placed.to_world(shape.tilted(back)).T
+            layers = np.zeros(len(x), dtype=int)
+            for layer, top in enumerate(built.tops[WALL_LAYER:], WALL_LAYER + 1):
+                layers[level(top, x) >= y] = layer
+            shares = (np.bincount(layers) / len(layers)).tolist()
+            found.append(tuple(Share(layer, own) for layer, own in enumerate(shares) if own))
+    return tuple(dict.fromkeys(found))

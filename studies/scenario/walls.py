@@ -10,8 +10,8 @@ from ...models.arrays import Number
 from ...models.walls.earth import Backfill
 from ...models.walls.materials import Subsoil
 from ...models.walls.placing import WALL_LAYER, Placement
-from ...models.walls.survey import Survey
-from ...models.walls.surveying import survey
+from ...models.walls.survey import Share, Survey
+from ...models.walls.surveying import soils_against, survey
 from ...models.walls.thrusts import with_bent_wedges
 from ...models.walls.wedges import Wedges
 from ..inputs.schema.walls import Required
@@ -138,6 +138,10 @@ class WallInSlope(Declares):
     def _survey(self) -> Survey:
         return survey(self.placement, list(self._natural))
 
+    @cached_property
+    def _against(self) -> tuple[tuple[Share, ...], ...]:
+        return soils_against(self.placement, self.slope.section)
+
     def _subsoil(self, draw: Draw, water_depth: Number) -> Subsoil | None:
         """Whatever soil is named as its foundation, the wall stands in those that the section has."""
         if all(own.name == self.structure.foundation.name for own in self._natural.values()):
@@ -167,6 +171,7 @@ class WallInSlope(Declares):
             crack_fill=1.0 if self.is_soaked else slope.crack_fill,
             crack_depth=self.slope.section.crack_depth,
             retained=retained,
+            against=self._against,
             carried=self.placement.carried(self.slope.section, slope.loads),
             beneath=self._subsoil(draw, water_depth),
             water_shift=slope.water_shift,

@@ -193,3 +193,13 @@ def test_a_batter_does_not_tilt_the_level_seam_under_a_wall():
     length, drop = WIDTH * math.cos(tilt), WIDTH * math.sin(tilt)
     grip = (down + 18 * length * (0.4 - drop / 2)) * tan(10) + kp(32) * 18 * 0.9**2 / 2
     assert wall.checks["sliding"].fs == pytest.approx(grip / (along * (1 + (0.4 - drop) / 4) ** 2), rel=3e-3)
+
+
+CUTTING = [[-30, 0], [0, 0], [0.001, 4], [40, 4]]
+
+
+def test_weak_ground_against_the_back_does_not_rub_as_the_named_backfill_would():
+    wall = wall_in(COVER, embedment=0, ground=CUTTING)
+    thrust, delta = coulomb(20, 40 / 3) * 16 * 4**2 / 2, math.radians(40 / 3)
+    expected = (WEIGHT + thrust * math.sin(delta), thrust * math.cos(delta))
+    assert (wall.forces["normal"], wall.forces["shear"]) == pytest.approx(expected, rel=5e-3)
