@@ -153,20 +153,19 @@ class WallInSlope(Declares):
     def materials(self, draw: Draw) -> WallMaterials:
         slope, shape = self.slope.materials(draw), self.structure.shape
         table = self.placement.water_over_heel(self.slope.section, slope.water_shift)
-        water, retained = table, slope.soils
+        in_front = self.placement.water_in_front(self.slope.section, slope.water_shift)
+        water, retained = np.maximum(table, in_front), slope.soils  # Water in front finds its way under and behind.
         if self.slope.section.water is not None and not self.structure.drained:
-            water = np.maximum(table, self.placement.water_in_fill(self.slope.section, slope.water_shift))
+            water = np.maximum(water, self.placement.water_in_fill(self.slope.section, slope.water_shift))
         if self.least_water:
             water = np.maximum(water, self.least_water.above(draw, shape.stacks[0].length))
-        if water is not table:  # The section does not know of this water, and would keep its suction under it.
-            is_raised = water > np.maximum(table, 0.0) + _TRACE
+        if np.any(is_raised := water > np.maximum(table, 0.0) + _TRACE):
+            # The section does not know of this water, and would keep its suction under it.
             retained = tuple(replace(soil, c_suction=np.where(is_raised, 0.0, soil.c_suction)) for soil in retained)
         water_depth = self.placement.water_under(self.slope.section, slope.water_shift)
         return replace(
-            self.structure.materials(
-                draw, water, in_front=self.placement.water_in_front(self.slope.section, slope.water_shift)
-            ),
-            submerged=water > -shape.stacks[0].contact,
+            self.structure.materials(draw, water, in_front),
+            submerged=np.minimum(-water, water_depth) < shape.stacks[0].contact,
             front_slope=self.placement.front_slope,
             crack_fill=1.0 if self.is_soaked else slope.crack_fill,
             crack_depth=self.slope.section.crack_depth,

@@ -203,3 +203,11 @@ def test_weak_ground_against_the_back_does_not_rub_as_the_named_backfill_would()
     thrust, delta = coulomb(20, 40 / 3) * 16 * 4**2 / 2, math.radians(40 / 3)
     expected = (WEIGHT + thrust * math.sin(delta), thrust * math.cos(delta))
     assert (wall.forces["normal"], wall.forces["shear"]) == pytest.approx(expected, rel=5e-3)
+
+
+@pytest.mark.parametrize("drained", [False, True])
+def test_water_in_front_lifts_the_base_and_lightens_the_cover_though_the_line_falls_behind(drained):
+    line = [[-30, 0], [-WIDTH, 0], [-1, -6], [40, -6]]
+    wall = wall_in(SAND, embedment=1, water={"line": line}, wall={"drained": drained})
+    assert wall.forces["passive"] == pytest.approx(kp(32) * (18 - 9.81) / 2, rel=1e-3)
+    assert wall.forces["uplift"] == pytest.approx(9.81 * WIDTH, rel=5e-3)
