@@ -98,8 +98,9 @@ class Placement:
             raise GeometryError("The wall does not fit in the section. Move it, or extend the ground and the bottom.")
         top = self.shape.outlines()[-1, 2]
         top_x, behind = top[0], _backfilled(old, top, self.shape.backfill_slope)
-        face = upper[upper[:, 0] < top_x]
-        face[:, 1] = np.maximum(face[:, 1], self.shape.embedment)
+        # With a vertex where a leaning face leaves the ground, or a sliver of fill would lie on it.
+        face = upper_of(upper, flat(upper, self.shape.embedment))
+        face = face[face[:, 0] < top_x]
         ground = np.vstack([old[old[:, 0] < -_HAIR], [[0, self.shape.embedment]], face, behind])
 
         def within_wall(line: FloatArray, elsewhere: float) -> FloatArray:

@@ -211,3 +211,9 @@ def test_water_in_front_lifts_the_base_and_lightens_the_cover_though_the_line_fa
     wall = wall_in(SAND, embedment=1, water={"line": line}, wall={"drained": drained})
     assert wall.forces["passive"] == pytest.approx(kp(32) * (18 - 9.81) / 2, rel=1e-3)
     assert wall.forces["uplift"] == pytest.approx(9.81 * WIDTH, rel=5e-3)
+
+
+def test_no_fill_lies_on_the_buried_face_of_a_battered_wall():
+    """The bank behind it is then the weakest, as an infinite slope of 3.5 in 12."""
+    wall = wall_in(SAND, wall={"batter": 10, "courses": [{"width": 4, "height": 4}]})
+    assert wall.checks["overall"].fs == pytest.approx(tan(32) * 12 / 3.5, rel=5e-3)
