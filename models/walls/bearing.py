@@ -30,7 +30,7 @@ def bearing_capacity(
     phi: Number,
     gamma: Number,
     width: Number,
-    depth: float,
+    depth: Number,
     normal: Number,
     shear: Number,
     tilt: float = 0.0,

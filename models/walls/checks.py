@@ -11,8 +11,8 @@ from .footing import Footing
 from .forces import Forces, forces_without_earth, ratio, with_earth, with_load
 from .materials import WallMaterials
 from .shape import Stack, WallShape
-from .sinking import borne
-from .sliding import sliding_fs
+from .sinking import Sinking
+from .sliding import Sliding
 from .thrusts import active_thrusts
 from .wedges import Wedges
 
@@ -36,8 +36,16 @@ class WallChecks(NamedTuple):
     forces: Forces
 
 
+class _Ground(NamedTuple):
+    """What resists, whatever the earth pressure."""
+
+    passive: Number
+    sliding: Sliding
+    sinking: Sinking
+
+
 def _checks(
-    shape: WallShape, m: WallMaterials, footing: Footing, forces: list[Forces], no_solution: BoolArray
+    shape: WallShape, m: WallMaterials, ground: _Ground, forces: list[Forces], no_solution: BoolArray
 ) -> WallChecks:
     """Under one earth pressure."""
     base, *joints = forces
@@ -48,15 +56,15 @@ def _checks(
     peak = np.where(touching < width, 2 * pressed / (1.5 * bears), pressed / width * (4 - 3 * effective / width))
     joint_grip = np.tan(np.radians(m.joint_friction))
     return WallChecks(
-        sliding=np.asarray(sliding_fs(footing, base, touching)),
+        sliding=np.asarray(ground.sliding.fs(base, touching)),
         overturning=ratio(base.holding, base.turning),
-        bearing=ratio(borne(footing, base, bears) * (effective > 0), pressed),
+        bearing=ratio(ground.sinking.borne(base, bears) * (effective > 0), pressed),
         joint_sliding=[ratio(joint.normal * joint_grip, joint.shear) for joint in joints],
         joint_overturning=[ratio(joint.holding, joint.turning) for joint in joints],
         eccentricity=np.asarray(eccentricity),
         base_pressure=np.where(effective > 0, peak, np.inf),
         no_solution=no_solution,
-        passive=footing.passive,
+        passive=ground.passive,
         forces=base,
     )
 
@@ -96,16 +104,17 @@ def check_stacks(
 ) -> WallChecks:
     """`check_wall` for the first of the shape's stacks: the base alone, or with its joints."""
     earth, footing = Backfill(shape, materials), Footing(shape, materials)
+    ground = _Ground(footing.passive, Sliding(footing), Sinking(footing))
     backs, thrusts, no_solution = active_thrusts(earth, stacks, wedges)
     rest = [forces_without_earth(materials, shape.batter, *pair) for pair in zip(stacks, backs, strict=True)]
 
     def under(each: list[Thrust]) -> WallChecks:
         parts = zip(rest, each, stacks, strict=True)
         forces = [with_earth(own, thrust, shape.batter, stack) for own, thrust, stack in parts]
-        bare = _checks(shape, materials, footing, forces, no_solution)
+        bare = _checks(shape, materials, ground, forces, no_solution)
         if (loaded := with_load(forces[0], materials, shape)) is None:
             return bare
-        worse = _either(bare, _checks(shape, materials, footing, [loaded], no_solution), np.less_equal)
+        worse = _either(bare, _checks(shape, materials, ground, [loaded], no_solution), np.less_equal)
         return bare._replace(bearing=worse.bearing, eccentricity=worse.eccentricity, base_pressure=worse.base_pressure)
 
     unknown = np.where(no_solution, np.nan, 0.0)

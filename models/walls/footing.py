@@ -17,9 +17,7 @@ from ..ground.water import suction_share
 from .materials import WallMaterials
 from .pressure import coulomb_passive
 from .shape import WallShape
-from .survey import FARTHEST, Share, fading
-
-_PASSIVE_REACH = (2.0, 3.0)  # of its depth; Rankine's wedge is tan(45 + phi / 2) long, or 2 at 37 degrees
+from .survey import FARTHEST, PASSIVE_REACH, fading
 
 
 class Weight(NamedTuple):
@@ -61,26 +59,27 @@ class Footing:
         self._passives: dict[float, Number] = {}
         self.passive = self.passive_to(0.0)
 
-    def is_wet_at(self, depth: float) -> BoolArray:
+    def is_wet_at(self, depth: Number) -> BoolArray:
         """Whether water reaches what bears a load at this depth."""
-        if not (self.m.beneath and depth):
+        if not self.m.beneath:
             return np.asarray(self.is_wet)
         return np.asarray(self.is_wet | (self.m.beneath.water_depth < depth + self.width))
 
-    def gamma(self, soil: Soil, depth: float = 0.0) -> Number:
+    def gamma(self, soil: Soil, depth: Number = 0.0) -> Number:
         """Effective."""
         return np.maximum(soil.gamma - np.maximum(self.m.gamma_w * self.is_wet_at(depth), soil.ru * soil.gamma), 0)
 
-    def cohesion(self, soil: Soil, depth: float = 0.0) -> Number:
+    def cohesion(self, soil: Soil, depth: Number = 0.0) -> Number:
         """Suction counts only if the water stays below what bears the wall."""
         cover = self.shape.embedment + depth
-        below_datum = cover if soil.c_datum is None else max(soil.c_datum + depth, 0.0)
+        below_datum = cover if soil.c_datum is None else np.maximum(soil.c_datum + depth, 0.0)
         suction = soil.c_suction * ~self.is_wet_at(depth) * suction_share(soil.ru * soil.gamma * (cover + 1), 0.0)
-        return soil.c + soil.c_gradient * below_datum + suction
+        return np.asarray(soil.c + soil.c_gradient * below_datum + suction)
 
-    def weight(self, thicknesses: Iterable[Share]) -> Weight:
+    def weight(self, thicknesses: Iterable[tuple[int, Number]]) -> Weight:
         """Of these layers of the subsoil, from the base's level down."""
-        subsoil, depth = self.m.beneath, 0.0
+        subsoil = self.m.beneath
+        depth: Number = 0.0
         total: Number = 0.0
         effective: Number = 0.0
         if not subsoil:
@@ -88,7 +87,7 @@ class Footing:
         for layer, thickness in thicknesses:
             total = total + subsoil.soils[layer].gamma * thickness
             effective = effective + self.gamma(subsoil.soils[layer]) * thickness
-            depth += thickness
+            depth = depth + thickness
         drowned = np.maximum(depth - subsoil.water_depth, 0) * ~self.is_wet
         return Weight(total, np.maximum(effective - self.m.gamma_w * drowned, 0))
 
@@ -137,7 +136,7 @@ class Footing:
         if not subsoil:
             return named
         cover = subsoil.survey.cover(depth)
-        counts = fading(cover.distances, *(own * height for own in _PASSIVE_REACH))
+        counts = fading(cover.distances, *(own * height for own in PASSIVE_REACH))
         below_ground = cover.tops[:, counts > 0, None] + self.shape.embedment
         real: Number = np.zeros_like(below_ground[0])
         total: Number = 0.0
@@ -155,7 +154,7 @@ class Footing:
         cover = self.m.beneath.survey.cover(foot)
         thicknesses = np.diff(np.maximum(cover.tops, top), axis=0)[:, :, None]
         thrust = sum(2 * soil.c * own for soil, own in zip(self.m.beneath.soils, thicknesses, strict=True))
-        counts = fading(cover.distances[:, None], *(own * (self.shape.embedment + foot) for own in _PASSIVE_REACH))
+        counts = fading(cover.distances[:, None], *(own * (self.shape.embedment + foot) for own in PASSIVE_REACH))
         return _least(thrust, counts) * max(1 - math.tan(math.radians(self.m.front_slope)), 0)
 
     def _effective(self, soil: Soil, total: Number, below_ground: Number) -> Number:

@@ -31,8 +31,8 @@ class Forces(NamedTuple):
 
 
 def ratio(resisting: Number, driving: Number) -> FloatArray:
-    """As an FS."""
-    return np.asarray(np.clip(np.nan_to_num(resisting / np.maximum(driving, 1e-9)), 0, _GREATEST_FS))
+    """As an FS, which is 0 where there is no solution."""
+    return np.asarray(np.minimum(np.fmax(resisting / np.maximum(driving, 1e-9), 0), _GREATEST_FS))
 
 
 def forces_without_earth(m: WallMaterials, batter: float, stack: Stack, back: Back) -> Forces:

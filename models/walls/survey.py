@@ -17,8 +17,10 @@ _SLIDING_DEPTH = (0.5, 1.0)  # A deeper slip is overall stability's.
 _WITHIN_LAYERS = (0.25, 0.5, 0.75)  # The weakest plane of a thick layer may lie between its top and its foot.
 FARTHEST = 8.0  # Prandtl's mechanism is this long at a phi of 40 degrees.
 BORNE_ON = 0.9  # What lies under the last of the heel alone bears little.
-_THICK = 0.15  # A layer this thick bears no more than an endless one.
+THICK = 0.15  # A layer this thick bears no more than an endless one.
+PASSIVE_REACH = (2.0, 3.0)  # of its depth; Rankine's wedge is tan(45 + phi / 2) long, or 2 at 37 degrees
 _TRACE = 1e-5  # m
+_ALIKE = 1e-3  # Shares differ by less than this through rounding alone.
 
 
 def fading(value: Number, full: Number, none: Number) -> FloatArray:
@@ -65,9 +67,11 @@ class Bed(NamedTuple):
 
     def hides(self, other: "Bed") -> bool:
         """Whether the other is the same soil, and no nearer, shallower or thicker."""
-        is_as_thick = self.made_of in (other.made_of, (Share(self.layer, 1.0),))
-        is_as_near = self.depth <= other.depth and self.distance <= other.distance
-        return self.layer == other.layer and is_as_thick and is_as_near
+        if self.layer != other.layer or self.depth > other.depth or self.distance > other.distance:
+            return False
+        (own, *under), (others, *under_other) = self.made_of, other.made_of
+        has_no_more_under = all(amount <= dict(under_other).get(layer, 0.0) + _ALIKE for layer, amount in under)
+        return own.amount >= others.amount * (1 - _ALIKE) and has_no_more_under
 
 
 class Plane(NamedTuple):
@@ -80,7 +84,7 @@ class Plane(NamedTuple):
 
 
 def _shares(amounts: FloatArray) -> tuple[Share, ...]:
-    return tuple(Share(layer, round(own, 6)) for layer, own in enumerate(amounts.tolist()) if own > _TRACE)
+    return tuple(Share(layer, round(own, 5)) for layer, own in enumerate(amounts.tolist()) if own > _TRACE)
 
 
 @dataclass(frozen=True, eq=False)
@@ -99,8 +103,11 @@ class Survey:
     def cover(self, depth: float) -> Columns:
         """The ground in front, from its surface down to this depth."""
         if depth not in self._covers:
-            tops = np.vstack([self.front.tops[:-1], np.full_like(self.front.distances, FAR)])
-            self._covers[depth] = Columns(self.front.distances, tops).between(-self.shape.embedment, depth)
+            at = np.union1d(self.front.distances, np.linspace(*PASSIVE_REACH, 5) * (self.shape.embedment + depth))
+            tops = [np.interp(at, self.front.distances, own) for own in self.front.tops[:-1]]
+            self._covers[depth] = Columns(at, np.vstack([*tops, np.full_like(at, FAR)])).between(
+                -self.shape.embedment, depth
+            )
         return self._covers[depth]
 
     @cached_property
@@ -119,7 +126,7 @@ class Survey:
         gaps = np.where(self._is_under, self._from_base[:-1] - self._from_base[0], np.inf).min(axis=1)
         return {layer: gap for layer, gap in enumerate(gaps.tolist()) if math.isfinite(gap)}
 
-    def above(self, depth: float) -> tuple[Share, ...]:
+    def _above(self, depth: float) -> tuple[Share, ...]:
         """The mean thickness of each layer under the wall, down to this depth."""
         thicknesses = np.diff(self.under.tops.clip(0.0, depth), axis=0)
         return _shares(self._mean_under(thicknesses))
@@ -135,7 +142,8 @@ class Survey:
         found = []
         for columns in (under.between(0.0, FAR), self.front.between(0.0, FAR)):
             for distance, tops in zip(columns.distances.tolist(), columns.tops.T, strict=True):
-                found += [self._bed(own.layer, distance, tops) for own in _shares(np.diff(tops))]
+                layers = _shares(np.diff(tops) / self.width)
+                found += [self._bed(own.layer, distance, tops) for own in layers]
         kept: list[Bed] = []
         for bed in sorted(found, key=lambda own: (own.distance, own.depth, len(own.made_of))):
             if bed.depth < PRESSED_DEPTH[1] * self.width and not any(own.hides(bed) for own in kept):
@@ -143,14 +151,17 @@ class Survey:
         return kept
 
     def _bed(self, layer: int, distance: float, tops: FloatArray) -> Bed:
-        depth, thick = float(tops[layer]), _THICK * self.width
+        depth, thick = float(tops[layer]), THICK * self.width
         above = _shares(np.diff(tops.clip(0.0, depth)))
         made_of = _shares(np.diff(tops.clip(depth, depth + thick)) / thick)
         return Bed(layer, depth, distance, above, made_of)
 
     @cached_property
-    def planes(self) -> list[Plane]:
-        """In each layer under the wall: level at its highest point and within it, and along its top and foot."""
+    def planes(self) -> dict[Plane, tuple[Share, ...]]:
+        """In each layer under the wall: level at its highest point and within it, and along its top and foot.
+
+        With each, the thicknesses above it.
+        """
         drop, found = self.width * math.sin(math.radians(self.shape.batter)), []
         extents = self._mean_under(self._is_under).tolist()
         for layer in self.gaps:
@@ -164,7 +175,7 @@ class Survey:
         near, far = (own * self.width for own in _SLIDING_DEPTH)
         faded = (own._replace(counts=own.counts * float(fading(own.at_toe - drop, near, far))) for own in found)
         rounded = (Plane(own.layer, *(round(number, 9) for number in own[1:])) for own in faded)
-        return [own for own in dict.fromkeys(rounded) if own.counts > 0]
+        return {own: self._above(own.at_toe) for own in rounded if own.counts > 0}
 
     def _along(self, layer: int, line: FloatArray, drop: float, extent: float) -> Plane:
         """A line that dips into the hill is taken as level, and no plane passes above the heel."""
