@@ -161,6 +161,34 @@ def sections(draw, surfaces=None, with_wall=None, far_face=None):
 
 
 @st.composite
+def walls_in_layers(draw):
+    """A wall dug into beds that may be thin, dip, or end in front of its toe, where the ground may fall away."""
+    wall = draw(walls(5)) | {"slope": "A", "embedment": draw(between(0, 1.5, 0.25))}
+    toe, height = -wall["courses"][0]["width"], 2 * wall["courses"][0]["height"] - wall["embedment"]
+    brink, fall = toe - draw(between(0.5, 4)), draw(sometimes(between(0.5, 3), 4)) or 0
+    ground = [[-MARGIN, -fall], [brink - 6, -fall], [brink, 0], [0, 0], [height, height], [MARGIN, height]]
+    names, layers, level = ["a", "b", "c"], [{"soil": "a"}], 0.03
+    dip = draw(sometimes(between(-0.2, 0.2, 0.05))) or 0
+    for _ in range(draw(st.integers(1, 4))):
+        level -= draw(between(0.1, 1.5))
+        top = [[x, round(level + dip * (x - toe), 6)] for x in (-MARGIN, MARGIN)]
+        layers.append({"soil": draw(st.sampled_from(names)), "top": top})
+    if gap := draw(sometimes(between(0.1, 5))):  # All of those end here, against the last.
+        edge = toe - gap
+        layers.append({"soil": "b", "top": [[-MARGIN, -5], [edge - 0.5, -5], [edge, 1], [MARGIN, 1]]})
+    water = draw(sometimes(between(0.2, 6).map(lambda depth: {"line": [[x, y - depth] for x, y in ground]})))
+    slope = given_only(name="A", ground=ground, bottom=-12, layers=layers, water=water, surface="circular")
+    used = {"a", "b", *(layer["soil"] for layer in layers)}
+    return {
+        "analysis": {"methods": ["bishop"], "samples": 2000},
+        "soils": {name: draw(soils()) for name in names if name in used},
+        "conditions": draw(conditions()),
+        "slopes": [slope],
+        "walls": [wall | {"at": toe}],
+    }
+
+
+@st.composite
 def infinite_slopes(draw):
     slope = given_only(
         name="A",

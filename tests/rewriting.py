@@ -1,6 +1,8 @@
 """Edits of a generated study, in place: the same slope written otherwise, a trifle added, or something made worse."""
 
+import numpy as np
 from generated import condition_of, ground_level
+from lereng.models.ground.lines import on_common_x
 
 
 def _redraw(tables, point):
@@ -33,6 +35,23 @@ def move_to_utm(tables):
 def split_the_top_layer(tables):
     slope = tables["slopes"][0]
     slope["layers"].insert(1, {"soil": "a", "top": [[x, y - 1.3] for x, y in slope["ground"]]})
+
+
+def split_every_layer(tables):
+    """Each gets a second top, 0.2 m under its own."""
+    slope, layers = tables["slopes"][0], []
+    for layer in slope["layers"]:
+        top = [[x, y - 0.2] for x, y in layer.get("top", slope["ground"])]
+        layers += [layer, {"soil": layer["soil"], "top": top}]
+    slope["layers"] = layers
+
+
+def split_every_layer_between_two_names(tables):
+    """As a log does, which gives each reading a soil of its own."""
+    split_every_layer(tables)
+    for layer in tables["slopes"][0]["layers"][1::2]:
+        tables["soils"][f"{layer['soil']}2"] = dict(tables["soils"][layer["soil"]])
+        layer["soil"] += "2"
 
 
 def add_points_on_the_ground(tables):
@@ -154,6 +173,18 @@ def weaken(key):
 
     weaker.__name__ = f"less_{key}"
     return weaker
+
+
+def soften_the_ground_in_front(tables):
+    """Soft clay takes the place of the top 3 m, up to half a metre from the wall's toe."""
+    slope, edge = tables["slopes"][0], tables["walls"][0]["at"] - 0.5
+    (left, low), (right, high) = slope["ground"][0], slope["ground"][-1]
+    pit = [[left, low - 3], [edge - 0.1, low - 3], [edge, high + 1], [right, high + 1]]
+    for layer in slope["layers"]:
+        at, (top, cut) = on_common_x([np.array(layer.get("top", slope["ground"])), np.array(pit)])
+        layer["top"] = np.column_stack([at, np.minimum(top, cut)]).tolist()
+    slope["layers"].insert(0, {"soil": "soft"})
+    tables["soils"]["soft"] = {"c": 2, "phi": 0, "gamma": 13, "gamma_dry": 13, "gamma_sat": 13}
 
 
 def raise_the_water(tables):

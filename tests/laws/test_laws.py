@@ -26,6 +26,7 @@ from generated import (
     scattered,
     sections,
     studies,
+    walls_in_layers,
 )
 from hypothesis import assume
 from hypothesis import strategies as st
@@ -83,6 +84,7 @@ REDRAWN = [
     edit.draw_higher_and_shift_down,
     edit.move_the_water_to_the_condition,
     edit.move_the_loads_to_the_condition,
+    edit.split_every_layer,
 ]
 REWORDED = [edit.factor_the_strength, edit.move_kh_to_the_slope, edit.rename_the_condition, edit.reverse_the_soils]
 REWORDED += [edit.give_kh_as_a_pga, edit.double_the_nails_and_their_spacing]
@@ -90,6 +92,14 @@ REWORDED += [edit.give_kh_as_a_pga, edit.double_the_nails_and_their_spacing]
 
 @law(16, sections(), st.sampled_from(REDRAWN))
 def test_2_a_section_drawn_another_way_has_one_answer(tables, rewrite):
+    assert_same(tables, changed(tables, rewrite))
+
+
+SPLITS = [edit.split_every_layer, edit.split_every_layer_between_two_names]
+
+
+@law(4, walls_in_layers(), st.sampled_from([*SPLITS, edit.add_points_on_the_ground]))
+def test_2_the_layers_around_a_wall_drawn_another_way_have_one_answer(tables, rewrite):
     assert_same(tables, changed(tables, rewrite))
 
 
@@ -184,6 +194,20 @@ WORSE = [
 def test_4_worse_is_never_safer(tables, worsen):
     """Of a wall, in sliding. A thrust that rubs down a wide wall's heel also holds it upright, and centres its load."""
     assert_no_safer(tables, changed(tables, worsen), ["slope", "sliding"])
+
+
+@law(2, walls_in_layers())
+def test_4_soft_ground_in_front_of_a_wall_lowers_its_bearing_and_never_holds_it_better(tables):
+    softened = changed(tables, edit.soften_the_ground_in_front)
+    before, after = fs_of(tables), fs_of(softened)
+    assert after["bearing"] < 0.9 * before["bearing"] or before["bearing"] < NEAR_ZERO
+    assert after["sliding"] <= before["sliding"] * (1 + precision(tables))
+
+
+@law(2, walls_in_layers(), st.sampled_from(WORSE[:3]))
+def test_4_worse_is_never_safer_for_a_wall_in_layers(tables, worsen):
+    """Not higher water. On both sides of a deep base that holds by adhesion, it only lightens the backfill."""
+    assert_no_safer(tables, changed(tables, worsen), ["sliding"])
 
 
 @law(5, studies())
