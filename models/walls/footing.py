@@ -67,7 +67,8 @@ class Footing:
 
     def gamma(self, soil: Soil, depth: Number = 0.0) -> Number:
         """Effective."""
-        return np.maximum(soil.gamma - np.maximum(self.m.gamma_w * self.is_wet_at(depth), soil.ru * soil.gamma), 0)
+        lift = np.maximum(self.m.gamma_w * self.is_wet_at(depth), soil.ru * soil.gamma)
+        return np.asarray(np.maximum(soil.gamma - lift, 0))
 
     def cohesion(self, soil: Soil, depth: Number = 0.0) -> Number:
         """Suction counts only if the water stays below what bears the wall."""
