@@ -183,7 +183,7 @@ def test_a_design_is_green_only_if_a_run_of_it_would_pass(lereng, write, tmp_pat
             design["meets_target"],
             design["verdict"],
             'class="verdict meets"' in page,
-            "Meets the required" in ran.out,
+            "Meets the requirements." in ran.out,
         )
 
     assert designed() == (True, "meets", True, True)
