@@ -45,7 +45,8 @@ def fragility_curves(say: Language, curves: Sequence[Fragility]) -> Markup:
                 own.rain, own.pf, color=colour(number), ls="--" if own.pf_given_survival else "-", label=label
             )
             if own.pf_given_survival:
-                drawn.axes.plot(own.rain, own.pf_given_survival, color=colour(number), label=say("given survival"))
+                label += f", {say('given survival')}"
+                drawn.axes.plot(own.rain, own.pf_given_survival, color=colour(number), label=label)
         drawn.axes.set_ylim(bottom=0)
     return drawn.svg
 

@@ -54,7 +54,7 @@ _WATER_RULES = {
     WaterRule.OWN: "the slope's own water",
     WaterRule.AT_GROUND: "water table at the ground",
 }
-_POINTS_SHOWN = 12
+_POINTS_SHOWN = 40
 
 
 def variable(say: Language, name: str) -> str:

@@ -153,7 +153,8 @@ def _names(say: Language, names: Sequence[str], room: int = _ROOM_FOR_NAMES) -> 
     return plain.some(say, cut, _fitting([len(own) + 2 for own in cut], room))
 
 
-def _headline(say: Language, results: Results, rows: list[Row], has_lone_walls: bool) -> Iterator[Line]:
+def _headline(say: Language, study: Study, results: Results, rows: list[Row]) -> Iterator[Line]:
+    has_lone_walls = any(own.slope is None for own in study.walls)
     if unsafe := [own for own in rows if own.level is not Level.MEETS]:
         counts = plain.count(say, len(unsafe)), plain.count(say, len(rows))
         of_slopes = say("Slopes that are not safe enough: {} of {}.", *counts)
@@ -161,6 +162,9 @@ def _headline(say: Language, results: Results, rows: list[Row], has_lone_walls: 
         yield Line(text, min((own.level for own in unsafe), key=lambda level: level.rank))
     elif rows:
         yield Line(say("All that was computed meets the requirements, in the conditions below."), Level.MEETS)
+    has_rain = study.rain or weather.saturated(study) or any(own.storm for own in study.slopes)
+    if len(unsafe) < len(rows) and not has_rain:
+        yield Line(say("Long or heavy rain was not checked, and that is when most slopes fail."), Level.UNSAFE)
     if failed := [own.name for own in results.failed]:
         yield Line(say("{} could not be computed, and must not be taken as safe.", _names(say, failed)), Level.FAILS)
 
@@ -220,7 +224,7 @@ def front_of(say: Language, study: Study, results: Results, slopes: list[Standin
     meanings = weather.meanings(say, study)
     kept = list(dict.fromkeys([*weather.saturated(study), *meanings]))[:_CONDITIONS]
     return Front(
-        headline=list(_headline(say, results, rows, any(own.slope is None for own in walls))),
+        headline=list(_headline(say, study, results, rows)),
         notes=[say(own) for own in study.notes[:1] if len(own) <= _ROOM_FOR_NOTE],
         rows=rows[:shown],
         beyond_the_rows=_beyond_the_rows(say, rows[shown:]),

@@ -14,6 +14,7 @@ from .figures import short
 
 _OTHER_METHODS = ("--", ":", "-.")
 _MOST_MECHANISMS = 6
+_RED = 4  # among the colours of slips
 
 
 class Critical(NamedTuple):
@@ -54,7 +55,7 @@ def section(
 
 def sketch(say: Language, part: Study, result: SlopeResult, risk: SlopeRisk | None) -> Markup:
     """One surface, for a reader who is no engineer."""
-    surfaces = [Drawn(say("where it would slide"), own, 1) for own in result.surfaces.values()]
+    surfaces = [Drawn(say("where it would slide"), own, _RED) for own in result.surfaces.values()]
     return draw_section(say, part, [result.condition], surfaces[:1], risk=risk)
 
 

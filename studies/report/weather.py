@@ -52,11 +52,11 @@ def _water(say: Language, study: Study, rule: Rule) -> Iterator[str]:
 def _actions(say: Language, rule: Rule) -> Iterator[str]:
     if (rule.c_factor, rule.phi_factor) != (1, 1):
         shares = (say.number(100 * own, ".0f") for own in (rule.c_factor, rule.phi_factor))
-        yield say("It keeps {}% of its cohesion and {}% of its friction angle.", *shares)
+        yield say("The soil keeps {}% of its cohesion and {}% of its friction angle.", *shares)
     if rule.is_shaken:
-        yield say("An earthquake shakes it.")
+        yield say("An earthquake shakes the slope.")
     if rule.loads is not None or rule.load_factor is not None:
-        yield say("It has loads of its own.")
+        yield say("The loads differ from the usual ones.")
     if rule.annual_probability == 1:
         yield say("This is taken to happen every year.")
     elif rule.annual_probability:

@@ -57,7 +57,7 @@ def _fill(paragraph: Any, element: Any, look: _Look) -> None:
     is_first = True
     for text, own in _pieces(element, look):
         if text := text.lstrip(" ") if is_first else text:
-            run, is_first = paragraph.add_run("\n" if text == "\n" else printable(text)), False
+            run, is_first = paragraph.add_run("\n" if text == "\n" else printable(text)), text == "\n"
             run.bold = own.is_bold or None
             run.font.size = Pt(own.size) if own.size else None
             run.font.color.rgb = RGBColor.from_string(own.colour) if own.colour else None

@@ -65,6 +65,11 @@ def test_one_condition_is_not_called_every_condition(bundled):
     assert "every condition" not in page and "Meets the requirements. Checked: as given." in page
 
 
+def test_a_pass_says_so_if_no_soaked_soil_was_checked(bundled):
+    texts = [front_text(pages.report(ENGLISH, load(name), bundled(name))) for name in ("labu-sawo", "prampelan")]
+    assert ["Long or heavy rain was not checked" in own for own in texts] == [True, False]
+
+
 def test_a_wall_has_a_verdict_of_its_own(bundled):
     found = {own.name: own.verdict for own in wall_standings(ENGLISH, load("kemuning-lor"), bundled("kemuning-lor"))}
     assert found["GELAGAR 2021"].startswith("The wall is expected to fail (dry).")
@@ -80,7 +85,7 @@ def test_the_first_page_says_who_when_what_to_do_and_what_to_watch_for(bundled):
         "not safe enough: 4 of 5",
         "Slope V Expected to slide when wet.",
         f"In danger: {', '.join(in_danger)}.",
-        "It keeps 67% of its cohesion",
+        "The soil keeps 67% of its cohesion",
         "No groundwater is counted, and with it the slope would be weaker still.",
         "inspect Slope V first",
         "It costs about Rp150.000.000. That alone does not end the danger.",
