@@ -132,6 +132,7 @@ TERMS = {
     "limit_strength": "its strength",
     "limit_pull_out": "pull-out",
     "limit_stripping": "plate and bond",
+    "limit_slack": "shortened by the slide",
     "limit_soil": "soil flows between",
     "jibson": "Jibson (2007)",
     "crustal": "Bray and Macedo (2019)",

@@ -1,15 +1,18 @@
 import re
 import tomllib
+import typing
 from pathlib import Path
 
 import numpy as np
 import pytest
 from browser import in_chromium
 from examples import FIXED_SOIL, SLOPE
+from lereng.models.search.solution import Hold
 from lereng.reliability.notices import SENTENCES
 from lereng.studies import assess, load, read_results
 from lereng.studies.language import Language, catalogue
 from lereng.studies.language.cautions import wordings
+from lereng.studies.language.terms import TERMS
 from lereng.studies.report import pages
 from lereng.studies.results.cautions import caution
 from messages import messages
@@ -34,6 +37,11 @@ def test_every_caution_has_its_words_in_both_languages():
     for code, own in wordings().items():
         assert sorted(re.findall(r"{\w.*?}", own["en"])) == sorted(re.findall(r"{\w.*?}", own["id"])), code
     assert {code: wordings()[code]["en"] for code in SENTENCES} == SENTENCES
+
+
+def test_every_limit_of_a_nail_has_its_words():
+    limits = set(typing.get_args(Hold.__annotations__["limit"])) - {"none"}
+    assert len(limits) > 3 and {f"limit_{own}" for own in limits} <= set(TERMS)
 
 
 def test_a_caution_is_worded_from_its_values_and_keeps_users_text():
