@@ -87,7 +87,7 @@ def test_no_failure_found_is_a_bound_on_the_risk(run, weather):
 
 def test_a_design_is_needed_where_only_the_storms_fail_the_slope(write):
     soil = SOIL.replace("mean = 10", "mean = 6") + "c_suction = 25\n" + RAIN_SOIL.replace("0.2", "0.04")
-    slope = '[[slopes]]\nname = "A"\nheight = 4\nangle = 55\nsoil = "clay"\n'
+    slope = '[[slopes]]\nname = "A"\nheight = 4\nangle = 34\nsoil = "clay"\n'
     study = load(write('[analysis]\nmethods = ["bishop"]\nsamples = 4000\n' + soil + STORMS + slope))
     found = propose(study.parts()[0], ["cut"])
     (cut,) = found.proposals
@@ -97,7 +97,7 @@ def test_a_design_is_needed_where_only_the_storms_fail_the_slope(write):
 
 def test_a_slope_that_passes_only_on_drained_soil_needs_a_design_that_a_run_passes(write):
     soil = SOIL.replace("mean = 10", "mean = 6") + "c_suction = 25\n" + RAIN_SOIL.replace("0.2", "0.15")
-    slope = '[[slopes]]\nname = "A"\nheight = 4\nangle = 55\nsoil = "clay"\n'
+    slope = '[[slopes]]\nname = "A"\nheight = 4\nangle = 34\nsoil = "clay"\n'
     storms = STORMS.replace("100 }", "30 }").replace("220", "60")
     study = load(write('[analysis]\nmethods = ["bishop"]\nsamples = 4000\n' + soil + storms + slope))
     found = propose(study.parts()[0], ["cut"])
