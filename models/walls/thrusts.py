@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays import BoolArray, Number
+from ..arrays import BoolArray, FloatArray, Number
 from ..ground.materials import Materials
 from ..ground.section import Section
 from ..slices.view import View
@@ -41,10 +41,10 @@ def active_thrusts(earth: Backfill, stacks: Sequence[Stack], wedges: list[Wedges
             by_wedges = wedges[number].thrust(earth.m.behind(), _wall_back(earth, back))
         else:
             by_wedges = _under_endless_plane(earth, stack, back)
-        excess = np.maximum(by_wedges - by_formula.size, 0)
-        thrust = by_formula.plus(earth.inclined(excess, back.height / 2))
+        thrust = _with_excess(by_formula, by_wedges, back.height / 2, earth)
         for raised in wedges[number].raised if wedges else ():
-            thrust = _at_least_that_above(raised, thrust, earth, back)
+            force = _force_of(raised, earth, back)
+            thrust = _greater(thrust, _from_above(force, raised.rise, by_formula, earth, back))
         thrusts.append(_at_least_the_cracks_water(thrust, earth, back) if earth.m.crack_depth else thrust)
     no_solution = np.isnan(thrusts[0].size) | (False if wedges else earth.slides(backs[0]))
     return Pushed(backs, thrusts, np.asarray(no_solution))
@@ -70,13 +70,26 @@ def _above(back: Back, rise: float) -> Back:
     return back._replace(foot=back.foot + rise, height=back.height - rise, water=np.maximum(back.water - rise, 0))
 
 
-def _at_least_that_above(raised: Raised, thrust: Thrust, earth: Backfill, back: Back) -> Thrust:
-    """The ground above a layer pushes however strong that layer is, at a third of its own height or higher."""
-    upper = _above(back, raised.rise)
-    force, height = raised.wedges.thrust(earth.m.behind(), _wall_back(earth, upper)), upper.height
-    thrust = thrust.plus(earth.inclined(np.maximum(force - thrust.size, 0), raised.rise + height / 2))
-    least_moment = earth.inclined(force, raised.rise + height / 3).moment
+def _force_of(raised: Raised, earth: Backfill, back: Back) -> FloatArray:
+    return raised.wedges.thrust(earth.m.behind(), _wall_back(earth, _above(back, raised.rise)))
+
+
+def _with_excess(by_formula: Thrust, force: Number, height: Number, earth: Backfill) -> Thrust:
+    """Raised to a wedge's `force` by a push at this `height`."""
+    return by_formula.plus(earth.inclined(np.maximum(force - by_formula.size, 0), height))
+
+
+def _from_above(force: Number, rise: float, by_formula: Thrust, earth: Backfill, back: Back) -> Thrust:
+    """With a wedge that starts `rise` above the foot. It presses at a third of its own height or higher."""
+    height = back.height - rise
+    thrust = _with_excess(by_formula, force, rise + height / 2, earth)
+    least_moment = earth.inclined(force, rise + height / 3).moment
     return thrust._replace(moment=np.maximum(thrust.moment, least_moment))
+
+
+def _greater(one: Thrust, other: Thrust) -> Thrust:
+    """The wedge that turns the wall most need not be the one that pushes it hardest."""
+    return Thrust(*(np.maximum(*pair) for pair in zip(one, other, strict=True)))
 
 
 def _at_least_the_cracks_water(thrust: Thrust, earth: Backfill, back: Back) -> Thrust:
