@@ -1,5 +1,6 @@
 """The bases that trial wedges lie on, and their slices."""
 
+import copy
 import itertools
 import math
 from collections.abc import Iterator
@@ -17,7 +18,8 @@ from ..slices.view import View
 _SLICES, _WET_SLICES = 12, 24
 _ABOVE_FLOOR = 2e-3  # m; so that a base on a layer's top lies in the soil over it
 _FIRST_ANGLES = (0, 8, 16, 24, 32, 40, 50)
-_ANGLES_TO_FLOOR = (-20, 0, 25, 50)
+STEEPEST_FALL = -20  # degrees, of a base that runs away from the wall
+_ANGLES_TO_FLOOR = (STEEPEST_FALL, 0, 25, 50)
 _LAST_ANGLES = (45, 62)
 _BENDS = (0.3, 0.6, 1, 1.6, 2.5, 4, 6.5, 10, 20)  # distances from the heel, over the wall's height
 
@@ -42,6 +44,13 @@ class Sliced(NamedTuple):
         return Sliced.of([*self.slices, *other.slices], np.vstack([self.facts, other.facts]))
 
 
+def _never_falling_again(base: FloatArray) -> FloatArray:
+    """Once it has stopped falling, it bridges every hollow."""
+    rising = np.argmax(np.append(np.diff(base[:, 1]) >= 0, True))
+    levels = np.append(base[:rising, 1], np.maximum.accumulate(base[rising:, 1]))
+    return without_straight_vertices(np.column_stack([base[:, 0], levels]))
+
+
 class WedgeSite:
     """The ground behind a back that runs from its `heel` to its `top`, which it keeps in the view's coordinates.
 
@@ -53,6 +62,63 @@ class WedgeSite:
         self.height = float(self.top[1] - self.heel[1])
         self._x = np.append(self.heel[0], view.ground.x[view.ground.x > self.heel[0]])
 
+    @property
+    def end(self) -> float:
+        return float(self._x[-1])
+
+    @property
+    def batter(self) -> float:
+        return math.degrees(math.atan(self.run_at(1.0)))
+
+    @property
+    def buried_layers(self) -> range:
+        """Those of the natural ground that lie under another."""
+        return range((self._wall_layer or 0) + 2, self.view.section.layers)
+
+    def run_at(self, rise: float) -> float:
+        """How far behind the heel the back is, this far above it."""
+        return float(rise * (self.top[0] - self.heel[0]) / self.height)
+
+    def raised_by(self, rise: float) -> Self:
+        """That of the part of the back which is more than `rise` above the heel."""
+        upper = copy.copy(self)
+        upper.heel, upper.height = self.heel + [self.run_at(rise), rise], self.height - rise
+        upper._x = np.append(upper.heel[0], self._x[self._x > upper.heel[0]])
+        return upper
+
+    def floor_at(self, layer: int, x: float) -> float:
+        """The level of a base that lies on this layer."""
+        return float(np.interp(x, self.view.ground.x, self.view.ground.lines[layer])) + _ABOVE_FLOOR
+
+    def reaches(self, layer: int) -> bool:
+        """Whether its top is anywhere as high as the heel."""
+        return bool(self._floor(layer)[:, 1].max() >= self.heel[1])
+
+    def outcrops(self, layer: int) -> FloatArray:
+        """The points from which a layer's top runs on under the old ground, nearest first."""
+        floor, old_ground = self._floor(layer), self._floor(self.buried_layers.start - 1)
+        is_buried = old_ground[:, 1] - floor[:, 1] > 1e-5
+        goes_under = np.append(~is_buried[:-1] & is_buried[1:], False)
+        goes_under[0] |= is_buried[0]
+        return floor[goes_under]
+
+    def by_way_of(self, layer: int, joins: float, leaves: float, angle: float, climbs: float) -> Sliced:
+        """One base: straight to a layer's top at x = `joins`, along it to x = `leaves`, and up at `angle`.
+
+        On the way it `climbs` this share of the soil that lies on that top.
+        """
+        entry, floor = np.array([joins, self.floor_at(layer, joins)]), self._floor(layer)
+        along = np.vstack([entry, floor[floor[:, 0] > joins]])
+        if (np.diff(along[:, 1]) < 0).any():
+            along = _never_falling_again(upper_of(self._ray(entry, STEEPEST_FALL), along))
+        base = np.vstack([self.heel, along])
+        if climbs and (last := min(leaves, self._first_at(base, self.view.ground.crack, joins))) > joins:
+            thickness = max(self.floor_at(layer - 1, last) - self.floor_at(layer, last) - 2 * _ABOVE_FLOOR, 0.0)
+            x = np.union1d(base[:, 0], [last])
+            lift = np.interp(x, [joins, last], [0.0, climbs * thickness])
+            base = np.column_stack([x, np.interp(x, *base.T) + lift])
+        return self._sliced([self._turned_up(base, leaves, angle) if leaves < self.end else base], finer=2)
+
     def planes(self, angles: FloatArray) -> Sliced:
         return self._sliced([self._ray(self.heel, angle) for angle in angles])
 
@@ -62,6 +128,13 @@ class WedgeSite:
         along_layers = list(self._along_layers())
         steepened = [own for base in gentle + along_layers for own in self._steepened(base)]
         return self._sliced([gentle[0], *along_layers, *steepened], finer=2)
+
+    def _floor(self, layer: int) -> FloatArray:
+        top = np.interp(self._x, self.view.ground.x, self.view.ground.lines[layer])
+        return np.column_stack([self._x, top + _ABOVE_FLOOR])
+
+    def _turned_up(self, base: FloatArray, x: float, angle: float) -> FloatArray:
+        return np.vstack([base[base[:, 0] < x], self._ray(np.array([x, np.interp(x, *base.T)]), angle)])
 
     def _ray(self, start: FloatArray, angle: float) -> FloatArray:
         run = self._x[-1] - start[0]
@@ -77,19 +150,18 @@ class WedgeSite:
             for angle in _ANGLES_TO_FLOOR:
                 base = upper_of(self._ray(self.heel, angle), np.column_stack([self._x, floor]))
                 base[0] = self.heel
-                rising = np.argmax(np.append(np.diff(base[:, 1]) >= 0, True))
-                base[rising:, 1] = np.maximum.accumulate(base[rising:, 1])
-                yield without_straight_vertices(base)
+                yield _never_falling_again(base)
 
     def _steepened(self, base: FloatArray) -> Iterator[FloatArray]:
         """At each bend that comes before it reaches the ground."""
         bends = self.heel[0] + self.height * np.array(_BENDS)
         for x, angle in itertools.product(bends[bends < self._first_at(base, 0.0)], _LAST_ANGLES):
-            yield np.vstack([base[base[:, 0] < x], self._ray(np.array([x, np.interp(x, *base.T)]), angle)])
+            yield self._turned_up(base, x, angle)
 
-    def _first_at(self, base: FloatArray, depth: float) -> float:
-        """The first x at which the cover has thinned to `depth`, or the last x."""
+    def _first_at(self, base: FloatArray, depth: float, beyond: float = -math.inf) -> float:
+        """The first x `beyond` that one at which the cover has thinned to `depth`, or the last x."""
         ground, x = self.view.ground, np.union1d(self._x, base[1:-1, 0]) if len(base) > 2 else self._x
+        x = x[x >= beyond]
         cover = np.interp(x, ground.x, ground.lines[0]) - np.interp(x, *base.T)
         thin = np.flatnonzero(cover <= depth)
         if not len(thin) or thin[0] == 0:

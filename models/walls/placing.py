@@ -15,11 +15,11 @@ from ..ground.water import FAR
 from ..slices.view import View
 from .bases import WedgeSite
 from .materials import Carried
+from .routes import LEAST_WEDGE
 from .shape import Stack, WallShape
 from .wedges import Raised, Wedges
 
 _HAIR = 1e-3  # m; the width given to a wall's vertical faces
-_LEAST_WEDGE = 0.1  # m, in height
 _TAPER = 2.0  # run over fall, where a backfill slopes down to the ground
 WALL_LAYER = 1  # of a built section
 
@@ -203,4 +203,4 @@ def _layer_tops_along(built: Section, heel: FloatArray, top: FloatArray) -> Floa
     """The points just above where a wall's back leaves each layer of the natural ground."""
     back = np.linspace(heel, top, round(math.dist(heel, top) / _HAIR) + 1)
     within = [int(np.argmax(back[:, 1] > level(line, back[:, 0]) + _HAIR)) for line in built.tops[WALL_LAYER:]]
-    return back[sorted({index for index in within if 0 < index < len(back) - _LEAST_WEDGE / _HAIR})]
+    return back[sorted({index for index in within if 0 < index < len(back) - LEAST_WEDGE / _HAIR})]

@@ -3,17 +3,18 @@
 import functools
 import math
 from collections.abc import Sequence
-from dataclasses import replace
+from dataclasses import fields, replace
 from typing import NamedTuple
 
 import numpy as np
 
 from ..arrays import BoolArray, FloatArray, Number
-from ..ground.materials import Materials
+from ..ground.materials import Materials, Soil
 from ..ground.section import Section
 from ..slices.view import View
 from .bases import WedgeSite
 from .earth import Back, Backfill, NearLoads, Thrust
+from .routes import along_layers
 from .shape import Stack, WallShape
 from .wedges import Raised, WallBack, Wedges
 
@@ -59,6 +60,31 @@ def with_bent_wedges(earth: Backfill, wedges: list[Wedges]) -> list[Wedges]:
 
     pairs = zip(wedges, earth.shape.stacks, strict=True)
     return [learned(own, _back_of(earth, stack, NearLoads())) for own, stack in pairs]
+
+
+def with_wedges_along_layers(earth: Backfill, wedges: list[Wedges]) -> list[Wedges]:
+    """Adding those that reach a layer from any height of the back, and govern in any of the samples of `earth`."""
+    pairs = zip(wedges, earth.shape.stacks, strict=True)
+    return [_with_routes(own, earth, _back_of(earth, stack, own.near_loads(earth.m.loads))) for own, stack in pairs]
+
+
+def _with_routes(wedges: Wedges, earth: Backfill, back: Back) -> Wedges:
+    soils, by_formula = earth.m.retained, earth.cohesive(back)
+    layers = [own for own in wedges.site.buried_layers if not _are_alike(soils[own - 1], soils[own])]
+    if not layers:
+        return wedges
+
+    def effects(raised: Raised) -> FloatArray:
+        force = _force_of(raised, earth, back)
+        return np.append(force, _from_above(force, raised.rise, by_formula, earth, back).moment)
+
+    known = np.max([effects(own) for own in (Raised(0.0, wedges), *wedges.raised)], axis=0)
+    return replace(wedges, raised=wedges.raised + along_layers(wedges.site, layers, effects, np.nan_to_num(known)))
+
+
+def _are_alike(upper: Soil, lower: Soil) -> bool:
+    """Then the line between them is no boundary."""
+    return all(np.array_equal(getattr(upper, own.name), getattr(lower, own.name)) for own in fields(Soil))
 
 
 def _back_of(earth: Backfill, stack: Stack, loads: NearLoads) -> Back:

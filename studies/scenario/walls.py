@@ -6,13 +6,13 @@ from functools import cached_property
 import numpy as np
 
 from ...models import WallMaterials, WallShape
-from ...models.arrays import Number
+from ...models.arrays import FloatArray, Number
 from ...models.walls.earth import Backfill
 from ...models.walls.materials import Subsoil
 from ...models.walls.placing import WALL_LAYER, Placement
 from ...models.walls.survey import Share, Survey
 from ...models.walls.surveying import soils_against, survey
-from ...models.walls.thrusts import with_bent_wedges
+from ...models.walls.thrusts import with_bent_wedges, with_wedges_along_layers
 from ...models.walls.wedges import Wedges
 from ..inputs.schema.walls import Required
 from .slopes import Heading, SectionScenario
@@ -21,6 +21,7 @@ from .variables import Declares, Draw, Quantity
 from .water import StandingWater
 
 _FAR_OUT = 2.5  # standard deviations
+_WEAKENINGS = (1.2, 2.0, 3.5)  # factors on strength, over the range in which the FS through a wall is sought
 _TRACE = 0.01  # m of water
 
 
@@ -124,9 +125,14 @@ class WallInSlope(Declares):
         count = len(self.variables)
         u = _FAR_OUT * np.vstack([np.zeros((2, count)), np.eye(count), -np.eye(count), np.full(count, -0.7)])
         factors = np.append(max(self.heading.required_fs, 1.0), np.ones(len(u) - 1))
+        more_u = np.vstack([u, np.zeros((len(_WEAKENINGS), count))])
         with np.errstate(all="ignore"):
-            earth = Backfill(self.structure.shape, self.materials(self.variables.draw(u)).weakened(factors))
-            return with_bent_wedges(earth, self.placement.wedges(self.slope.section))
+            bent = with_bent_wedges(self._earth(u, factors), self.placement.wedges(self.slope.section))
+            return with_wedges_along_layers(self._earth(more_u, np.append(factors, _WEAKENINGS)), bent)
+
+    def _earth(self, u: FloatArray, factors: FloatArray) -> Backfill:
+        """At these points of the standard normal space, each with its strength divided by its factor."""
+        return Backfill(self.structure.shape, self.materials(self.variables.draw(u)).weakened(factors))
 
     @cached_property
     def _natural(self) -> dict[int, Earth]:
