@@ -160,14 +160,25 @@ class WedgeSite:
 
     def _first_at(self, base: FloatArray, depth: float, beyond: float = -math.inf) -> float:
         """The first x `beyond` that one at which the cover has thinned to `depth`, or the last x."""
-        ground, x = self.view.ground, np.union1d(self._x, base[1:-1, 0]) if len(base) > 2 else self._x
-        x = x[x >= beyond]
-        cover = np.interp(x, ground.x, ground.lines[0]) - np.interp(x, *base.T)
+        x, cover = self._cover(base, beyond)
         thin = np.flatnonzero(cover <= depth)
         if not len(thin) or thin[0] == 0:
             return float(x[0] if len(thin) else x[-1])
         pair = [thin[0], thin[0] - 1]
         return float(np.interp(depth, cover[pair], x[pair]))
+
+    def _all_at(self, base: FloatArray, depth: float) -> FloatArray:
+        """Each x at which the cover passes through `depth`. Under terraces there are several."""
+        x, cover = self._cover(base)
+        spare = cover - depth
+        i = np.flatnonzero((spare[:-1] > 0) != (spare[1:] > 0))
+        return np.asarray(x[i] + (x[i + 1] - x[i]) * spare[i] / (spare[i] - spare[i + 1]))
+
+    def _cover(self, base: FloatArray, beyond: float = -math.inf) -> tuple[FloatArray, FloatArray]:
+        """Each x at which the base or the ground bends, and the depth of the base there."""
+        ground, x = self.view.ground, np.union1d(self._x, base[1:-1, 0]) if len(base) > 2 else self._x
+        x = x[x >= beyond]
+        return x, np.interp(x, ground.x, ground.lines[0]) - np.interp(x, *base.T)
 
     def _sliced(self, bases: list[FloatArray], finer: int = 1) -> Sliced:
         slips = [self._slip(base, finer) for base in bases]
@@ -178,10 +189,10 @@ class WedgeSite:
         return found
 
     def _slip(self, base: FloatArray, finer: int) -> Slip:
-        """As far as the ground, or the section's end, with a side where the cover is as deep as the slope's crack."""
+        """As far as the ground, or the section's end, with a side wherever the cover is as deep as the crack."""
         ground, start = self.view.ground, self.heel[0]
         end = max(self._first_at(base, 0.0), start + 1e-4)
-        sides = [*base[1:-1, 0], self.top[0], self._first_at(base, ground.crack) if ground.crack else start]
+        sides = [*base[1:-1, 0], self.top[0], *(self._all_at(base, ground.crack) if ground.crack else ())]
         nodes = np.linspace(start, end, (finer * _WET_SLICES if ground.wet else _SLICES) + 1)
         if within := [x for x in sides if start < x < end]:
             nodes = np.union1d(nodes, within)
