@@ -103,14 +103,17 @@ class Placement:
         face = face[face[:, 0] < top_x]
         ground = np.vstack([old[old[:, 0] < -_HAIR], [[0, self.shape.embedment]], face, behind])
 
-        def within_wall(line: FloatArray, elsewhere: float) -> FloatArray:
+        def within_wall(line: FloatArray, elsewhere: float, start: float = 0.0) -> FloatArray:
             return np.vstack(
-                [[[left, elsewhere], [0, elsewhere]], line, [[end + _HAIR, elsewhere], [right, elsewhere]]]
+                [[[left, elsewhere], [start, elsewhere]], line, [[end + _HAIR, elsewhere], [right, elsewhere]]]
             )
 
         trench = within_wall(lower, ground[:, 1].max() + 1)
         natural = [lower_of(trench, old, self.to_local(top)) for top in (self.section.ground, *self.section.tops)]
-        ground, *tops = (polyline(self.to_world(line)) for line in (ground, within_wall(upper, floor), *natural))
+        # The wall fills the hair's width of its face. A sliver of soil there could be pushed off by a crack's water.
+        foot_of_face = [0, min(self.shape.embedment, upper[0, 1])]
+        body = within_wall(np.vstack([foot_of_face, upper]), floor, start=-_HAIR / 2)
+        ground, *tops = (polyline(self.to_world(line)) for line in (ground, body, *natural))
         corners = self.to_world(self.shape.outlines()[0, :2] - [0, _HAIR])
         return replace(self.section, ground=ground, tops=tuple(tops), obstacles=tuple(map(tuple, corners)))
 
