@@ -100,7 +100,7 @@ class WedgeSite:
         is_buried = old_ground[:, 1] - floor[:, 1] > 1e-5
         goes_under = np.append(~is_buried[:-1] & is_buried[1:], False)
         goes_under[0] |= is_buried[0]
-        return floor[goes_under]
+        return np.asarray(floor[goes_under])
 
     def by_way_of(self, layer: int, joins: float, leaves: float, angle: float, climbs: float) -> Sliced:
         """One base: straight to a layer's top at x = `joins`, along it to x = `leaves`, and up at `angle`.

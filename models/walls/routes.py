@@ -24,7 +24,7 @@ _STARTS = (0, 0.35, 0.7)  # over the wall's height
 _ENTRIES = (0.3, 1, 2.5)  # distances from the heel, over the wall's height
 _LENGTHS = (0, 0.4, 1, 2, 3.5, 6, 12, 40)  # along the layer, over the wall's height
 _LAST_ANGLE = 55.0  # degrees
-_STEPS = (1, 1, 0.5, 0.5, 0.25, 0.25, 0.1, 0.03)
+_ROUNDS = ((1, 1, 0.5, 0.25), (0.5, 0.25, 0.1, 0.03))  # of steps
 _IN_THE_RUNNING = 0.6  # of the greatest effect
 _KEPT_GAIN = 1.003
 
@@ -49,12 +49,12 @@ class Route(NamedTuple):
 
 def along_layers(site: WedgeSite, layers: Iterable[int], effects: Effects, known: FloatArray) -> tuple[Raised, ...]:
     """The wedges on these `layers` that have a clearly greater effect than is `known`, in some sample."""
-    searches = [_Search(site, effects, _coarse_routes(site, layer)) for layer in layers if site.reaches(layer)]
+    searches = [_Search(site, effects, layer) for layer in layers if site.reaches(layer)]
     searches = [own for own in searches if own.tried]
-    for step in _STEPS:
+    for steps in _ROUNDS:
         greatest = np.max([known, *(own.greatest for own in searches)], axis=0)
         for search in searches:
-            search.improve(step, _IN_THE_RUNNING * greatest)
+            search.improve(steps, _IN_THE_RUNNING * greatest)
     leaders = [search.tried[route] for search in searches for route in search.leaders(known)]
     return tuple(_fewest(leaders, known))
 
@@ -67,10 +67,12 @@ class _Tried(NamedTuple):
 class _Search:
     """On one layer."""
 
-    def __init__(self, site: WedgeSite, effects: Effects, routes: Iterable[Route]) -> None:
+    def __init__(self, site: WedgeSite, effects: Effects, layer: int) -> None:
         self._site, self._effects = site, effects
+        self._approaches = list(dict.fromkeys(_approaches(site, layer)))
         self.tried: dict[Route, _Tried] = {}
-        self._try(routes)
+        for (rise, joins), length in itertools.product(self._approaches, _LENGTHS):
+            self._try([Route(layer, rise, joins, joins + length * site.height, _LAST_ANGLE)])
 
     @property
     def greatest(self) -> FloatArray:
@@ -87,9 +89,14 @@ class _Search:
             is_open &= _KEPT_GAIN * each[row] < best
         return found
 
-    def improve(self, step: float, least: FloatArray) -> None:
-        for route in self.leaders(least):
-            self._try(_neighbours(route, step, self._site.height))
+    def improve(self, steps: Iterable[float], least: FloatArray) -> None:
+        """A good way out of the layer may be better still with another way in, so each is then tried with all."""
+        for step in steps:
+            for route in self.leaders(least):
+                self._try(_neighbours(route, step, self._site.height))
+        for route, (rise, joins) in itertools.product(self.leaders(least), self._approaches):
+            if joins <= route.leaves:
+                self._try([route._replace(rise=rise, joins=joins)])
 
     def _try(self, routes: Iterable[Route]) -> None:
         for route in routes:
@@ -105,11 +112,6 @@ def _fewest(leaders: list[_Tried], known: FloatArray) -> Iterator[Raised]:
         winner = leaders[int(np.argmax(settled))]
         known = np.maximum(known, winner.effects)
         yield winner.wedge
-
-
-def _coarse_routes(site: WedgeSite, layer: int) -> Iterator[Route]:
-    for (rise, joins), length in itertools.product(_approaches(site, layer), _LENGTHS):
-        yield Route(layer, rise, joins, joins + length * site.height, _LAST_ANGLE)
 
 
 def _approaches(site: WedgeSite, layer: int) -> Iterator[tuple[float, float]]:
