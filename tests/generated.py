@@ -189,6 +189,32 @@ def walls_in_layers(draw):
 
 
 @st.composite
+def walls_before_seams(draw):
+    """A wall whose back is cut just into a steep bank, out of which a weak seam dips toward it."""
+    wall = draw(walls(5)) | {"slope": "A", "embedment": 0, "batter": 0}
+    wall["courses"][1]["setback"] = 0.5  # Its back is flush.
+    height, ground = 2 * wall["courses"][0]["height"], [[-MARGIN, 0], [-0.004, 0]]
+    ground.append([-0.002, height])
+    for _ in range(draw(st.integers(1, 2))):
+        x, y = ground[-1]
+        bench, rise = draw(between(0.5, 4)), draw(between(2, 5))
+        ground += [[x + bench, y], [x + bench + rise * draw(between(1, 2.5)), y + rise]]
+    ground.append([MARGIN, ground[-1][1]])
+    foot, dip = height * draw(between(0.1, 0.8)), draw(between(0.15, 0.45, 0.05))
+    tops = [[[x, y + dip * x] for x in (-MARGIN, MARGIN)] for y in (foot + draw(between(0.05, 0.4, 0.05)), foot)]
+    layers = [{"soil": "a"}, {"soil": "seam", "top": tops[0]}, {"soil": "b", "top": tops[1]}]
+    crack = draw(sometimes(st.fixed_dictionaries({"depth": between(0.3, 1.4), "water_fraction": between(0, 1, 0.5)})))
+    seam = {"c": draw(between(0, 3, 1)), "phi": draw(between(8, 16, 1)), "gamma": 18}
+    return {
+        "analysis": {"methods": ["bishop"], "samples": 2000},
+        "soils": {"a": draw(soils()), "seam": seam, "b": draw(soils())},
+        "conditions": draw(conditions()),
+        "slopes": [given_only(name="A", ground=ground, bottom=-20, layers=layers, crack=crack, surface="circular")],
+        "walls": [wall | {"at": -wall["courses"][0]["width"]}],
+    }
+
+
+@st.composite
 def infinite_slopes(draw):
     slope = given_only(
         name="A",

@@ -217,3 +217,9 @@ def remove_the_works(tables):
     for slope in tables["slopes"]:
         for key in ("reinforcement", "piles", "plants"):
             slope.pop(key, None)
+
+
+def leave_a_sliver_of_fill(tables):
+    """The face of the bank, which the wall's back cut into, is drawn a few millimetres behind it."""
+    for point in tables["slopes"][0]["ground"][1:3]:
+        point[0] += 0.008

@@ -26,6 +26,7 @@ from generated import (
     scattered,
     sections,
     studies,
+    walls_before_seams,
     walls_in_layers,
 )
 from hypothesis import assume
@@ -162,6 +163,14 @@ def test_3_a_trifle_on_the_ground_is_none(tables, add):
     """Up to FS 3, above which a kerb may itself be the weakest face. Under a water line, a ditch would be a pond."""
     assume(fs_of(tables).get("slope", 9) < 3)
     assert_same(tables, changed(tables, add))
+
+
+@law(3, walls_before_seams())
+def test_3_a_sliver_of_fill_behind_a_wall_is_none(tables):
+    """Of the wall's own sliding, overturning and joints. Bearing falls too steeply near toppling to compare."""
+    before, after = fs_of(tables), fs_of(changed(tables, edit.leave_a_sliver_of_fill))
+    for name in ("sliding", "overturning", "joints"):
+        assert after[name] == pytest.approx(before[name], rel=0.02, abs=NEAR_ZERO * 0.02), name
 
 
 @law(2, quick_studies(), st.sampled_from(["gamma", "kh", "shift"]))
