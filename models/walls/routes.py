@@ -22,7 +22,8 @@ _AIMS = (STEEPEST_FALL + 1, 0, 25, 50)  # degrees, from the back to where a laye
 _MOST_OUTCROPS = 3
 _STARTS = (0, 0.35, 0.7)  # over the wall's height
 _ENTRIES = (0.3, 1, 2.5)  # distances from the heel, over the wall's height
-_LENGTHS = (0, 0.4, 1, 2, 3.5, 6, 12, 40)  # along the layer, over the wall's height
+_LENGTHS = (0, 0.4, 0.8, 1.3, 2, 2.7, 3.5, 4.6, 6, 8.5, 12, 40)  # along the layer, over the wall's height
+_ALL_LENGTHS = np.geomspace(0.2, 16, 32).tolist()  # under terraces, each riser has a worst exit of its own
 _LAST_ANGLE = 55.0  # degrees
 _ROUNDS = ((1, 1, 0.5, 0.25), (0.5, 0.25, 0.1, 0.03))  # of steps
 _IN_THE_RUNNING = 0.6  # of the greatest effect
@@ -91,6 +92,8 @@ class _Search:
 
     def improve(self, steps: Iterable[float], least: FloatArray) -> None:
         """A good way out of the layer may be better still with another way in, so each is then tried with all."""
+        for route, length in itertools.product(self.leaders(least), _ALL_LENGTHS):
+            self._try([route._replace(leaves=route.joins + length * self._site.height, angle=_LAST_ANGLE)])
         for step in steps:
             for route in self.leaders(least):
                 self._try(_neighbours(route, step, self._site.height))
