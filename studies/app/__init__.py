@@ -1,0 +1,1 @@
+"""`lereng app`: a page on this computer, and the server that answers it."""
