@@ -60,6 +60,10 @@ def kind_of(path: Path) -> Kind:
     keys = {kind: set(table.headings if (table := _table(path, own)) else ()) for kind, own in _WANTED.items()}
     if {"height", "angle"} <= keys["survey"]:
         return "survey"
+    if "occupants" in keys["survey"] and "c" not in keys["survey"]:
+        return "houses"
+    if {"x", "y", "elevation"} <= keys["ground"] and not keys["log"] & {"qc", "cw", "n60"}:
+        return "ground"  # Its N and Z would pass for a log's blows and depth.
     if serving := next((kind for kind, own in _WANTED.items() if own.form_of(keys[kind])), None):
         return serving
     if {"latitude", "longitude"} <= keys["survey"] or "coordinates" in keys["survey"]:
@@ -89,7 +93,7 @@ def layout_of(path: Path, kind: Kind, choices: Choices) -> Reply | None:
     return {
         "sheets": [own[0].sheet for own in book.sheets if own[0].sheet],
         "headers": [{"letter": letter(index), "text": names.get(index, "")} for index in range(width)],
-        "rows": [[as_text(row.at(index)) for index in range(width)] for row in shown],
+        "rows": [["" if (cell := row.at(index)) is None else as_text(cell) for index in range(width)] for row in shown],
         "columns": [_column(own, table, own.key in nearest) for own in wanted.columns],
     }
 
