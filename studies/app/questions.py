@@ -10,6 +10,7 @@ from ..inputs.schema.walls import Wall
 from ..language import Language
 from ..language.errors import printable
 from ..running.loading import from_tables
+from ..scenario.conditions import WaterRule, rules_of
 from .document import Document
 from .folder import Folder, Tables
 from .refusals import Refusal
@@ -68,8 +69,14 @@ class Question(AboutStudy):
             name = self.section if self.section in sections else next(iter(sections), name)
         if name not in items:
             raise Refusal("nothing_to_draw")
-        condition = self.condition if self.condition in study.all_conditions else next(iter(study.all_conditions))
+        condition = self.condition if self.condition in study.all_conditions else _usual_condition(study)
         return Chosen(study.only(items[name]), condition, sections)
+
+
+def _usual_condition(study: Study) -> str:
+    """The first with water, if any has. A dry slope's figures would reassure."""
+    rules = rules_of(study)
+    return next((own for own in rules if own.water is not WaterRule.NONE), rules[0]).name
 
 
 def _name_of(item: object) -> str:
