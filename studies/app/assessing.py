@@ -36,6 +36,7 @@ def answers(folder: Folder, question: Question) -> Iterator[Reply]:
     except Refusal as refusal:
         yield refusal_reply(refusal)
         return
+    yield {"remarks": wording.weighed_cautions(say, study_cautions(study))}
     name = part_name(chosen.part)
     try:
         results = yield from _by_condition(say, _without_measures(chosen.part), chosen.condition)
@@ -51,7 +52,7 @@ def answers(folder: Folder, question: Question) -> Iterator[Reply]:
     yield {
         "verdict": next(own for own in wording.verdicts(say, study, results) if own["name"] == name),
         "houses": _houses(say, study, chosen.part, results),
-        "cautions": wording.weighed_cautions(say, [*cautions, *study_cautions(study)]),
+        "cautions": wording.weighed_cautions(say, cautions),
     }
 
 

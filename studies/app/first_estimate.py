@@ -11,6 +11,7 @@ from ..language import Language
 from ..scenario.resolving import Scenario
 from . import wording
 from .faults import Reply
+from .sketching import at_means
 
 _SAMPLES, _WALL_SAMPLES = 4000, 1000  # A wall's sample costs far more.
 _SCOUTS, _SCOUTS_SPREAD = 500, 1.5  # in standard deviations
@@ -30,7 +31,8 @@ def first_estimate(say: Language, scenario: Scenario, seed: int) -> Reply | None
         _learn_a_little(states.slope, seed)
     estimate = monte_carlo(state.problem, _WALL_SAMPLES if states.wall else _SAMPLES, seed)
     wall = wording.wall_figures(say, wall_at_means(states.wall)) if states.wall else None
-    return wording.rough_probability(say, estimate) | {"assumed": bool(state.variables.assumed), "wall": wall}
+    fs = at_means(say, scenario.slope).get("fs") if scenario.slope else None
+    return wording.rough_probability(say, estimate) | {"assumed": bool(state.variables.assumed), "fs": fs, "wall": wall}
 
 
 def _learn_a_little(state: SlopeState, seed: int) -> None:

@@ -29,10 +29,10 @@ def sketch(folder: Folder, question: Question) -> Reply:
         "conditions": [{"name": own, "label": say.condition(own)} for own in chosen.part.all_conditions],
         "shape": shape_of(chosen.part, scenario),
     }
-    return found | (_at_means(say, scenario.slope) if scenario.slope else {})
+    return found | (at_means(say, scenario.slope) if scenario.slope else {})
 
 
-def _at_means(say: Language, slope: SlopeScenario) -> Reply:
+def at_means(say: Language, slope: SlopeScenario) -> Reply:
     required = slope.heading.required_fs
     if isinstance(slope, InfiniteScenario):
         fs = factor(say, float(slope.fs(MEANS).item()), required)
