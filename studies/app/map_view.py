@@ -2,6 +2,7 @@
 
 import base64
 import io
+import math
 from pathlib import Path
 
 import numpy as np
@@ -44,8 +45,8 @@ def map_view(say: Language, out: Path) -> Reply:
 def _layer(path: Path) -> FloatArray:
     """With north up, and NaN for no data."""
     with rasterio.open(path, driver="GTiff") as raster:
-        step = -(-max(raster.shape) // _LONGEST_SIDE)
-        shape = [-(-own // step) for own in raster.shape]
+        step = math.ceil(max(raster.shape) / _LONGEST_SIDE)
+        shape = (math.ceil(raster.height / step), math.ceil(raster.width / step))
         values = raster.read(1, out_shape=shape, masked=True, resampling=Resampling.nearest).filled(np.nan)
         return np.asarray(values[:: 1 if raster.transform.e < 0 else -1, :: 1 if raster.transform.a > 0 else -1])
 

@@ -2,6 +2,7 @@
 
 import json
 
+from ..design.candidates import KINDS
 from ..language import Language
 from ..results.forecast import Forecast
 from ..results.whole import Results, read_results
@@ -47,6 +48,9 @@ def _one_design(say: Language, job: Job, design: Tables) -> Reply:
         return found
     return found | {
         "description": say(design["description"]),
+        "quantity": " + ".join(
+            f"{say.number(own, '.4g')} {KINDS[key].unit}" for key, own in design["quantities"].items()
+        ),
         "meets_target": design["meets_target"],
         "level": design["verdict"],
         "fs": wording.fs_text(say, design["fs"], job.study.analysis.required_fs),
