@@ -17,10 +17,10 @@ class Server:
 
     def __init__(self, folder: Folder, port: int, start: Start) -> None:
         self._folder, self._start = folder, start
-        self._socket = socket.create_server((HOST, port))
+        self.socket = socket.create_server((HOST, port))
         # A reply is written in two parts, and the second would else wait 40 ms for the first to be acknowledged.
-        self._socket.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
-        self._port: int = self._socket.getsockname()[1]
+        self.socket.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
+        self._port: int = self.socket.getsockname()[1]
         self._token = secrets.token_urlsafe(32)
 
     @property
@@ -43,6 +43,6 @@ class Server:
         # Uvicorn passes on a request to end, which must unwind as Ctrl+C does.
         signal.signal(signal.SIGTERM, signal.default_int_handler)
         try:
-            uvicorn.Server(settings).run([self._socket])
+            uvicorn.Server(settings).run([self.socket])
         finally:
             api.close()

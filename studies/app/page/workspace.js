@@ -17,7 +17,7 @@ import { soilsTab } from "./editor/soils.js";
 import { textTab } from "./editor/text.js";
 import { worksTab } from "./editor/works.js";
 import { headline } from "./results/headline.js";
-import { results, verdictBox } from "./results/results.js";
+import { results, verdict } from "./results/results.js";
 import { tabOf } from "./results/trouble.js";
 import { openDraft } from "./start/opening.js";
 
@@ -101,9 +101,9 @@ export function workspace() {
       NARROW.matches && partChooser(),
       headline(),
       canvas(),
-      NARROW.matches && verdictBox(),
+      NARROW.matches && verdict(),
     ),
     tabs(names),
-    !NARROW.matches && h("aside.results", { "aria-label": say("tab.results") }, partChooser(), verdictBox(), results()),
+    !NARROW.matches && h("aside.results", { "aria-label": say("tab.results") }, partChooser(), verdict(), results()),
   );
 }

@@ -5,13 +5,13 @@ import { h } from "../core/dom.js";
 import { call, orTell } from "../core/server.js";
 import { draft, redraw, state } from "../core/state.js";
 import { partsOf, tables } from "../core/study.js";
-import { at, stampOf } from "../core/tables.js";
+import { at } from "../core/tables.js";
 import { refreshStatus } from "../core/watching.js";
 import { say } from "../core/words.js";
 import { choiceField, numberField, row } from "../editor/fields.js";
 import { soilOptions } from "../editor/naming.js";
 import { fileButton } from "../start/dropping.js";
-import { jobView } from "./jobs.js";
+import { jobView, stampFor } from "./jobs.js";
 
 /** @import { Child } from "../core/dom.js" */
 /** @import { Job } from "../core/types.js" */
@@ -22,7 +22,7 @@ const wanted = { measures: new Set(MEASURES), today: "" };
 /** @param {Job["command"]} command @param {object} options */
 async function start(command, options) {
   const { id, document } = draft();
-  await orTell(call("start", { command, document, draft: id, stamp: stampOf(document.tables), ...options }));
+  await orTell(call("start", { command, document, draft: id, stamp: stampFor(command), ...options }));
   await refreshStatus();
 }
 

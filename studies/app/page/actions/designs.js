@@ -57,7 +57,12 @@ export function designs(job, found, isOld) {
   const rows = found.map((design) => {
     if (!design.tables) return [design.measure, say(design.needed ? "act.does_not_apply" : "act.not_needed"), "", ""];
     const go = button(say("act.try"), () => tryDesign(job, design.tables), { disabled: !isReady });
-    return [design.measure, [outcomeOf(design), ` ${design.description}`, ...design.notes.map(hint)], design.fs, go];
+    return [
+      design.measure,
+      [outcomeOf(design), ` ${design.description} (${design.quantity})`, ...design.notes.map(hint)],
+      design.fs,
+      go,
+    ];
   });
   return table([say("act.measure_for", { name: job.part }), "", say("act.least_fs"), ""], rows, "designs");
 }

@@ -3,7 +3,7 @@
 import { bullets, button, hint, table } from "../core/controls.js";
 import { h } from "../core/dom.js";
 import { call, orTell } from "../core/server.js";
-import { redraw, state } from "../core/state.js";
+import { draft, redraw, state } from "../core/state.js";
 import { choose, partsOf, tables } from "../core/study.js";
 import { stampOf } from "../core/tables.js";
 import { refreshStatus } from "../core/watching.js";
@@ -15,6 +15,11 @@ import { mapView } from "./map.js";
 
 /** By job and language. One that is on its way is null. @type {Map<string, Tables | null>} */
 const outcomes = new Map();
+
+/** Of all that a job's results depend on. @param {Job["command"]} command */
+export function stampFor(command) {
+  return stampOf(tables()) + (command === "forecast" ? JSON.stringify(draft().recentRain) : "");
+}
 
 /** @param {Job} job */
 function outcomeOf({ id }) {
@@ -96,7 +101,7 @@ function found(job) {
   const outcome = outcomeOf(job);
   if (!outcome) return hint(say("results.working"));
   if (outcome.refused || outcome.faults) return bullets(troubleTexts(outcome), "faults");
-  const isOld = job.stamp !== stampOf(tables()) && !isOnlyTried(job);
+  const isOld = job.stamp !== stampFor(job.command) && !isOnlyTried(job);
   return [
     isOld && h("p.caution.old", {}, say("act.old")),
     downloads(job, outcome),

@@ -6,7 +6,7 @@ import { at } from "./tables.js";
 
 /** @import { Sketch, Tables } from "./types.js" */
 
-const PAUSE = 250; // ms after a key or in a drag, before sampling starts
+export const PAUSE = 400; // ms of rest after a key or in a drag, before the work that would slow it
 let sampling = new AbortController();
 let timer = 0;
 let sampledTurn = -1;
@@ -40,9 +40,9 @@ export const askForSketch = oneAtATime(async () => {
   const reply = await call("sketch", asked);
   if (!isTrouble(reply)) {
     answers.sketch = /** @type {Sketch} */ ({ ...reply, turn });
-    if (sampledTurn < turn) answers.trouble = null;
+    if (answers.trouble && answers.trouble.turn < turn) answers.trouble = null;
   } else if (turn === state.turn) {
-    answers.trouble = reply;
+    answers.trouble = { ...reply, turn };
   }
   redraw();
 });
@@ -51,8 +51,9 @@ export const askForSketch = oneAtATime(async () => {
 function file(reply, turn) {
   if (turn !== state.turn) return;
   const { answers } = state;
-  answers.trouble = isTrouble(reply) || reply.failed ? reply : null;
-  if (reply.first_estimate) answers.firstEstimates.set(reply.condition, { ...reply.first_estimate, turn });
+  answers.trouble = isTrouble(reply) || reply.failed ? { ...reply, turn } : null;
+  if (reply.remarks) answers.remarks = reply.remarks;
+  else if (reply.first_estimate) answers.firstEstimates.set(reply.condition, { ...reply.first_estimate, turn });
   else if (reply.condition) answers.figures.set(reply.condition, { slope: reply.slope, wall: reply.wall, turn });
   else if (reply.verdict) answers.conclusion = /** @type {any} */ ({ ...reply, turn });
   redraw();

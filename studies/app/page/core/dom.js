@@ -3,7 +3,7 @@
 
 /**
  * @typedef {{ [name: `on${string}`]: (event: any) => unknown } & Record<string, any>} Attributes
- * @typedef {{ tag: string, attributes: Attributes, children: (View | string)[] }} View
+ * @typedef {{ tag: string, identity: string, attributes: Attributes, children: (View | string)[] }} View
  * @typedef {View | string | false | null | undefined} Leaf
  * @typedef {Leaf | (Leaf | (Leaf | Leaf[])[])[]} Child
  */
@@ -22,11 +22,28 @@ export function h(selector, attributes = {}, ...children) {
   const [tag, ...classes] = selector.split(".");
   const names = [...classes, attributes.class].filter(Boolean).join(" ");
   const present = /** @type {(View | string)[]} */ (children.flat(3).filter(Boolean));
-  return { tag, attributes: { ...attributes, class: names || undefined }, children: present };
+  const identity = `${selector} ${attributes.key}`;
+  return { tag, identity, attributes: { ...attributes, class: names || undefined }, children: present };
 }
 
 /** @param {Element} parent @param {(View | string)[]} views */
 export function patch(parent, views) {
+  const nodes = hasSameChildren(parent, views) ? parent.childNodes : rearranged(parent, views);
+  views.forEach((view, index) => update(nodes[index], view));
+}
+
+/** As in nearly every step of a drag. @param {Element} parent @param {(View | string)[]} views */
+function hasSameChildren(parent, views) {
+  let node = parent.firstChild;
+  for (const view of views) {
+    if (!node || identityOf(shown.get(node) ?? "") !== identityOf(view)) return false;
+    node = node.nextSibling;
+  }
+  return !node;
+}
+
+/** A node for each view, in its place. @param {Element} parent @param {(View | string)[]} views */
+function rearranged(parent, views) {
   const unclaimed = new Map();
   for (const node of parent.childNodes) {
     const identity = identityOf(shown.get(node) ?? "");
@@ -36,17 +53,16 @@ export function patch(parent, views) {
   const nodes = views.map((view) => unclaimed.get(identityOf(view))?.shift() ?? create(parent, view));
   for (const node of [...unclaimed.values()].flat()) node.remove();
   let next = parent.firstChild;
-  nodes.forEach((node, index) => {
+  for (const node of nodes) {
     if (node === next) next = node.nextSibling;
     else parent.insertBefore(node, next);
-    update(node, views[index]);
-  });
+  }
+  return nodes;
 }
 
 /** @param {View | string} view */
 function identityOf(view) {
-  if (typeof view === "string") return "";
-  return `${view.tag} ${view.attributes.key ?? view.attributes.class?.split(" ")[0]}`;
+  return typeof view === "string" ? "" : view.identity;
 }
 
 /** @param {Element} parent @param {View | string} view */
@@ -65,9 +81,8 @@ function update(node, view) {
   const before = shown.get(node)?.attributes ?? {};
   const now = view.attributes;
   shown.set(node, view);
-  for (const name of Object.keys({ ...before, ...now })) {
-    if (before[name] !== now[name]) setAttribute(node, name, now[name]);
-  }
+  for (const name in before) if (!(name in now)) setAttribute(node, name, undefined);
+  for (const name in now) if (before[name] !== now[name]) setAttribute(node, name, now[name]);
   patch(node, view.children);
   if ("checked" in now) node.checked = now.checked;
   const isBeingTyped = node === document.activeElement && view.tag !== "select" && before.value === now.value;

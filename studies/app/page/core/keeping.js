@@ -9,6 +9,7 @@ import { state } from "./state.js";
 /** @type {Set<Draft>} */
 const unkept = new Set();
 let isSending = false;
+let timer = 0;
 
 /** @param {Draft} draft */
 export function isSaved(draft) {
@@ -25,6 +26,13 @@ export const sendDrafts = oneAtATime(async () => {
   }
   isSending = false;
 });
+
+/** For the steps of a drag, each of which is soon overtaken. @param {number} delay In ms. */
+export function keepDraftSoon(delay) {
+  if (state.draft) unkept.add(state.draft);
+  clearTimeout(timer);
+  timer = setTimeout(sendDrafts, delay);
+}
 
 export function keepDraft() {
   if (state.draft) unkept.add(state.draft);

@@ -21,8 +21,9 @@ export function noAnswers() {
     sketch: /** @type {T.Sketch | null} */ (null),
     firstEstimates: /** @type {Map<string, T.FirstEstimate>} */ (new Map()),
     figures: /** @type {Map<string, T.Figures>} */ (new Map()),
+    remarks: /** @type {T.Caution[]} */ ([]),
     conclusion: /** @type {T.Conclusion | null} */ (null),
-    trouble: /** @type {T.Trouble | null} */ (null),
+    trouble: /** @type {(T.Trouble & { turn: number }) | null} */ (null),
   };
 }
 

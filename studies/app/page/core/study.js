@@ -1,7 +1,7 @@
 // The open study: opening it, choosing a slope in it, changing it, and undoing that.
 
-import { askAfresh, askAgain, askForSketch, sampleNow } from "./answers.js";
-import { keepDraft } from "./keeping.js";
+import { PAUSE, askAfresh, askAgain, askForSketch, sampleNow } from "./answers.js";
+import { keepDraft, keepDraftSoon } from "./keeping.js";
 import { draft, set, state } from "./state.js";
 import { at, isTable, tablesAt } from "./tables.js";
 
@@ -65,14 +65,13 @@ export function resume(opened) {
 /** One that `isUntouched` holds no work of the user's yet. @param {StudyDocument} document @param {{ isUntouched?: boolean }} how */
 export function open(document, { isUntouched = false } = {}) {
   const bytes = [...crypto.getRandomValues(new Uint8Array(8))];
-  const conditions = document.tables.conditions ?? {};
   resume({
     id: bytes.map((own) => own.toString(16).padStart(2, "0")).join(""),
     document,
     saved: isUntouched ? document.tables : null,
     seal: "",
     part: partIn(document.tables),
-    condition: ["wet", "basah"].find((name) => at(conditions, [name])) ?? "",
+    condition: "",
     before: null,
     recentRain: null,
   });
@@ -87,7 +86,8 @@ function show({ document, part }) {
   Object.assign(own, { document: { ...document, name: own.document.name }, part: chosen });
   if (isAnother || hasOtherParts) askAfresh();
   else askAgain();
-  keepDraft();
+  if (lastGesture === null) keepDraft();
+  else keepDraftSoon(PAUSE);
 }
 
 /** @param {Part} part */

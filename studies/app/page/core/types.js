@@ -53,7 +53,7 @@
  * @typedef {Assessed & { fs: Factor, methods: [string, string][], histogram: Histogram | null }} SlopeFigures
  * @typedef {{ text: string, limit: string, level: string }} Eccentricity
  * @typedef {Assessed & { checks: (Factor & { name: string })[], eccentricity: Eccentricity }} WallFigures
- * @typedef {Chance & { turn: number, assumed: boolean, wall: WallFigures | null }} FirstEstimate
+ * @typedef {Chance & { turn: number, assumed: boolean, fs?: Factor, wall: WallFigures | null }} FirstEstimate
  * @typedef {{ turn: number, slope: SlopeFigures | null, wall: WallFigures | null }} Figures
  */
 

@@ -19,6 +19,11 @@ export function say(key, values = {}) {
   return sentence.replace(/\{(\w+)\}/g, (_, name) => String(values[name]));
 }
 
+/** @param {string} key */
+export function inEveryLanguage(key) {
+  return words[key];
+}
+
 /** The name of a key of a study or a sheet, or else the key itself. @param {string} key */
 export function term(key) {
   return `key.${key}` in words ? say(`key.${key}`) : key;

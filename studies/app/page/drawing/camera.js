@@ -2,7 +2,7 @@
 
 /** @import { Point, Sketch } from "../core/types.js" */
 
-const PADDING = 36; // px
+const PADDING = 26; // px
 const SCALES = [0.01, 2000]; // px a metre
 
 export const camera = { x: 0, y: 0, scale: 10, width: 600, height: 400 };

@@ -1,6 +1,7 @@
 // Dragging, panning and pinching by mouse or touch, and moving points by keyboard.
 
 import { sampleNow } from "../core/answers.js";
+import { sendDrafts } from "../core/keeping.js";
 import { tidy } from "../core/numbers.js";
 import { redraw } from "../core/state.js";
 import { edit } from "../core/study.js";
@@ -75,8 +76,10 @@ function dragTo(own, [x, y]) {
 /** @param {PointerEvent} event */
 function up(event) {
   pointers.delete(event.pointerId);
-  if (drag) sampleNow();
+  if (!drag) return;
   drag = null;
+  sampleNow();
+  sendDrafts();
 }
 
 /** @param {WheelEvent} event */

@@ -54,13 +54,14 @@ export function linesOf(slope, shape) {
 function pointHandle(line, index) {
   const { points, write } = line;
   const [[x, y], next] = [points[index], points[index + 1]];
+  const isHeld = line.kind === "water" && (index === 0 || !next); // The water spans the ground.
   const added = () => pointHandle({ ...line, points: halved(points, index) }, index + 1);
   return {
     id: `${line.id}-${index}`,
     kind: line.kind,
     label: say("draw.point", { line: line.label, number: index + 1 }),
     at: points[index],
-    move: (to) => write(moved(points, index, to)),
+    move: (to) => write(moved(points, index, isHeld ? [x, to[1]] : to)),
     remove: points.length > 2 ? () => write(points.filter((_, own) => own !== index)) : undefined,
     split: next && { at: [(x + next[0]) / 2, (y + next[1]) / 2], next, handle: added },
   };
@@ -87,7 +88,9 @@ function depthHandles(slope, { given, face: [toe, crest] }) {
   return [["water", "depth"], ...layers].flatMap((keys, index) => {
     const [depth, line] = [at(slope, keys), lines[index]];
     if (!Number.isFinite(depth) || !line) return [];
-    const x = crest[0] + (index ? 0.2 : 0.5) * Math.sign(crest[0] - toe[0] || 1) * Math.abs(crest[1] - toe[1]);
+    // They stand in turn behind the crest, so that those of thin layers do not cover each other.
+    const behind = (0.3 + 0.3 * (index % 4)) * Math.sign(crest[0] - toe[0] || 1) * Math.abs(crest[1] - toe[1]);
+    const x = Math.min(Math.max(crest[0] + behind, line[0][0]), line[line.length - 1][0]);
     const y = level(line, x);
     /** @type {Handle["move"]} */
     const move = (to) => put(study, [...path, ...keys], Math.max(rounded(depth + y - to[1], 0.01), index ? LEAST : 0));

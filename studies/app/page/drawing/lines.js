@@ -35,10 +35,16 @@ export function withWaterAcross(study, slope) {
   if (![ground, water].every((line) => line.length > 1 && line.every(isPoint))) return study;
   const xs = ground.map(([x]) => x);
   const line = water[0][0] > water[water.length - 1][0] ? [...water].reverse() : water;
-  const [first, last] = [line[0], line[line.length - 1]];
-  const before = first[0] > Math.min(...xs) ? [[Math.min(...xs), first[1]]] : [];
-  const after = last[0] < Math.max(...xs) ? [[Math.max(...xs), last[1]]] : [];
-  return before.length || after.length ? put(study, path, [...before, ...line, ...after]) : study;
+  const [left, right] = [Math.min(...xs), Math.max(...xs)];
+  const leftward = line[0][0] > left ? runOn([...line].reverse(), left).reverse() : line;
+  const across = leftward[leftward.length - 1][0] < right ? runOn(leftward, right) : leftward;
+  return across === line ? study : put(study, path, across);
+}
+
+/** Level from its last point to x. A last stretch that is level already is made longer. @param {Point[]} line @param {number} x @returns {Point[]} */
+function runOn(line, x) {
+  const [[, before], [, y]] = line.slice(-2);
+  return [...(before === y ? line.slice(0, -1) : line), [x, y]];
 }
 
 /** It stops at its neighbours, since a line cannot double back. @param {Point[]} line @param {number} index @param {Point} to */

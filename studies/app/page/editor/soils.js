@@ -19,7 +19,7 @@ import {
   row,
 } from "./fields.js";
 import { soilKeys, withSoil, withSoilRenamed } from "./naming.js";
-import { isExample, withUsualScatter } from "./templates.js";
+import { madeUpKeys, withUsualScatter } from "./templates.js";
 
 /** @import { Path, Tables } from "../core/types.js" */
 
@@ -106,12 +106,13 @@ function soilCard(name, uses) {
     return messages.map((message) => `${term(own[2])}: ${message}`);
   });
   const slopes = new Set(uses.filter(([kind]) => kind === "slopes").map(([, index]) => index));
+  const madeUp = madeUpKeys(tables(), name).map(term).join(", ");
   const header = ["mean", "unit", "cov", "distribution", "assumed"].map((key) => say(`soils.${key}`));
   return card(
     path,
     name,
     uses.length ? null : () => edit(put(tables(), path, undefined)),
-    isExample(soil) && h("p.caution", {}, say("soils.is_example")),
+    madeUp && h("p.caution", {}, say("soils.is_example", { keys: madeUp })),
     slopes.size > 1 && hint(say("soils.shared", { count: slopes.size })),
     uses.length === 0 && hint(say("soils.unused")),
     Boolean(soil?.lab) && hint(say("soils.from_lab")),

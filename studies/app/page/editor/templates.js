@@ -1,6 +1,7 @@
 // What a new study, slope or soil starts as. The figures are examples, and the page says so until they are changed.
 
-import { say } from "../core/words.js";
+import { at } from "../core/tables.js";
+import { inEveryLanguage, say } from "../core/words.js";
 
 /** @import { Tables } from "../core/types.js" */
 
@@ -18,9 +19,19 @@ export function exampleSoil() {
   return Object.fromEntries(Object.entries(EXAMPLE).map(([key, mean]) => [key, withUsualScatter(key, mean)]));
 }
 
-/** @param {Tables | undefined} soil */
-export function isExample(soil) {
-  return soil?.c?.mean === EXAMPLE.c && soil?.phi?.mean === EXAMPLE.phi && soil?.gamma?.mean === EXAMPLE.gamma;
+/**
+ * The properties that are still the example's. Once a soil has a name and a figure of its own, it is the user's.
+ * @param {Tables} study @param {string} name
+ */
+export function madeUpKeys(study, name) {
+  const same = Object.entries(EXAMPLE).filter(([key, mean]) => at(study, ["soils", name, key, "mean"]) === mean);
+  const isUnnamed = inEveryLanguage("soils.example").some((own) => name.startsWith(own));
+  return isUnnamed || same.length === Object.keys(EXAMPLE).length ? same.map(([key]) => key) : [];
+}
+
+/** @param {Tables} study @param {string} name */
+export function isUntouchedExample(study, name) {
+  return madeUpKeys(study, name).length === Object.keys(EXAMPLE).length;
 }
 
 /** @param {string} name @param {string} soil */

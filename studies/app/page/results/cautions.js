@@ -19,9 +19,9 @@ function currentResults() {
 
 /** Each once, with its conditions unless it holds in all. @param {boolean} areGrave */
 function cautionTexts(areGrave) {
-  const [{ conclusion, sketch }, results] = [state.answers, currentResults()];
+  const [{ conclusion, remarks, sketch }, results] = [state.answers, currentResults()];
   const all = [...results, ...(conclusion && isCurrent(conclusion) ? [conclusion] : [])].flatMap((own) => own.cautions);
-  const texts = new Set(all.filter((own) => own.is_grave === areGrave).map((own) => own.text));
+  const texts = new Set([...remarks, ...all].filter((own) => own.is_grave === areGrave).map((own) => own.text));
   return [...texts].map((text) => {
     const having = results.filter(({ cautions }) => cautions.some((own) => own.text === text));
     const labels = new Set(having.map((own) => own.label));

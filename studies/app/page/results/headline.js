@@ -47,5 +47,6 @@ export function headline() {
     button(label, () => chooseCondition(name), { key: name, "aria-pressed": name === shownCondition() }),
   );
   const conditions = h("div.chips", { role: "group", "aria-label": say("tab.conditions") }, chips);
-  return h("div.headline", {}, slope() && fsFigure(), pfFigure(), conditions);
+  const star = h("span.hint.star", {}, pfIn(shownCondition()).text.endsWith("*") && say("results.star"));
+  return h("div.headline", {}, slope() && fsFigure(), pfFigure(), h("div.choosing", {}, conditions, star));
 }

@@ -5,11 +5,10 @@ import { bullets, button, hint, table } from "../core/controls.js";
 import { h } from "../core/dom.js";
 import { set, state } from "../core/state.js";
 import { tables } from "../core/study.js";
-import { at } from "../core/tables.js";
 import { say } from "../core/words.js";
 import { otherKeys } from "../editor/other_keys.js";
 import { soilsOnShow } from "../editor/soils.js";
-import { isExample } from "../editor/templates.js";
+import { madeUpKeys } from "../editor/templates.js";
 import { assumedNote, graveCautions, otherCautions } from "./cautions.js";
 import { ranking, spread } from "./charts.js";
 import { byCondition, canPin } from "./comparing.js";
@@ -22,7 +21,7 @@ import { troubleBox } from "./trouble.js";
 const MOST_KEYS = 25;
 
 /** An old verdict is taken away, and not merely greyed: it is what people act on. */
-export function verdictBox() {
+function verdictBox() {
   const { conclusion, trouble, sketch } = state.answers;
   if (trouble) return troubleBox();
   if (!conclusion || !isCurrent(conclusion)) {
@@ -34,9 +33,14 @@ export function verdictBox() {
 }
 
 function exampleNote() {
-  const names = soilsOnShow().filter((name) => isExample(at(tables(), ["soils", name])));
+  const names = soilsOnShow().filter((name) => madeUpKeys(tables(), name).length > 0);
   const open = button(say("results.enter_soil"), () => set({ tab: "soils" }), { class: "link" });
   return names.length > 0 && h("p.caution", {}, say("results.example", { names: names.join(", ") }), " ", open);
+}
+
+/** With what may change it. */
+export function verdict() {
+  return h("div.standing", {}, verdictBox(), graveCautions(), exampleNote());
 }
 
 /** @param {string} title @param {{ turn: number }} answer @param {...Child} content */
@@ -109,8 +113,6 @@ export function results() {
   const own = figures.get(shownCondition());
   const label = sketch?.conditions.find(({ name }) => name === shownCondition())?.label ?? "";
   return [
-    graveCautions(),
-    exampleNote(),
     byCondition(),
     hint(say("results.per_condition")),
     conclusion?.verdict.annual && years(conclusion),

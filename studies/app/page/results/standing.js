@@ -1,6 +1,6 @@
 // The best that is known of each condition just now, and how far it can be trusted.
 
-import { currentSketch, isCurrent } from "../core/answers.js";
+import { isCurrent } from "../core/answers.js";
 import { h } from "../core/dom.js";
 import { state } from "../core/state.js";
 import { say } from "../core/words.js";
@@ -17,11 +17,12 @@ export function standingOf(answer) {
 
 /** @param {string} condition @returns {{ fs?: Factor, standing: Standing }} */
 export function fsIn(condition) {
-  const [{ sketch }, figures] = [state.answers, state.answers.figures.get(condition)];
-  if (sketch?.condition === condition && (sketch === currentSketch() || sketch.turn > (figures?.turn ?? -1))) {
-    return { fs: sketch.fs, standing: standingOf(sketch) };
-  }
-  return { fs: figures?.slope?.fs, standing: standingOf(figures) };
+  const { sketch, figures, firstEstimates } = state.answers;
+  const full = figures.get(condition);
+  const known = [full && { turn: full.turn, fs: full.slope?.fs }, firstEstimates.get(condition)];
+  if (sketch?.condition === condition) known.push({ turn: sketch.turn, fs: sketch.fs });
+  const [latest] = known.filter((own) => own !== undefined).sort((a, b) => b.turn - a.turn);
+  return { fs: latest?.fs, standing: standingOf(latest) };
 }
 
 /**

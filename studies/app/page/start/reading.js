@@ -56,15 +56,10 @@ function options() {
   const found = ["", say("read.as_found")];
   const named = (/** @type {string[]} */ keys) => keys.map((key) => [key, term(key)]);
   const asTheyAre = (/** @type {string[]} */ names) => [found, ...names.map((own) => [own, own])];
-  const kinds = KINDS.map((kind) => [kind, say(`kind.${kind}`)]);
   const sheets = reply.layout?.sheets ?? [];
   return h(
     "div.fields.roomy",
     {},
-    labelled(
-      say("read.kind"),
-      select(asked.kind, kinds, (kind) => readAgain({ file: asked.file, kind })),
-    ),
     sheets.length > 0 && choice(say("read.sheet"), ["choices", "sheet"], asTheyAre(sheets)),
     reply.layout && !sheets.length && choice(say("read.encoding"), ["choices", "encoding"], asTheyAre(ENCODINGS)),
     asked.kind === "lab" &&
@@ -94,11 +89,13 @@ function columnRow({ key, letter, unit, units, is_needed }, headers) {
     ...units.map((/** @type {string} */ own) => [own, term(own)]),
   ];
   const column = at(asked, ["choices", "columns", key]) ?? letter;
+  // A rain post's form is read with no such columns.
+  const isLacking = is_needed && !column && Boolean(reading.reply.unread) && asked.kind !== "rain";
   return [
     label,
     select(column, letters, pickColumn, {
       "aria-label": `${label}, ${say("read.column")}`,
-      "aria-invalid": is_needed && !column,
+      "aria-invalid": isLacking,
     }),
     Boolean(column && units.length) &&
       select(at(asked, ["choices", "units", key]) ?? "", unitOptions, pickUnit, {
@@ -117,10 +114,7 @@ function columnPicker({ headers, rows, columns }) {
       "columns",
     );
   const others = columns.filter((/** @type {Tables} */ own) => !isInUse(own));
-  return h(
-    "details.picker",
-    { open: hasBeenInDoubt },
-    h("summary", {}, say("read.columns")),
+  return [
     table(
       headers.map((/** @type {Tables} */ own) => own.letter),
       rows,
@@ -128,7 +122,7 @@ function columnPicker({ headers, rows, columns }) {
     ),
     picker(columns.filter(isInUse)),
     h("details", {}, h("summary", {}, say("read.other_columns")), picker(others)),
-  );
+  ];
 }
 
 function whatWasRead() {
@@ -145,14 +139,23 @@ function whatWasRead() {
 function dialog() {
   const { asked, reply, isWaiting } = reading;
   hasBeenInDoubt ||= Boolean(reply.unread);
+  const kinds = KINDS.map((kind) => [kind, say(`kind.${kind}`)]);
+  const readAs = (/** @type {string} */ kind) => readAgain({ file: asked.file, kind });
   const faults = () => [h("h3", {}, say("read.unread")), bullets(troubleTexts(reply.unread), "faults")];
   return h(
     "div.reading",
     { "aria-busy": isWaiting },
     h("h2", {}, asked.file),
-    options(),
+    h("div.fields.roomy", {}, labelled(say("read.kind"), select(asked.kind, kinds, readAs))),
     h("div.outcome", { "data-standing": isWaiting ? "stale" : "final" }, ...(reply.unread ? faults() : whatWasRead())),
-    reply.layout && columnPicker(reply.layout),
+    !["dem", "houses"].includes(asked.kind) &&
+      h(
+        "details.picker",
+        { open: hasBeenInDoubt },
+        h("summary", {}, say("read.columns")),
+        options(),
+        reply.layout && columnPicker(reply.layout),
+      ),
     dialogButtons(!reply.unread && !isWaiting && usesOf(reply)),
   );
 }

@@ -8,7 +8,7 @@ import { append, at, isTable, listAt, namesAt, put, putKeys, putList } from "../
 import { say } from "../core/words.js";
 import { fitView } from "../drawing/canvas.js";
 import { freeSlopeName, layersOf, soilKeys, withSoil } from "../editor/naming.js";
-import { blankStudy, isExample } from "../editor/templates.js";
+import { blankStudy, isUntouchedExample } from "../editor/templates.js";
 
 /** @import { Tables } from "../core/types.js" */
 
@@ -22,7 +22,7 @@ function studyFor({ free_name, gives }, fresh = blankStudy()) {
 /** @param {Tables} study */
 function withoutIdleExamples(study) {
   const used = soilKeys(study).map((key) => at(study, key));
-  const idle = namesAt(study, ["soils"]).filter((name) => !used.includes(name) && isExample(study.soils[name]));
+  const idle = namesAt(study, ["soils"]).filter((name) => !used.includes(name) && isUntouchedExample(study, name));
   return idle.reduce((own, name) => put(own, ["soils", name], undefined), study);
 }
 
@@ -58,7 +58,7 @@ function useGround(reply) {
   }
   edit(study, { part: { kind: "slopes", index, section: "" } });
   fitView({ onceAnswered: true });
-  set({ tab: "shape" });
+  set({ tab: "shape", notice: say("read.ground_soil", { soil }) });
 }
 
 /** @param {Tables} reply */
