@@ -12,6 +12,17 @@ from .guard import HOST, Guard
 from .routes import application
 
 
+class _Listener(uvicorn.Server):
+    def __init__(self, settings: uvicorn.Config, api: Api) -> None:
+        super().__init__(settings)
+        self._api = api
+
+    async def shutdown(self, sockets: list[socket.socket] | None = None) -> None:
+        """An answer that is under way would else be waited for, and then broken off with a traceback."""
+        self._api.close()
+        await super().shutdown(sockets)
+
+
 class Server:
     """It listens from the start, so a browser that comes before `serve` only waits. Port 0 is any that is free."""
 
@@ -38,11 +49,11 @@ class Server:
             ws="none",
             proxy_headers=False,
             server_header=False,
-            timeout_graceful_shutdown=1,
+            timeout_graceful_shutdown=5,
         )
         # Uvicorn passes on a request to end, which must unwind as Ctrl+C does.
         signal.signal(signal.SIGTERM, signal.default_int_handler)
         try:
-            uvicorn.Server(settings).run([self.socket])
+            _Listener(settings, api).run([self.socket])
         finally:
             api.close()
