@@ -60,6 +60,7 @@ export function resume(opened) {
   window.history.replaceState(null, "", `/#${opened.id}`);
   set({ draft: opened, dialog: null, notice: "", tab: partsOf(opened.document.tables).length ? "shape" : "act" });
   askAfresh();
+  window.scrollTo(0, 0);
 }
 
 /** One that `isUntouched` holds no work of the user's yet. @param {StudyDocument} document @param {{ isUntouched?: boolean }} how */

@@ -55,7 +55,7 @@ function scatterCell(path, label) {
   if (at(given, ["sd"]) !== undefined) return h("label.sd", {}, "sd", numberInput([...path, "sd"], more));
   const cov = at(given, ["cov"]);
   const take = (/** @type {string} */ text) => {
-    const [percent, random] = [typed(text.replace("%", "")), isTable(given) ? given : { mean: given }];
+    const [percent, random] = [typed(text.replace("%", "")), isTable(given) ? given : { mean: given, assumed: true }];
     const share = typeof percent === "number" ? tidy(percent / 100) : percent;
     if (typeof percent === "number" && percent > 0 && percent < 1 && !text.includes("%")) {
       throw new Mistyped(say("soils.fraction", { text: shown(percent), percent: shown(100 * percent) }));

@@ -37,7 +37,7 @@ export function ranking(ranked) {
       "li",
       {},
       h("span", {}, name + (assumed ? "*" : "")),
-      h("progress", { max: 1, value: Math.min(Math.max(share, 0), 1), "aria-hidden": true }),
+      h("progress", { max: 1, value: String(Math.min(Math.max(share, 0), 1)), "aria-hidden": true }),
       h("span.share", {}, `${Math.round(100 * Math.max(share, 0))}%`),
     ),
   );
