@@ -6,6 +6,7 @@ from ..design.candidates import KINDS
 from ..language import Language
 from ..results.forecast import Forecast
 from ..results.whole import Results, read_results
+from ..running.forecasting import NOT_OFFICIAL
 from . import wording
 from .faults import Reply
 from .folder import Tables
@@ -70,7 +71,7 @@ def _forecast(say: Language, job: Job) -> Reply:
             "slopes": slopes,
             "levels": len(found.levels),
             "today": str(found.today),
-            "notice": say(found.notice),
+            "notice": say.caution(NOT_OFFICIAL),
             "assumed": job.study.has_assumed,
         },
         "cautions": wording.caution_texts(say, found.cautions),

@@ -58,7 +58,7 @@ def _lone_wall(part: Study) -> Reply:
     layers = [(part.walls[0].backfill, backfill), (part.walls[0].foundation, foundation)]
     return {
         "given": None,
-        "ground": _points(np.array([*front, (back, top), far])),
+        "ground": _points(np.array([*front, *boxes[:, [0, 3]].reshape(-1, 2)[1:], (back, top), far])),
         "face": [[0, 0], [float(back), float(top)]],
         "layers": [{"soil": soil, "outline": _points(np.array(outline))} for soil, outline in layers],
         "water": None,

@@ -62,7 +62,9 @@ def test_a_forecast_is_the_commands_and_goes_to_a_new_folder(app):
     job = app.finished(app.call("start", command="forecast", **order)["job"])
     assert (job["state"], job["folder"], mine.read_text()) == ("done", "study-forecast-2", "mine"), job["said"]
     (written,) = json.loads((app.folder / job["folder"] / "forecast.json").read_text())["slopes"]
-    (shown,) = app.call("outcome", id=job["id"], lang="id")["forecast"]["slopes"]
+    forecast = app.call("outcome", id=job["id"], lang="id")["forecast"]
+    (shown,) = forecast["slopes"]
+    assert "bukan peringatan resmi" in forecast["notice"]
     assert shown["level"] == max(written["days"][-1]["level"], written["afterwards"]["level"]) > 0
     report = app.request(f"/results/{job['id']}/forecast.html?view")
     assert b'<html lang="id">' in report.body and report.headers["content-security-policy"].startswith("sandbox ")

@@ -33,10 +33,11 @@ function aboutPf({ pf, standing }) {
 
 function pfFigure() {
   const chance = pfIn(shownCondition());
+  const ofWall = slope() ? "results.pf_with_wall" : "results.pf_of_wall";
   return h(
     "div.figure",
     {},
-    h("span.name", {}, say(wallPath() ? "results.pf_with_wall" : "results.pf")),
+    h("span.name", {}, say(wallPath() ? ofWall : "results.pf")),
     marked("output.number", chance.standing, { id: "pf", "data-value": chance.pf?.value }, chance.text),
     h("span.hint", {}, aboutPf(chance)),
   );
