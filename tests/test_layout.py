@@ -35,6 +35,7 @@ FLOW = (
     "terrain",
     "running",
     "report",
+    "app",
     "commands",
 )
 

@@ -10,7 +10,7 @@ from ..language import Language
 from ..language.errors import InputError
 from ..results.whole import Results
 from ..risk.slope_risk import with_risk
-from ..running.assessment import _assess_scenario, assess_part, part_name, study_cautions
+from ..running.assessment import assess_part, assess_scenario, part_name, study_cautions
 from ..running.failures import not_computed
 from ..scenario.resolving import scenarios_of
 from . import wording
@@ -72,7 +72,7 @@ def _by_condition(say: Language, part: Study, first: str) -> Generator[Reply, No
     found, ready = {own.condition: Results() for own in scenarios}, {}
     for scenario in in_turn:
         own = found[scenario.condition]
-        ready[scenario.condition] = _assess_scenario(scenario, part, own)
+        ready[scenario.condition] = assess_scenario(scenario, part, own)
         yield {
             "condition": scenario.condition,
             "slope": wording.slope_figures(say, own.results[0]) if own.results else None,

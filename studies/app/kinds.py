@@ -25,8 +25,8 @@ _WANTED: dict[Kind, Wanted] = {
     "survey": survey_rows.WANTED,
     "lab": lab.WANTED,
     "log": logs.WANTED,
-    "rain": rain._WANTED,
-    "ground": ground_sheets._WANTED,
+    "rain": rain.WANTED,
+    "ground": ground_sheets.WANTED,
 }
 _UNITS: dict[units.Kind, tuple[str, ...]] = {
     "length": ("m", "cm", "mm", "ft"),

@@ -59,6 +59,12 @@ def _add_choice_of_parts(own: Parser, say: Language) -> None:
     )
 
 
+def _app(own: Parser, say: Language) -> None:
+    own.argument("study", say("a study, a survey sheet or a bundled case to open"), nargs="?", metavar=say("STUDY"))
+    own.option("--port", say("default: any that is free"), type=int, default=0, metavar="N")
+    own.flag("--no-browser", say("only print the address"))
+
+
 def _run(own: Parser, say: Language) -> None:
     _add_analysis(own, say, "results")
     own.flag("--docx", say("also write the report for Word"))
@@ -155,6 +161,7 @@ def parser_of_commands(say: Language) -> Parser:
     _add_language(parser, say)
     commands = parser.add_subparsers(dest="command", title=say("commands"), metavar=say("COMMAND"), prog="lereng")
     for name, purpose, add_options in (
+        ("app", say("draw a slope in the browser and watch its Pf change"), _app),
         ("run", say("analyse a study and write its report"), _run),
         ("sweep", say("FS and Pf over a range of one input"), _sweep),
         ("design", say("find the least wall, cut, drain, nails, piles or planting that meets a target"), _design),
@@ -176,6 +183,7 @@ def where_to_begin(say: Language) -> str:
     """Each example keeps to the language that it is shown in."""
     sheet, ending = say("village.xlsx"), "" if say.code == "en" else f" --lang {say.code}"
     examples = {
+        "app": say("draw a slope in the browser and watch its Pf change"),
         "run prampelan": say("see the report of a real village"),
         f"init {sheet}": say("start a sheet, to fill in with your own slopes"),
         f"run {sheet}": say("analyse them"),

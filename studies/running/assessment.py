@@ -35,7 +35,7 @@ def assess_part(part: Study) -> Results:
     """One slope with its wall and risk, or one wall alone. A fault in it is listed, and stops no other part."""
     found = Results()
     try:
-        conditions = {own.condition: _assess_scenario(own, part, found) for own in scenarios_of(part)}
+        conditions = {own.condition: assess_scenario(own, part, found) for own in scenarios_of(part)}
         return with_risk(part, conditions, found) if part.slopes else found
     except Exception as error:
         found.failed.append(not_computed(part_name(part), error))
@@ -49,7 +49,7 @@ def _shaken(scenario: Scenario, part: Study) -> Shaken | None:
     return shaken(scenario.slope, wall, part.earthquake, part.analysis.seed)
 
 
-def _assess_scenario(scenario: Scenario, part: Study, found: Results) -> Ready:
+def assess_scenario(scenario: Scenario, part: Study, found: Results) -> Ready:
     """Each result joins `found` as it is finished, so that a later fault does not lose it."""
     sampling = Sampling(part.analysis.samples, part.analysis.seed)
     states, located, slope = states_of(scenario), [], None

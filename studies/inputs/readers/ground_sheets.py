@@ -79,7 +79,7 @@ _DISTANCES = ("distance", "distance x", "distance horizontal", "distance datar",
 _HEIGHTS = ("z", "elevation", "height", "elevation z", "elevation y", "height z", "elevation ground")
 _SAMPLED = ("sample 1", "rastervalu", "dem", "dem1")  # as QGIS and ArcGIS name a raster's value
 _LABELS = ("section", "station", "name", "code")
-_WANTED = Wanted(
+WANTED = Wanted(
     columns=(
         Column("distance", _DISTANCES, _METRES, required=True, read=_chainage),
         Column("x", ("x", "east", "e", "x east", "x coordinates", "utm x", "xcoord"), _METRES, required=True),
@@ -108,7 +108,7 @@ _WANTED = Wanted(
 def surveyed_lines(path: Path, choices: Choices) -> tuple[dict[str, FloatArray], list[str], bool]:
     """The sections by name, remarks, and whether each has a sheet of its own."""
     book = open_book(path, choices, limits.RAIN_ROWS)
-    sheets = [_sheet(book, table) for table in find_tables(book, _WANTED)]
+    sheets = [_sheet(book, table) for table in find_tables(book, WANTED)]
     check_all(sheets)
     by_label: dict[str, list[Sheet]] = defaultdict(list)
     for sheet in sheets:  # A header that is repeated with no title is that of a new page.
@@ -127,14 +127,14 @@ def surveyed_lines(path: Path, choices: Choices) -> tuple[dict[str, FloatArray],
 
 def _sheet(book: Book, table: Found) -> Sheet:
     table = _with_stations_as_distances(table)
-    form = _WANTED.form_of(table.headings)
+    form = WANTED.form_of(table.headings)
     if "elevation" not in form:
         table = _with_y_as_elevation(table)
     in_plan = [key for key in ("x", "y") if {"x", "y"} <= set(table.headings)]
-    keys = [*_WANTED.form_of(table.headings), *in_plan, *_LABELS]
-    if "station" in _WANTED.form_of(table.headings):
+    keys = [*WANTED.form_of(table.headings), *in_plan, *_LABELS]
+    if "station" in WANTED.form_of(table.headings):
         raise refuse(table.grid.place_of(table.number), f'The column "distance" is missing. {SAY_WHICH}')
-    sheet = convert(book, table, _WANTED.only(keys))
+    sheet = convert(book, table, WANTED.only(keys))
     _doubt_lone_unit(sheet)
     _doubt_distances(sheet)
     _doubt_thousands(sheet)

@@ -22,7 +22,7 @@ from ..tables.table import Sheet, enter, layout_of, open_sheet
 from .daily_rain import DAILY, DailyRain, Measure, measure_of
 from .rain_forms import read_forms
 
-_WANTED = Wanted(
+WANTED = Wanted(
     columns=(
         Column("date", ("date", "time", "date time", "system time start", "valid time", "date day")),
         Column("year", ("year",)),
@@ -55,9 +55,9 @@ def read_rain(
     path: Path, into: DailyRain, date_order: str | None = None, year: int | None = None, choices: Choices = NO_CHOICES
 ) -> DailyRain:
     book = open_book(path, choices, limits.RAIN_ROWS)
-    lists = [table for table in look_for_tables(book, _WANTED) if _WANTED.form_of(table.headings)]
+    lists = [table for table in look_for_tables(book, WANTED) if WANTED.form_of(table.headings)]
     if not lists and not read_forms(book, into, year):
-        find_tables(book, _WANTED)  # It says what is lacking.
+        find_tables(book, WANTED)  # It says what is lacking.
     for table in lists:
         _read_list(book, table, into, date_order)
     if any(_GRIDDED.search(own) for table in lists for own in (path.name, *(r.text for r in table.grid.first(20)))):
@@ -70,7 +70,7 @@ def read_rain(
 
 
 def _read_list(book: Book, table: Found, into: DailyRain, date_order: str | None) -> None:
-    columns = _WANTED.only([*_WANTED.form_of(table.headings), "station", "hour", *["showers"] * _lacks_showers(table)])
+    columns = WANTED.only([*WANTED.form_of(table.headings), "station", "hour", *["showers"] * _lacks_showers(table)])
     sheet, layout = open_sheet(book, table, columns), layout_of(table, columns)
     rows = _of_one_station(sheet, table.body)
     written = list(_each_written(sheet, rows))
