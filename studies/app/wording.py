@@ -8,7 +8,7 @@ from ..language import Language
 from ..language.cautions import LEAST_CHANCE, LEAST_CHANCE_TEXT
 from ..language.errors import quote
 from ..report.describing import variable
-from ..report.verdicts import Standing, WallStanding, standings, wall_standings
+from ..report.verdicts import Standing, WallStanding, annual_text, standings, wall_standings
 from ..results.cautions import Caution, Weight
 from ..results.probability import Assessed
 from ..results.risk import Annual
@@ -128,7 +128,7 @@ def verdicts(say: Language, study: Study, results: Results) -> list[Reply]:
 
 
 def _annual(say: Language, annual: Annual | None) -> str:
-    return chance_text(say, annual.best, is_bound=bool(annual.pf_bound)) if annual else ""
+    return annual_text(say, annual) if annual else ""
 
 
 def _verdict(say: Language, standing: Standing | WallStanding, results: Sequence[Assessed]) -> Reply:

@@ -133,7 +133,8 @@ class Language:
             return "–"
         if interval[1] < LEAST_CHANCE:
             return LEAST_CHANCE_TEXT
-        return " – ".join(dict.fromkeys(map(self.chance, interval)))
+        low = LEAST_CHANCE_TEXT if interval[0] < LEAST_CHANCE else self.chance(interval[0])
+        return " – ".join(dict.fromkeys([low, self.chance(interval[1])]))
 
     def estimate(self, pf: float | None, interval: tuple[float, float] | None) -> str:
         """No failure seen is not a Pf of zero."""

@@ -11,19 +11,18 @@ from typing import NamedTuple
 from ..inputs.schema.study import Study
 from ..language import Language
 from ..results.risk import Fragility
-from ..results.verdict import Level, Reason
+from ..results.verdict import Level, Reason, Verdict
 from ..results.whole import Results
 from . import plain, weather
 from .cautioning import has_grave
 from .describing import storm_text
 from .verdicts import Judged, Standing, WallStanding, grouped
 from .village import first_measure
+from .yearly import Yearly, yearly_of
 
 _ROWS, _CONDITIONS, _STORMS = 6, 4, 2
 _ROOM_FOR_ROWS, _ROOM_FOR_NOTE, _ROOM_FOR_HOUSES, _ROOM_FOR_NAMES = 900, 320, 280, 90  # letters
 _ROOMY = 1450  # letters that leave room on the sheet for larger type and a drawing
-# With these the Pf that was sampled leaves out the very danger that the verdict is about.
-_PF_TOO_LOW = (Reason.SEAM, Reason.EARLIER_RAIN, Reason.STORM)
 
 
 class Row(NamedTuple):
@@ -32,6 +31,7 @@ class Row(NamedTuple):
     verdict: str
     more: str
     chances: list[str]
+    judged: Judged
 
     @property
     def letters(self) -> int:
@@ -63,8 +63,7 @@ class Front:
         return sum(map(len, texts)) + sum(own.letters for own in self.rows) > _ROOMY
 
 
-def _danger(say: Language, judged: Judged) -> str:
-    decided = judged.decided
+def _danger(say: Language, decided: Verdict) -> str:
     when = weather.when(say, decided.result.condition)
     match decided.reason:
         case Reason.NONE:
@@ -77,6 +76,8 @@ def _danger(say: Language, judged: Judged) -> str:
             return say("The wall is expected to give way {}.", when)
         case Reason.WALL:
             return say("The wall is not safe enough {}.", when)
+        case Reason.SLID:
+            return say("It has slid before, {}.", when)
         case Reason.SEAM:
             return say("It may slide along a weak layer {}.", when)
         case Reason.EARLIER_RAIN:
@@ -91,16 +92,31 @@ def _danger(say: Language, judged: Judged) -> str:
 def _more(say: Language, judged: Judged, is_doubtful: bool) -> Iterator[str]:
     if judged.short:
         yield say("Not safe enough even {}.", weather.when(say, judged.short.result.condition))
+    yield from (_danger(say, own) for own in judged.other_doubts)
     if is_doubtful and judged.decided.level is Level.MEETS:
         yield say("An engineer's caution could change this.")
 
 
-def _chance_in_condition(say: Language, own: Standing | WallStanding) -> list[str]:
-    result = own.worst if own.level is Level.MEETS else own.judged.decided.result
-    if result.pf is None:
+def _chances_in_conditions(say: Language, judged: Judged) -> list[str]:
+    """In the condition that the verdict names, and in the worst: the mildest that falls short may seldom fail."""
+    named = [] if judged.decided.level is Level.MEETS else [judged.decided.result]
+    by_condition = {own.condition: own for own in [*named, *judged.likeliest]}
+    shown = (by_condition[name] for name in judged.checked if name in by_condition)
+    return [
+        f"{plain.odds(say, own.pf_or_bound, own.pf == 0)} {weather.when(say, own.condition)}" + "*" * bool(own.assumed)
+        for own in shown
+        if own.pf is not None
+    ]
+
+
+def _chance_in_a_year(say: Language, own: Standing, yearly: Yearly) -> list[str]:
+    if not own.annual:
         return []
-    odds = plain.odds(say, result.pf_or_bound, result.pf == 0)
-    return [f"{odds} {weather.when(say, result.condition)}" + "*" * bool(result.assumed)]
+    if not yearly.is_known:
+        return [say("in a year, not known")]
+    odds = plain.yearly_odds(say, own.annual.best, bool(own.annual.pf_bound)) + "*" * bool(own.worst.assumed)
+    left_out = _names(say, [say.condition(name) for name in yearly.left_out])
+    return [say("{}, with {} left out", odds, left_out) if left_out else odds]
 
 
 def _warning(say: Language, curves: Sequence[Fragility]) -> list[str]:
@@ -114,30 +130,34 @@ def _warning(say: Language, curves: Sequence[Fragility]) -> list[str]:
     return [say("Warn at {}.", f" {say('or')} ".join(storms))]
 
 
-def _slope_row(say: Language, own: Standing, curves: Sequence[Fragility], is_doubtful: bool) -> Row:
-    more = " ".join([*_more(say, own.judged, is_doubtful), *_warning(say, curves)])
-    chances = _chance_in_condition(say, own)
-    if own.annual:
-        yearly = plain.yearly_odds(say, own.annual.best, bool(own.annual.pf_bound))
-        chances.insert(0, yearly + "*" * bool(own.worst.assumed))
-    if own.judged.decided.reason in _PF_TOO_LOW:
-        chances = [say("not known")]
-    return Row(f"{say('Slope')} {plain.name(own.name)}", own.level, _danger(say, own.judged), more, chances)
+def _slope_row(say: Language, own: Standing, curves: Sequence[Fragility], yearly: Yearly, is_doubtful: bool) -> Row:
+    more = [*_more(say, own.judged, is_doubtful or yearly.is_doubted)]
+    chances = [say("not known")]
+    if not own.judged.doubts:
+        more += _warning(say, curves)
+        chances = [*_chance_in_a_year(say, own, yearly), *_chances_in_conditions(say, own.judged)]
+    name = f"{say('Slope')} {plain.name(own.name)}"
+    return Row(name, own.level, _danger(say, own.judged.decided), " ".join(more), chances, own.judged)
 
 
 def _wall_row(say: Language, own: WallStanding) -> Row:
     name, more = f"{say('Wall')} {plain.name(own.name)}", " ".join(_more(say, own.judged, has_grave(own.results)))
-    return Row(name, own.level, _danger(say, own.judged), more, _chance_in_condition(say, own))
+    return Row(
+        name, own.level, _danger(say, own.judged.decided), more, _chances_in_conditions(say, own.judged), own.judged
+    )
 
 
-def _rows(say: Language, results: Results, slopes: list[Standing], walls: list[WallStanding]) -> list[Row]:
+def _rows(
+    say: Language, results: Results, slopes: list[Standing], walls: list[WallStanding], yearly: dict[str, Yearly]
+) -> list[Row]:
     """What does not pass comes first, and of that what would kill most."""
     curves, in_slope = grouped(results.fragility, lambda own: own.slope), grouped(walls, lambda own: own.slope)
     deaths = {own.slope: own.loss_of_life for own in results.risk}
     weighed = []
     for own in slopes:
         is_doubtful = has_grave(own.results) or any(has_grave(wall.results) for wall in in_slope[own.name])
-        weighed.append((deaths.get(own.name, 0.0), _slope_row(say, own, curves[own.name], is_doubtful)))
+        row = _slope_row(say, own, curves[own.name], yearly[own.name], is_doubtful)
+        weighed.append((deaths.get(own.name, 0.0), row))
     weighed += [(0.0, _wall_row(say, own)) for own in in_slope[None]]
     weighed.sort(key=lambda pair: (pair[1].level is Level.MEETS, -pair[0], pair[1].level.rank))
     return [row for _, row in weighed]
@@ -154,27 +174,27 @@ def _names(say: Language, names: Sequence[str], room: int = _ROOM_FOR_NAMES) -> 
 
 
 def _headline(say: Language, study: Study, results: Results, rows: list[Row]) -> Iterator[Line]:
-    has_lone_walls = any(own.slope is None for own in study.walls)
+    if failed := [own.name for own in results.failed]:
+        yield Line(say("{} could not be computed, and must not be taken as safe.", _names(say, failed)), Level.FAILS)
     if unsafe := [own for own in rows if own.level is not Level.MEETS]:
         counts = plain.count(say, len(unsafe)), plain.count(say, len(rows))
-        of_slopes = say("Slopes that are not safe enough: {} of {}.", *counts)
-        text = say("Slopes and walls that are not safe enough: {} of {}.", *counts) if has_lone_walls else of_slopes
+        text = say("Slopes that are not safe enough: {} of {}.", *counts)
+        if any(own.slope is None for own in study.walls):
+            text = say("Slopes and walls that are not safe enough: {} of {}.", *counts)
         yield Line(text, min((own.level for own in unsafe), key=lambda level: level.rank))
-    elif rows:
+    elif rows and not failed:
         yield Line(say("All that was computed meets the requirements, in the conditions below."), Level.MEETS)
     has_rain = study.rain or weather.saturated(study) or any(own.storm for own in study.slopes)
     if len(unsafe) < len(rows) and not has_rain:
         yield Line(say("Long or heavy rain was not checked, and that is when most slopes fail."), Level.UNSAFE)
-    if failed := [own.name for own in results.failed]:
-        yield Line(say("{} could not be computed, and must not be taken as safe.", _names(say, failed)), Level.FAILS)
 
 
-def _houses(say: Language, study: Study, results: Results, slopes: list[Standing]) -> Iterator[Line]:
+def _houses(say: Language, study: Study, results: Results, yearly: dict[str, Yearly]) -> Iterator[Line]:
     if not study.exposed:
         yield Line(say("The study lists no houses. Anyone below a slope, or close to its edge, may be in danger."))
         return
     beyond = {name: risk for name, risk in results.risk_by_house().items() if risk > study.risk.limit}
-    in_doubt = {own.name for own in slopes if own.judged.decided.reason in _PF_TOO_LOW}
+    in_doubt = {name for name, own in yearly.items() if not own.clears_houses}
     in_doubt |= {own.name for own in results.failed}
     unknown = list(dict.fromkeys(own.name for own in study.exposed if own.slope in in_doubt and own.name not in beyond))
     if beyond:
@@ -219,16 +239,18 @@ def _beyond_the_rows(say: Language, rest: list[Row]) -> str:
 
 
 def front_of(say: Language, study: Study, results: Results, slopes: list[Standing], walls: list[WallStanding]) -> Front:
-    rows = _rows(say, results, slopes, walls)
+    yearly = yearly_of(study, results, slopes)
+    rows = _rows(say, results, slopes, walls, yearly)
     shown = min(_fitting([own.letters for own in rows], _ROOM_FOR_ROWS), _ROWS)
     meanings = weather.meanings(say, study)
-    kept = list(dict.fromkeys([*weather.saturated(study), *meanings]))[:_CONDITIONS]
+    named = [each.condition for own in rows[:shown] for each in (own.judged.decided.result, *own.judged.likeliest)]
+    kept = list(dict.fromkeys([*weather.saturated(study)[:1], *named, *meanings]))[:_CONDITIONS]
     return Front(
         headline=list(_headline(say, study, results, rows)),
         notes=[say(own) for own in study.notes[:1] if len(own) <= _ROOM_FOR_NOTE],
         rows=rows[:shown],
         beyond_the_rows=_beyond_the_rows(say, rows[shown:]),
-        houses=list(_houses(say, study, results, slopes)),
+        houses=list(_houses(say, study, results, yearly)),
         steps=list(_steps(say, study, results, rows)),
         meanings={name: text for name, text in meanings.items() if name in kept},
         more_conditions=len(meanings) - len(kept),

@@ -10,7 +10,7 @@ from ..language import Language
 from ..language.errors import quote
 from ..results.risk import Annual
 from ..results.slopes import SlopeResult
-from ..results.verdict import Level, Reason, Verdict, Years, each_verdict, verdict_of
+from ..results.verdict import Level, Reason, Verdict, Years, doubts_of, each_verdict, verdict_of
 from ..results.walls import WallResult
 from ..results.whole import Results
 from ..risk.fragility import pf_after_a_wet_season
@@ -26,11 +26,19 @@ class Judged:
     """A part over its conditions, which are `checked` from the mildest on.
 
     `decided` is in the mildest condition that is as bad as any. It may fall `short` in a milder one.
+    `likeliest` has the results with the greatest Pf in ordinary weather and in an earthquake.
+    With any `doubts`, its Pf is too low.
     """
 
     decided: Verdict
     short: Verdict | None
     checked: list[str]
+    likeliest: list[SlopeResult | WallResult]
+    doubts: list[Verdict]
+
+    @property
+    def other_doubts(self) -> list[Verdict]:
+        return [own for own in self.doubts if own.reason is not self.decided.reason]
 
 
 @dataclass(frozen=True)
@@ -83,6 +91,8 @@ def annual_text(say: Language, annual: Annual | None, chance: float | None = Non
     """The annual Pf, or another `chance` that follows from it."""
     if annual is None:
         return say.chance(None)
+    if annual.best == 0:  # Nothing is random, or survival has ruled out every failing sample.
+        return say("not known")
     text = say.chance(annual.best if chance is None else chance)
     return "<" + text.lstrip("<") if annual.pf_bound else text
 
@@ -118,6 +128,9 @@ def _of_slope(say: Language, reason: Reason, result: SlopeResult, limit: str) ->
             along = say.number(result.fs_along_seam, ".3f")
             text = say("Not shown to be safe ({}): along a weak layer FS is only {}.", where, along)
             return text + " " + say("Its Pf is for circles, and is too low: set surface to {}.", quote("noncircular"))
+        case Reason.SLID:
+            text = say("It has slid ({}), although its FS is {}.", where, fs)
+            return text + " " + say("The inputs are too strong, and Pf too low: use those of the back-analysis.")
         case Reason.FS_BELOW_ONE:
             return say("Expected to fail ({}): FS {} is below 1.", where, fs)
         case Reason.FS_BELOW_REQUIRED:
@@ -132,6 +145,10 @@ def _in_words(say: Language, judged: Judged, max_pf: float, annual: Annual | Non
     sentences = [verdict_text(say, judged.decided, max_pf, annual)]
     if judged.short:
         sentences.append(say("It falls short even {}.", when(say, judged.short.result.condition)))
+    sentences += [verdict_text(say, own, max_pf) for own in judged.other_doubts]
+    for own in judged.likeliest:
+        if own.condition != judged.decided.result.condition and own.pf_or_bound > max_pf:
+            sentences.append(say("Pf reaches {} {}.", say.estimate(own.pf, own.pf_interval), when(say, own.condition)))
     if annual and annual.best > max_pf and judged.decided.reason is not Reason.ANNUAL_PF:
         sentences.append(say("Its annual Pf is {}.", annual_text(say, annual)))
     sentences.append(say("Checked: {}.", ", ".join(map(say.condition, judged.checked))))
@@ -152,7 +169,14 @@ class _Judge:
         decided, each = verdict_of(slopes, walls, self.max_pf, years), each_verdict(slopes, walls, self.max_pf)
         short = next((own for own in each if own.level is not Level.MEETS), None)
         is_milder = short is not None and short.result.condition != decided.result.condition
-        return Judged(decided, short if is_milder else None, list(dict.fromkeys(own.result.condition for own in each)))
+        by_shaking = grouped((own.result for own in each), lambda own: self.severity[own.condition][0]).values()
+        return Judged(
+            decided=decided,
+            short=short if is_milder else None,
+            checked=list(dict.fromkeys(own.result.condition for own in each)),
+            likeliest=[max(results, key=lambda own: own.pf_or_bound) for results in by_shaking],
+            doubts=doubts_of(slopes, self.max_pf, years),
+        )
 
 
 def _fs_of(result: SlopeResult | WallResult) -> float:
@@ -165,7 +189,7 @@ def _danger(own: SlopeResult) -> tuple[float, float]:
 
 
 def standings(say: Language, study: Study, results: Results) -> list[Standing]:
-    """By annual Pf where there is one, then by the worst Pf, then by FS."""
+    """Those that pass come last. The order is by annual Pf where there is one, then by the worst Pf, then by FS."""
     stands_in = {wall.name: wall.slope for wall in study.walls}
     walls = grouped(results.walls, lambda own: stands_in[own.wall])
     curves = grouped(results.fragility, lambda own: own.slope)
@@ -178,7 +202,8 @@ def standings(say: Language, study: Study, results: Results) -> list[Standing]:
             judged = judge(own, walls[name], Years(year.best if year else 0.0, after_rain, name in endangering))
             text = _in_words(say, judged, judge.max_pf, year)
             found.append(Standing(name, own, max(own, key=_danger), year, judged, text))
-    return sorted(found, key=lambda own: (own.annual.best if own.annual else 0.0, _danger(own.worst)), reverse=True)
+    found.sort(key=lambda own: (own.annual.best if own.annual else 0.0, _danger(own.worst)), reverse=True)
+    return sorted(found, key=lambda own: own.level is Level.MEETS)
 
 
 def wall_standings(say: Language, study: Study, results: Results) -> list[WallStanding]:

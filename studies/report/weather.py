@@ -14,6 +14,8 @@ def when(say: Language, condition: str) -> str:
     """Such as "when wet", to end a sentence with."""
     if moisture := USUAL_NAMES.get(condition.lower()):
         return say("when {}", say.condition(moisture.value))
+    if condition.lower() in ("earthquake", "gempa"):
+        return say("in an earthquake")
     if condition == AS_GIVEN:
         return say("with the data given")
     return say("in the condition {}", quote(plain.name(say.condition(condition))))

@@ -31,6 +31,16 @@ class Workings(NamedTuple):
     driving: float
     has_arms: bool
     is_lifted: bool
+    driving_is: str
+
+
+def _driving_is(method: str, is_circle: bool, has_arms: bool) -> str:
+    """Where the printed columns are enough for it. docs/methods.md has the other cases."""
+    if method.startswith("janbu"):
+        return "W tan α + H" if has_arms else "W tan α"
+    if not is_circle:
+        return ""
+    return "W sin α + H cos α − M / R" if has_arms else "W sin α"
 
 
 def workings(say: Language, part: Study, result: SlopeResult) -> Workings | None:
@@ -58,11 +68,12 @@ def workings(say: Language, part: Study, result: SlopeResult) -> Workings | None
         Column("φ", "°", given["phi"], ".2f"),
     ]
     arms = np.hypot(given["arm_x"], given["arm_y"])
-    has_arms = bool(np.ptp(arms) > 0.01 * arms.mean() or given["H"].any() or given["M"].any())
+    is_circle = bool(np.ptp(arms) < 0.01 * arms.mean())
+    has_arms = bool(not is_circle or given["H"].any() or given["M"].any())
     if has_arms:
         columns += [Column("H", "kN/m", given["H"], ".2f"), Column("M", "kNm/m", given["M"], ".2f")]
         columns += [Column("rx", "m", given["arm_x"], ".2f"), Column("ry", "m", given["arm_y"], ".2f")]
     columns.append(Column(say("Resisting"), "kN/m", terms["resisting"], ".2f"))
     columns.append(Column(say("Driving"), "kN/m", terms["driving"], ".2f"))
     sums = float(terms["resisting"].sum()), float(terms["driving"].sum())
-    return Workings(method, columns, *sums, has_arms, solution.lifted)
+    return Workings(method, columns, *sums, has_arms, solution.lifted, _driving_is(method, is_circle, has_arms))

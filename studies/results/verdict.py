@@ -29,6 +29,7 @@ class Reason(StrEnum):
     FS_BELOW_REQUIRED = "fs_below_required"
     PF_ABOVE_LIMIT = "pf_above_limit"
     SEAM = "seam"
+    SLID = "slid"
     EARLIER_RAIN = "earlier_rain"
     WALL = "wall"
     STORM = "storm"
@@ -80,6 +81,17 @@ def verdict_of(
     return in_conditions
 
 
+def doubts_of(slopes: Sequence[SlopeResult], max_pf: float, years: Years = _NO_YEARS) -> list[Verdict]:
+    """Dangers that the sampled Pf leaves out, so that it is too low, whichever reason decides the verdict."""
+    shown_by = {
+        Reason.SLID: [own for own in slopes if own.back_analysis and own.first_fs >= 1],
+        Reason.SEAM: [own for own in slopes if _falls_short_on_seam(own, max_pf)],
+        Reason.STORM: [own for own in slopes if own.storm and own.storm.least_fs < 1 <= own.first_fs],
+        Reason.EARLIER_RAIN: list(slopes) if years.annual_pf <= max_pf < years.pf_after_a_wet_season else [],
+    }
+    return [Verdict(Level.UNSAFE, reason, results[0]) for reason, results in shown_by.items() if results]
+
+
 def _falls_short_on_seam(result: SlopeResult, max_pf: float) -> bool:
     """Pf is sampled on circles only, so along the seam it is judged roughly, with beta in proportion to ln FS."""
     fs = result.fs_along_seam
@@ -95,6 +107,8 @@ def _falls_short_on_seam(result: SlopeResult, max_pf: float) -> bool:
 def _of_slope(result: SlopeResult, max_pf: float) -> Verdict:
     if result.first_fs < 1:
         return Verdict(Level.FAILS, Reason.FS_BELOW_ONE, result)
+    if result.back_analysis:
+        return Verdict(Level.UNSAFE, Reason.SLID, result)
     if result.first_fs < result.required_fs:
         return Verdict(Level.UNSAFE, Reason.FS_BELOW_REQUIRED, result)
     if result.pf_or_bound > max_pf:

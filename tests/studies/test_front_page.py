@@ -8,7 +8,7 @@ from examples import FIXED_SOIL, SLOPE, SOIL, house
 from lereng.studies import assess, load
 from lereng.studies.language import Language
 from lereng.studies.report import pages, plain
-from lereng.studies.report.verdicts import standings, wall_standings
+from lereng.studies.report.verdicts import annual_text, standings, wall_standings
 from pages_read import front_text
 
 ENGLISH, INDONESIAN = Language(), Language("id")
@@ -20,9 +20,9 @@ ENGLISH, INDONESIAN = Language(), Language("id")
         (1 / 12, "about 1 in 12 a year", "sekitar 1 dari 12 per tahun"),
         (2.2e-5, "about 1 in 45,000 a year", "sekitar 1 dari 45.000 per tahun"),
         (0.3, "about 1 in 3 a year", "sekitar 1 dari 3 per tahun"),
-        (0.586, "about 6 in 10 a year", "sekitar 6 dari 10 per tahun"),
+        (0.586, "about 6 in 10 a year", "sekitar 60% per tahun"),
         (0.97, "almost certain within a year", "hampir pasti dalam setahun"),
-        (9e-7, "less than 1 in a million a year", "di bawah 1 dari sejuta per tahun"),
+        (9e-7, "less than 1 in a million a year", "kurang dari satu per sejuta per tahun"),
     ],
 )
 def test_a_chance_reads_as_people_say_it(chance, english, indonesian):
@@ -124,3 +124,54 @@ def test_a_chance_that_misses_a_weak_layer_is_not_given_to_the_village(write):
 def test_a_pass_that_a_caution_could_change_says_so(write):
     given = FIXED_SOIL + SLOPE + "surface = { circle = [2, 16, 17] }\n"
     assert "Meets the requirements. An engineer's caution could change this." in front_of(given, write)
+
+
+def front_of_a_plane(conditions, c, phi=30, with_house=False, **keys):
+    """By hand, its FS is (c + (36 - 9.81 h) 0.75 tan phi) / 15.59, with h = 0, or 2 when saturated."""
+    slope = {"name": "X", "soil": "a", "surface": "infinite", "angle": 30, "depth": 2, "height": 10} | keys
+    below = {"name": "H", "slope": "X", "position": "below", "distance": 1, "occupants": 4}
+    soils = {"a": {"c": c, "phi": phi, "gamma": 18}}
+    study = load({"soils": soils, "conditions": conditions, "slopes": [slope], "houses": [below] * with_house})
+    results = assess(study, samples=20_000)
+    return front_text(pages.report(ENGLISH, study, results)), standings(ENGLISH, study, results)[0]
+
+
+def test_the_worst_conditions_chance_stands_beside_the_mildest_that_falls_short():
+    """Saturated, it fails under c = 8.50, which is 0.13 of this range. Wet, FS is 1.62 at the mean."""
+    text, standing = front_of_a_plane({"wet": {"required_fs": 1.7}, "saturated": {}}, {"low": 8.1, "high": 11.2})
+    assert "Not safe enough when wet." in text and re.search(r"about 1 in [78] when saturated", text)
+    assert re.search(r"Pf reaches 0.1[23]\d when saturated", standing.verdict)
+
+
+def test_an_earthquake_does_not_hide_the_chance_in_rain():
+    conditions = {"wet": {}, "saturated": {}, "earthquake": {"kh": 0.45}}
+    text, _ = front_of_a_plane(conditions, {"low": 8.1, "high": 11.2})
+    assert "Expected to slide in an earthquake." in text and re.search(r"about 1 in [78] when saturated", text)
+
+
+def test_with_no_scatter_the_chance_in_a_year_is_not_known_and_clears_no_house():
+    text, standing = front_of_a_plane({"saturated": {"annual_probability": 0.1}}, 8.7, with_house=True)
+    assert "in a year, not known" in text and "The danger is not known at H." in text and "million" not in text
+    assert annual_text(ENGLISH, standing.annual) == "not known"
+
+
+def test_a_condition_with_no_share_of_the_years_is_named_and_clears_no_house():
+    conditions = {"wet": {"annual_probability": 0.9}, "saturated": {}}
+    text, _ = front_of_a_plane(conditions, {"low": 7, "high": 9}, with_house=True)
+    assert "a year, with saturated left out" in text and "The danger is not known at H." in text
+
+
+@pytest.mark.parametrize("required_when_wet", [1.5, 9])
+def test_a_slope_that_has_slid_never_meets_the_requirements_and_has_no_small_chance(required_when_wet):
+    conditions = {"wet": {"required_fs": required_when_wet}, "saturated": {}}
+    text, standing = front_of_a_plane(conditions, {"mean": 30, "cov": 0.2}, slid="saturated")
+    assert standing.level == "unsafe" and "It has slid (saturated)" in standing.verdict
+    assert "It has slid before, when saturated." in text and "not known" in text and "1 in" not in text
+
+
+def test_a_slope_that_falls_short_comes_before_one_that_passes_whatever_its_annual_pf():
+    plane = {"surface": "infinite", "angle": 30, "depth": 2}
+    soils = {"weak": {"c": 2, "phi": 30, "gamma": 18}, "firm": {"c": {"mean": 40, "cov": 0.2}, "phi": 30, "gamma": 18}}
+    slopes = [plane | {"name": name, "soil": name} for name in soils]
+    study = load({"soils": soils, "conditions": {"wet": {"annual_probability": 1}}, "slopes": slopes})
+    assert [own.name for own in standings(ENGLISH, study, assess(study, samples=2000))] == ["weak", "firm"]

@@ -1,0 +1,50 @@
+"""What a slope's annual Pf leaves out. Where it leaves out much, it clears no house."""
+
+from typing import NamedTuple
+
+from ..inputs.schema.study import Study
+from ..results.cautions import Weight
+from ..results.whole import Results
+from ..scenario.conditions import rules_of
+from .verdicts import Standing
+
+_NO_FIGURE = ("annual_without_scatter", "survival_rules_out_failure")
+_FAR_LIKELIER = 2  # than the annual Pf
+
+
+class Yearly(NamedTuple):
+    """`left_out` are conditions that have no share of the years, and in which the slope may well fail.
+
+    It `is_doubted` if a caution on its years can change its verdict.
+    """
+
+    is_known: bool
+    left_out: list[str]
+    is_doubted: bool
+
+    @property
+    def clears_houses(self) -> bool:
+        return self.is_known and not self.left_out
+
+
+def _without_a_share(study: Study) -> set[str]:
+    """Storms stand for all the weather, but for no earthquake."""
+    has_storms = bool(study.rain and (study.rain.record or study.rain.return_periods))
+    rules = (own for own in rules_of(study) if own.annual_probability is None)
+    return {own.name for own in rules if own.is_shaken or not has_storms}
+
+
+def yearly_of(study: Study, results: Results, slopes: list[Standing]) -> dict[str, Yearly]:
+    grave = [own for own in results.cautions if own.weight is Weight.GRAVE]
+    doubted = {own.values.get("slope") for own in grave if "slope" in own.values}
+    no_figure = {own.values["slope"] for own in grave if own.code in _NO_FIGURE}
+    uncounted, found = _without_a_share(study), {}
+    for slope in slopes:
+        annual = slope.annual.best if slope.annual else 0.0
+        notable = max(_FAR_LIKELIER * annual, study.risk.limit)
+        chances = [(own.condition, max(own.pf_or_bound, own.pf is None and own.first_fs < 1)) for own in slope.results]
+        chances += [(own.condition, own.pf_or_bound) for own in slope.judged.likeliest]
+        left_out = list(dict.fromkeys(name for name, pf in chances if name in uncounted and pf > notable))
+        is_known = not slope.judged.doubts and (slope.name not in no_figure or annual > study.analysis.max_pf)
+        found[slope.name] = Yearly(is_known, left_out, slope.name in doubted)
+    return found
