@@ -1,6 +1,7 @@
 """Chances, money, dates and lists as people say them."""
 
 import datetime
+import itertools
 from collections.abc import Sequence
 
 from ..language import Language
@@ -9,7 +10,7 @@ from ..language.terms import MONTHS
 
 RUPIAH = "Rp"
 _IN_TENTHS, _ALL_BUT_CERTAIN = 0.35, 0.95
-_LONGEST_NAME = 32
+_LONGEST_NAME, _ROOM_FOR_NAMES = 32, 90  # letters
 
 
 def count(say: Language, number: float) -> str:
@@ -64,3 +65,13 @@ def some(say: Language, items: Sequence[str], most: int, between: str = ", ") ->
     """The first few, and how many more there are."""
     shown = between.join(items[:most])
     return f"{shown} {say('and {} more', count(say, len(items) - most))}" if len(items) > most else shown
+
+
+def fitting(sizes: Sequence[int], room: int) -> int:
+    """How many of the first fit."""
+    return sum(total <= room for total in itertools.accumulate(sizes))
+
+
+def names(say: Language, texts: Sequence[str], room: int = _ROOM_FOR_NAMES) -> str:
+    cut = [name(own) for own in texts]
+    return some(say, cut, fitting([len(own) + 2 for own in cut], room))

@@ -1,0 +1,129 @@
+"""The first page's table: a slope or a wall, its danger and its chances, in plain words."""
+
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from ..language import Language
+from ..results.risk import Fragility
+from ..results.verdict import Level, Reason, Verdict
+from ..results.whole import Results
+from . import plain, weather
+from .cautioning import has_grave
+from .describing import storm_text
+from .verdicts import Judged, Standing, WallStanding, grouped
+from .yearly import Yearly
+
+_STORMS = 2  # lengths of storm that a warning names
+
+
+class Row(NamedTuple):
+    name: str
+    level: Level
+    verdict: str
+    more: str
+    chances: list[str]
+    judged: Judged
+
+    @property
+    def letters(self) -> int:
+        return max(len(self.verdict) + len(self.more), 2 * sum(map(len, self.chances)))
+
+
+def _danger(say: Language, decided: Verdict) -> str:
+    when = weather.when(say, decided.result.condition)
+    match decided.reason:
+        case Reason.NONE:
+            return say("Meets the requirements.")
+        case Reason.STORM:
+            return say("Expected to slide in the storm that was studied.")
+        case Reason.FS_BELOW_ONE:
+            return say("Expected to slide {}.", when)
+        case Reason.WALL if decided.level is Level.FAILS:
+            return say("The wall is expected to give way {}.", when)
+        case Reason.WALL:
+            return say("The wall is not safe enough {}.", when)
+        case Reason.SLID:
+            return say("It has slid before, {}.", when)
+        case Reason.SEAM:
+            return say("It may slide along a weak layer {}.", when)
+        case Reason.EARLIER_RAIN:
+            return say("It may slide after a long wet season.")
+        case Reason.ANNUAL_PF:
+            return say("Not safe enough in a year of bad weather.")
+        case Reason.RISK_TO_LIFE:
+            return say("Not safe enough for the people near it.")
+    return say("Not safe enough {}.", when)
+
+
+def _more(say: Language, judged: Judged, is_doubtful: bool) -> Iterator[str]:
+    if judged.short:
+        yield say("Not safe enough even {}.", weather.when(say, judged.short.result.condition))
+    yield from (_danger(say, own) for own in judged.other_doubts)
+    if is_doubtful and judged.decided.level is Level.MEETS:
+        yield say("An engineer's caution could change this.")
+
+
+def _chances_in_conditions(say: Language, judged: Judged) -> list[str]:
+    """In the condition that the verdict names, and in the worst: the mildest that falls short may seldom fail."""
+    named = [] if judged.decided.level is Level.MEETS else [judged.decided.result]
+    by_condition = {own.condition: own for own in [*named, *judged.likeliest]}
+    shown = (by_condition[name] for name in judged.checked if name in by_condition)
+    return [
+        f"{plain.odds(say, own.pf_or_bound, own.pf == 0)} {weather.when(say, own.condition)}" + "*" * bool(own.assumed)
+        for own in shown
+        if own.pf is not None
+    ]
+
+
+def _chance_in_a_year(say: Language, own: Standing, yearly: Yearly) -> list[str]:
+    if not own.annual:
+        return []
+    if not yearly.is_known:
+        return [say("in a year, not known")]
+    odds = plain.yearly_odds(say, own.annual.best, bool(own.annual.pf_bound)) + "*" * bool(own.worst.assumed)
+    left_out = plain.names(say, [say.condition(name) for name in yearly.left_out])
+    return [say("{}, with {} left out", odds, left_out) if left_out else odds]
+
+
+def _warning(say: Language, curves: Sequence[Fragility]) -> list[str]:
+    """The first warning level, rounded down."""
+    rains = {own.days: rain for own in curves if (rain := own.levels[0].rain) is not None}
+    if not rains:
+        return []
+    if min(rains.values()) < 1:
+        return [say("Be on guard in any rain.")]
+    storms = [storm_text(say, int(rain), days) for days, rain in rains.items()][:_STORMS]
+    return [say("Warn at {}.", f" {say('or')} ".join(storms))]
+
+
+def _slope_row(say: Language, own: Standing, curves: Sequence[Fragility], yearly: Yearly, is_doubtful: bool) -> Row:
+    more = [*_more(say, own.judged, is_doubtful or yearly.is_doubted)]
+    chances = [say("not known")]
+    if not own.judged.doubts:
+        more += _warning(say, curves)
+        chances = [*_chance_in_a_year(say, own, yearly), *_chances_in_conditions(say, own.judged)]
+    name = f"{say('Slope')} {plain.name(own.name)}"
+    return Row(name, own.level, _danger(say, own.judged.decided), " ".join(more), chances, own.judged)
+
+
+def _wall_row(say: Language, own: WallStanding) -> Row:
+    name, more = f"{say('Wall')} {plain.name(own.name)}", " ".join(_more(say, own.judged, has_grave(own.results)))
+    return Row(
+        name, own.level, _danger(say, own.judged.decided), more, _chances_in_conditions(say, own.judged), own.judged
+    )
+
+
+def rows_of(
+    say: Language, results: Results, slopes: list[Standing], walls: list[WallStanding], yearly: dict[str, Yearly]
+) -> list[Row]:
+    """What does not pass comes first, and of that what would kill most."""
+    curves, in_slope = grouped(results.fragility, lambda own: own.slope), grouped(walls, lambda own: own.slope)
+    deaths = {own.slope: own.loss_of_life for own in results.risk}
+    weighed = []
+    for own in slopes:
+        is_doubtful = has_grave(own.results) or any(has_grave(wall.results) for wall in in_slope[own.name])
+        row = _slope_row(say, own, curves[own.name], yearly[own.name], is_doubtful)
+        weighed.append((deaths.get(own.name, 0.0), row))
+    weighed += [(0.0, _wall_row(say, own)) for own in in_slope[None]]
+    weighed.sort(key=lambda pair: (pair[1].level is Level.MEETS, -pair[0], pair[1].level.rank))
+    return [row for _, row in weighed]
