@@ -4,6 +4,7 @@ import copy
 from collections.abc import Iterator
 from typing import Any, NamedTuple
 
+from ...models import GeometryError, Section
 from ..language.errors import quote, quote_all, refuse, suggest
 from .schema.slopes import Slope
 from .schema.soils import Condition, Soil
@@ -14,6 +15,7 @@ from .schema.walls import Wall
 _TABLES: dict[str, type[Table]] = {"soils": Soil, "slopes": Slope, "walls": Wall, "conditions": Condition}
 _OTHER_SCATTER = {"cov": "sd", "sd": "cov"}
 _MOST_NAMED = 6
+_CLOSE = 0.05  # m; a crest that was typed is rounded
 
 
 class Input(NamedTuple):
@@ -93,9 +95,33 @@ def _put(tables: dict[str, Any], place: Input, value: float) -> None:
         holder.pop(_OTHER_SCATTER[key], None)
 
 
+def _crest_and_end(slope: dict[str, Any]) -> list[float] | None:
+    """Their x. None unless it is given by a height and an angle that a slope can have."""
+    try:
+        return [float(own) for own in Section.simple(slope["height"], slope["angle"]).ground[-2:, 0]]
+    except (KeyError, TypeError, GeometryError):
+        return None
+
+
+def _keep_loads_behind_the_crest(before: dict[str, Any], after: dict[str, Any]) -> None:
+    """Left at their x, they would fall back from a face that grows steeper, and it would seem the safer for that."""
+    old, new = _crest_and_end(before), _crest_and_end(after)
+    if not old or not new or old == new:
+        return
+    (old_crest, old_end), (crest, end) = old, new
+    for load in after.get("loads", ()):
+        for key in {"from", "to", "at"} & load.keys():
+            if load[key] >= old_end - _CLOSE:
+                load[key] = end
+            elif load[key] >= old_crest - _CLOSE:
+                load[key] = min(load[key] - old_crest + crest, end)
+
+
 def with_value(tables: dict[str, Any], inputs: list[Input], value: float) -> dict[str, Any]:
     """A copy of a study's written `tables`. A random input gets this mean, and keeps its cov or its sd."""
     changed = copy.deepcopy(tables)
     for place in inputs:
         _put(changed, place, value)
+    for before, after in zip(tables.get("slopes", ()), changed.get("slopes", ()), strict=True):
+        _keep_loads_behind_the_crest(before, after)
     return changed

@@ -41,6 +41,14 @@ def test_each_step_is_what_a_run_of_that_study_gives(lereng, write, run, tmp_pat
     assert f"{expected.first_fs:.3f}!" in ran.out and "not per year" in ran.out
 
 
+def test_a_load_keeps_its_place_behind_a_crest_that_moves(lereng, write):
+    sheet = "name,height,angle,c,phi,gamma,load (kPa)\nA,6,{},20,28,18,60\n".format
+    options = ("--samples", 1000, "--json", "--no-report")
+    swept = lereng("sweep", write(sheet(45), "a.csv"), "angle", 30, 60, "--steps", 2, *options).json["points"]
+    runs = [lereng("run", write(sheet(angle), "b.csv"), *options).json["results"] for angle in (30, 60)]
+    assert [own["fs"] for own in swept] == pytest.approx([own["fs"]["bishop"] for run in runs for own in run], rel=1e-6)
+
+
 def test_a_wall_is_swept_by_the_least_of_its_checks(lereng, write):
     """Rankine's thrust on a smooth back is (18 x 4 x 4 / 2 + 4 q) / 3, and the block weighs 204 kN."""
     points = lereng("sweep", write(SAND + BLOCK), "surcharge", 0, 9, "--steps", 2, "--json").json["points"]
