@@ -37,8 +37,8 @@ def _owners(study: Study, table: str) -> list[str]:
 
 def _named(study: Study, key: str, table: str) -> Iterator[Input]:
     """A key that names no owner is that of each."""
-    rest = key.removeprefix(f"{table}.")
-    for owner in _owners(study, table):
+    rest, owners = key.removeprefix(f"{table}."), _owners(study, table)
+    for owner in [own for own in owners if rest.startswith(f"{own}.")] or owners:
         steps = tuple(rest.removeprefix(f"{owner}.").split("."))
         if steps[0] in _TABLES[table].model_fields and steps[0] != "name":
             yield Input(table, owner, steps)

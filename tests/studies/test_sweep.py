@@ -49,6 +49,11 @@ def test_a_load_keeps_its_place_behind_a_crest_that_moves(lereng, write):
     assert [own["fs"] for own in swept] == pytest.approx([own["fs"]["bishop"] for run in runs for own in run], rel=1e-6)
 
 
+def test_a_soil_may_have_the_name_of_a_key(lereng, write):
+    study = write(SAND + SAND.replace("sand", "w") + PLANE.replace('"sand"', '"w"'))
+    assert lereng("sweep", study, "w.phi", 20, 30, "--steps", 2, "--json").json["changed"] == ["soils.w.phi"]
+
+
 def test_a_wall_is_swept_by_the_least_of_its_checks(lereng, write):
     """Rankine's thrust on a smooth back is (18 x 4 x 4 / 2 + 4 q) / 3, and the block weighs 204 kN."""
     points = lereng("sweep", write(SAND + BLOCK), "surcharge", 0, 9, "--steps", 2, "--json").json["points"]
