@@ -67,7 +67,8 @@ def test_users_text_stays_text(lereng, write, tmp_path):
 def test_names_in_plots_are_not_read_as_markup_or_mathematics(lereng, write, tmp_path):
     conditions = "".join(f'[conditions."{name}"]\n' for name in AWKWARD)
     assert lereng("run", write(conditions + FIXED_SOIL + SLOPE)).status == 0
-    plot = re.search("<svg.*?</svg>", (tmp_path / "study-results" / "report.html").read_text("utf-8"), re.DOTALL)[0]
+    page = (tmp_path / "study-results" / "report.html").read_text("utf-8")
+    plot = re.search("<svg.*?</svg>", page.partition('id="slope-1"')[2], re.DOTALL)[0]
     assert "$x^$" in plot and "&lt;script&gt;" in plot and "<script>" not in plot
 
 
