@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from ..inputs.schema.study import Study
+from ..inputs.schema.study import Analysis, Study
 from ..language import Language
 from ..results.verdict import Level
 from ..results.whole import Results
@@ -60,6 +60,9 @@ def _headline(say: Language, study: Study, results: Results, rows: list[Row]) ->
         yield Line(text, min((own.level for own in unsafe), key=lambda level: level.rank))
     elif rows and not failed:
         yield Line(say("All that was computed meets the requirements, in the conditions below."), Level.MEETS)
+    if len(unsafe) < len(rows) and study.analysis.max_pf > Analysis().max_pf:
+        allowed = plain.odds(say, study.analysis.max_pf)
+        yield Line(say("This study allows an unusually high chance of failure: {}.", allowed), Level.UNSAFE)
     has_rain = study.rain or weather.saturated(study) or any(own.storm for own in study.slopes)
     if len(unsafe) < len(rows) and not has_rain:
         yield Line(say("Long or heavy rain was not checked, and that is when most slopes fail."), Level.UNSAFE)
@@ -117,8 +120,7 @@ def _beyond_the_rows(say: Language, rest: list[Row]) -> str:
 
 
 def front_of(say: Language, study: Study, results: Results, slopes: list[Standing], walls: list[WallStanding]) -> Front:
-    yearly = yearly_of(study, results, slopes)
-    rows = rows_of(say, results, slopes, walls, yearly)
+    rows = rows_of(say, study, results, slopes, walls)
     shown = min(plain.fitting([own.letters for own in rows], _ROOM_FOR_ROWS), _ROWS)
     meanings = weather.meanings(say, study)
     named = [each.condition for own in rows[:shown] for each in (own.judged.decided.result, *own.judged.likeliest)]
@@ -128,7 +130,7 @@ def front_of(say: Language, study: Study, results: Results, slopes: list[Standin
         notes=[say(own) for own in study.notes[:1] if len(own) <= _ROOM_FOR_NOTE],
         rows=rows[:shown],
         beyond_the_rows=_beyond_the_rows(say, rows[shown:]),
-        houses=list(_houses(say, study, results, yearly)),
+        houses=list(_houses(say, study, results, yearly_of(study, results, slopes))),
         steps=list(_steps(say, study, results, rows)),
         meanings={name: text for name, text in meanings.items() if name in kept},
         more_conditions=len(meanings) - len(kept),

@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
+from ..inputs.schema.study import Study
 from ..language import Language
 from ..results.risk import Fragility
 from ..results.verdict import Level, Reason, Verdict
@@ -11,7 +12,7 @@ from . import plain, weather
 from .cautioning import has_grave
 from .describing import storm_text
 from .verdicts import Judged, Standing, WallStanding, grouped
-from .yearly import Yearly
+from .yearly import Yearly, yearly_of
 
 _STORMS = 2  # lengths of storm that a warning names
 
@@ -55,10 +56,12 @@ def _danger(say: Language, decided: Verdict) -> str:
     return say("Not safe enough {}.", when)
 
 
-def _more(say: Language, judged: Judged, is_doubtful: bool) -> Iterator[str]:
+def _more(say: Language, judged: Judged, *, is_doubtful: bool, is_drained: bool) -> Iterator[str]:
     if judged.short:
         yield say("Not safe enough even {}.", weather.when(say, judged.short.result.condition))
     yield from (_danger(say, own) for own in judged.other_doubts)
+    if is_drained:
+        yield say("It counts on its drain, and is weaker if that is blocked.")
     if is_doubtful and judged.decided.level is Level.MEETS:
         yield say("An engineer's caution could change this.")
 
@@ -96,34 +99,33 @@ def _warning(say: Language, curves: Sequence[Fragility]) -> list[str]:
     return [say("Warn at {}.", f" {say('or')} ".join(storms))]
 
 
-def _slope_row(say: Language, own: Standing, curves: Sequence[Fragility], yearly: Yearly, is_doubtful: bool) -> Row:
-    more = [*_more(say, own.judged, is_doubtful or yearly.is_doubted)]
+def _slope_row(say: Language, own: Standing, curves: Sequence[Fragility], yearly: Yearly, more: list[str]) -> Row:
     chances = [say("not known")]
     if not own.judged.doubts:
-        more += _warning(say, curves)
+        more = [*more, *_warning(say, curves)]
         chances = [*_chance_in_a_year(say, own, yearly), *_chances_in_conditions(say, own.judged)]
     name = f"{say('Slope')} {plain.name(own.name)}"
     return Row(name, own.level, _danger(say, own.judged.decided), " ".join(more), chances, own.judged)
 
 
-def _wall_row(say: Language, own: WallStanding) -> Row:
-    name, more = f"{say('Wall')} {plain.name(own.name)}", " ".join(_more(say, own.judged, has_grave(own.results)))
-    return Row(
-        name, own.level, _danger(say, own.judged.decided), more, _chances_in_conditions(say, own.judged), own.judged
-    )
+def _wall_row(say: Language, own: WallStanding, is_drained: bool) -> Row:
+    name, danger = f"{say('Wall')} {plain.name(own.name)}", _danger(say, own.judged.decided)
+    more = " ".join(_more(say, own.judged, is_doubtful=has_grave(own.results), is_drained=is_drained))
+    return Row(name, own.level, danger, more, _chances_in_conditions(say, own.judged), own.judged)
 
 
 def rows_of(
-    say: Language, results: Results, slopes: list[Standing], walls: list[WallStanding], yearly: dict[str, Yearly]
+    say: Language, study: Study, results: Results, slopes: list[Standing], walls: list[WallStanding]
 ) -> list[Row]:
     """What does not pass comes first, and of that what would kill most."""
     curves, in_slope = grouped(results.fragility, lambda own: own.slope), grouped(walls, lambda own: own.slope)
-    deaths = {own.slope: own.loss_of_life for own in results.risk}
-    weighed = []
+    yearly, drained = yearly_of(study, results, slopes), weather.drained(study)
+    deaths, weighed = {own.slope: own.loss_of_life for own in results.risk}, []
     for own in slopes:
-        is_doubtful = has_grave(own.results) or any(has_grave(wall.results) for wall in in_slope[own.name])
-        row = _slope_row(say, own, curves[own.name], yearly[own.name], is_doubtful)
-        weighed.append((deaths.get(own.name, 0.0), row))
-    weighed += [(0.0, _wall_row(say, own)) for own in in_slope[None]]
+        of_wall = [result for wall in in_slope[own.name] for result in wall.results]
+        is_doubtful = has_grave([*own.results, *of_wall]) or yearly[own.name].is_doubted
+        more = list(_more(say, own.judged, is_doubtful=is_doubtful, is_drained=own.name in drained.slopes))
+        weighed.append((deaths.get(own.name, 0.0), _slope_row(say, own, curves[own.name], yearly[own.name], more)))
+    weighed += [(0.0, _wall_row(say, own, own.name in drained.walls)) for own in in_slope[None]]
     weighed.sort(key=lambda pair: (pair[1].level is Level.MEETS, -pair[0], pair[1].level.rank))
     return [row for _, row in weighed]

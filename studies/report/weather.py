@@ -1,6 +1,7 @@
 """What a study's conditions mean, in plain words."""
 
 from collections.abc import Iterator
+from typing import NamedTuple
 
 from ..inputs.schema.study import AS_GIVEN, Study
 from ..language import Language
@@ -8,6 +9,13 @@ from ..language.errors import quote
 from ..scenario.conditions import USUAL_NAMES, Moisture, Rule, WaterRule, rules_of
 from ..scenario.variables import mean_of
 from . import plain
+
+
+class Drained(NamedTuple):
+    """The names of those with a drain. A slope has that of its wall too."""
+
+    slopes: set[str]
+    walls: set[str]
 
 
 def when(say: Language, condition: str) -> str:
@@ -30,25 +38,44 @@ def _soil(say: Language, rule: Rule) -> str:
     return say("The soil is soaked through, as after long rain.")
 
 
-def _has_own_water(study: Study, rule: Rule) -> bool:
-    in_slopes = any(own.water or own.water_height or own.storm for own in study.slopes)
-    in_walls, in_soils = any(own.water_height for own in study.walls), any(own.ru for own in study.soils.values())
-    return bool(rule.line or in_slopes or in_walls or in_soils)
+def _have_water(study: Study, rule: Rule) -> set[bool]:
+    """Whether each slope and each lone wall has any, where it is not at the ground."""
+    if rule.ru or rule.water_height:
+        return {True}
+    if rule.water is not WaterRule.OWN:
+        return {False}
+    with_ru = {name for name, own in study.soils.items() if own.ru}
+    found = {
+        bool(own.water or own.water_height or (rule.line and not own.infinite) or with_ru & set(own.soil_names))
+        for own in study.slopes
+    }
+    return found | {bool(own.water_height or own.backfill in with_ru) for own in study.walls if not own.slope}
+
+
+def drained(study: Study) -> Drained:
+    walls = [own for own in study.walls if own.drained]
+    slopes = {own.name for own in study.slopes if own.drain_depth} | {own.slope for own in walls if own.slope}
+    return Drained(slopes, {own.name for own in walls})
 
 
 def _water(say: Language, study: Study, rule: Rule) -> Iterator[str]:
-    is_given = bool(rule.ru or rule.water_height) or (rule.water is WaterRule.OWN and _has_own_water(study, rule))
-    if rule.water is WaterRule.AT_GROUND and not rule.water_height:
+    have_water, is_saturated = _have_water(study, rule), rule.moisture is Moisture.SATURATED
+    is_at_ground, is_given = rule.water is WaterRule.AT_GROUND and not rule.water_height, True in have_water
+    if is_at_ground:
         yield say("The groundwater stands at the surface.")
     elif is_given:
         yield say("The groundwater is as the study gives it.")
-    elif rule.moisture is Moisture.SATURATED:
+        if False in have_water and is_saturated:
+            yield say("Where it gives none, none is counted, and with it the slope would be weaker still.")
+    elif is_saturated:
         yield say("No groundwater is counted, and with it the slope would be weaker still.")
     elif rule.moisture is Moisture.WET:
         yield say("No groundwater is counted.")
-    if rule.shift is not None and (shift := mean_of(rule.shift)) and (is_given or rule.water is WaterRule.AT_GROUND):
+    if rule.shift is not None and (shift := mean_of(rule.shift)) and (is_given or is_at_ground):
         metres = say.number(abs(shift), ".3g")
         yield say("It is raised by {} m.", metres) if shift > 0 else say("It is lowered by {} m.", metres)
+    if (is_given or is_at_ground) and any(drained(study)):
+        yield say("Where there is a drain, it is taken to hold that water down.")
 
 
 def _actions(say: Language, rule: Rule) -> Iterator[str]:

@@ -175,3 +175,21 @@ def test_a_slope_that_falls_short_comes_before_one_that_passes_whatever_its_annu
     slopes = [plane | {"name": name, "soil": name} for name in soils]
     study = load({"soils": soils, "conditions": {"wet": {"annual_probability": 1}}, "slopes": slopes})
     assert [own.name for own in standings(ENGLISH, study, assess(study, samples=2000))] == ["weak", "firm"]
+
+
+def test_a_pass_that_counts_on_a_drain_says_so():
+    drained, plain_slope = (front_of_a_plane({"saturated": {}}, 12, **keys)[0] for keys in ({"drain_depth": 2}, {}))
+    assert "Meets the requirements. It counts on its drain" in drained and "hold that water down" in drained
+    assert "Not safe enough" in plain_slope and "its drain" not in plain_slope
+
+
+def test_saturated_soil_with_no_water_is_named_beside_a_slope_that_has_some(write):
+    wet_one = SLOPE.replace('"A"', '"B"') + "water = { depth = 3 }\n"
+    rule = FIXED_SOIL + '[conditions.saturated]\nwater = "slope"\n'
+    texts = [front_of(rule + slopes, write) for slopes in (SLOPE + wet_one, wet_one)]
+    assert ["would be weaker still" in own for own in texts] == [True, False]
+
+
+def test_a_pass_under_a_loose_limit_gives_that_limit(write):
+    text = front_of("[analysis]\nrequired_fs = 1\nmax_pf = 0.5\n" + SOIL + SLOPE, write)
+    assert "Meets the requirements" in text and "unusually high chance of failure: about 5 in 10." in text
