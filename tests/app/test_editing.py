@@ -73,6 +73,7 @@ def test_pasted_and_typed_numbers_may_have_decimal_commas_unless_in_doubt(browse
         enter(page, "slopes.0.ground.3.0", "1.250")
         expect(page.locator(".fault")).to_contain_text("Tulis 1,250 atau 1250")
         field(page, "slopes.0.ground.3.0").blur()
+        press(page, "Buang ketikan")
         expect(field(page, "slopes.0.ground.3.0")).to_have_value("40")
 
 

@@ -58,7 +58,7 @@ async function start() {
   window.addEventListener("keydown", shortcut);
   window.addEventListener("resize", redraw);
   window.addEventListener("beforeunload", (event) => {
-    if (hasUnkeptWork() || hasTypedText()) event.preventDefault();
+    if (hasUnkeptWork() || hasTypedText() || state.refused.size > 0) event.preventDefault();
   });
   acceptDrops();
   watch();

@@ -2,6 +2,7 @@
 
 import { button, hint, labelled, tick } from "../core/controls.js";
 import { h } from "../core/dom.js";
+import { isHeldByTyping } from "../core/refusals.js";
 import { call, orTell } from "../core/server.js";
 import { draft, redraw, state } from "../core/state.js";
 import { partsOf, tables } from "../core/study.js";
@@ -21,6 +22,7 @@ const wanted = { measures: new Set(MEASURES), today: "" };
 
 /** @param {Job["command"]} command @param {object} options */
 async function start(command, options) {
+  if (isHeldByTyping()) return;
   const { id, document } = draft();
   await orTell(call("start", { command, document, draft: id, stamp: stampFor(command), ...options }));
   await refreshStatus();

@@ -3,6 +3,7 @@
 import { button, closeDialog, dialogButtons, hint, labelled } from "../core/controls.js";
 import { h } from "../core/dom.js";
 import { keepDraft } from "../core/keeping.js";
+import { isHeldByTyping } from "../core/refusals.js";
 import { call, orTell } from "../core/server.js";
 import { draft, set, state } from "../core/state.js";
 import { say } from "../core/words.js";
@@ -39,6 +40,7 @@ function askToReplace(name, seal, free) {
 }
 
 export function saveAs() {
+  if (isHeldByTyping()) return;
   if (hasTypedText()) return set({ tab: "text", notice: say("text.apply_first") });
   let { name } = draft().document;
   const go = () => write(/\.toml$/i.test(name.trim()) ? name.trim() : `${name.trim()}.toml`, "");
@@ -57,6 +59,7 @@ export function saveAs() {
 }
 
 export function save() {
+  if (isHeldByTyping()) return;
   const { document, seal } = draft();
   return seal && !hasTypedText() ? write(document.name, seal) : saveAs();
 }

@@ -19,7 +19,7 @@ function question() {
 
 /** @param {{ turn: number } | null | undefined} answer */
 export function isCurrent(answer) {
-  return answer?.turn === state.turn;
+  return answer?.turn === state.turn && state.refused.size === 0;
 }
 
 /** The sketch, if it is of the study and the condition as they now are. */

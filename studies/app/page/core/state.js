@@ -34,6 +34,8 @@ export const state = {
   /** Counts the changes that put the answers out of date. */
   turn: 0,
   answers: noAnswers(),
+  /** Typing that the page could not read, by its key. While there is any, the study is not the one that is meant. */
+  refused: /** @type {Map<string, T.RefusedTyping>} */ (new Map()),
   jobs: /** @type {T.Job[]} */ ([]),
   tab: "shape",
   dialog: /** @type {(() => Child) | null} */ (null),

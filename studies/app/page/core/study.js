@@ -2,6 +2,7 @@
 
 import { PAUSE, askAfresh, askAgain, askForSketch, sampleNow } from "./answers.js";
 import { keepDraft, keepDraftSoon } from "./keeping.js";
+import { discardRefused, forgetOvertaken } from "./refusals.js";
 import { draft, set, state } from "./state.js";
 import { at, isTable, tablesAt } from "./tables.js";
 
@@ -55,6 +56,7 @@ function partIn(study, wanted) {
 
 /** @param {Draft} opened */
 export function resume(opened) {
+  discardRefused();
   history.done = [];
   history.undone = [];
   window.history.replaceState(null, "", `/#${opened.id}`);
@@ -85,6 +87,7 @@ function show({ document, part }) {
   const isAnother = JSON.stringify(chosen) !== JSON.stringify(own.part);
   const hasOtherParts = partsOf(document.tables).length !== partsOf(tables()).length;
   Object.assign(own, { document: { ...document, name: own.document.name }, part: chosen });
+  forgetOvertaken();
   if (isAnother || hasOtherParts) askAfresh();
   else askAgain();
   if (lastGesture === null) keepDraft();
@@ -121,6 +124,7 @@ export function edit(changed, { gesture = null, part = draft().part, base = draf
 
 /** @param {Step[]} from @param {Step[]} to */
 function travel(from, to) {
+  if (state.refused.size > 0) return discardRefused();
   const step = from.pop();
   if (!step || !state.draft) return;
   to.push({ document: draft().document, part: draft().part });

@@ -10,6 +10,7 @@
 
 /**
  * @typedef {{ place: string, path: Path, message: string }} Fault
+ * @typedef {{ path: Path, text: string, message: string, was: string | undefined }} RefusedTyping
  * @typedef {{ code: string, values: Record<string, string> }} Refused
  * @typedef {{ faults?: Fault[], more_faults?: number, refused?: Refused, failed?: string[] }} Trouble
  */

@@ -3,6 +3,7 @@
 import { select, signButton, tick } from "../core/controls.js";
 import { h } from "../core/dom.js";
 import { Mistyped, shown, typed } from "../core/numbers.js";
+import { refuse, refusedAt } from "../core/refusals.js";
 import { redraw, state } from "../core/state.js";
 import { edit, tables } from "../core/study.js";
 import { at, isTable, put } from "../core/tables.js";
@@ -10,9 +11,6 @@ import { say, term } from "../core/words.js";
 
 /** @import { Attributes, Child } from "../core/dom.js" */
 /** @import { Path } from "../core/types.js" */
-
-/** What the page itself could not read, until the study next changes. */
-let mistyped = { key: "", message: "", turn: -1 };
 
 /** @param {Path} path @param {Path} start */
 function startsWith(path, start) {
@@ -24,8 +22,8 @@ export function faultsAt(path, { deep = false } = {}) {
   const faults = (state.answers.trouble?.faults ?? []).filter(
     (own) => startsWith(own.path, path) && (deep || own.path.length === path.length),
   );
-  const isMistyped = mistyped.turn === state.turn && mistyped.key === JSON.stringify(path);
-  return [...(isMistyped ? [mistyped.message] : []), ...faults.map((own) => own.message)];
+  const refused = refusedAt(path);
+  return [...(refused ? [refused.message] : []), ...faults.map((own) => own.message)];
 }
 
 /** @param {string[]} messages */
@@ -33,28 +31,29 @@ export function faultNotes(messages) {
   return [...new Set(messages)].map((message) => h("span.fault", { role: "alert" }, message));
 }
 
-/** Run `change`, and mark the key if what was typed cannot be read. @param {Path} path @param {() => void} change */
-export function attempt(path, change) {
+/** @param {Path} path @param {string} text @param {(text: string) => void} take */
+function attempt(path, text, take) {
+  state.refused.delete(JSON.stringify(path));
   try {
-    mistyped = { ...mistyped, turn: -1 };
-    change();
+    take(text);
   } catch (error) {
     if (!(error instanceof Mistyped)) throw error;
-    mistyped = { key: JSON.stringify(path), message: error.message, turn: state.turn };
+    refuse(path, text, error.message);
   }
   redraw();
 }
 
 /** @param {Path} path @param {string} value @param {(text: string) => void} take @param {Attributes} more */
 export function input(path, value, take, more = {}) {
+  const text = refusedAt(path)?.text ?? value;
   return h("input", {
     key: JSON.stringify(path),
     name: path.join("."),
-    value,
-    "data-shown": value,
+    value: text,
+    "data-shown": text,
     autocomplete: "off",
     "aria-invalid": faultsAt(path, { deep: true }).length > 0,
-    onchange: (event) => attempt(path, () => take(event.target.value)),
+    onchange: (event) => attempt(path, event.target.value, take),
     ...more,
   });
 }

@@ -2,25 +2,31 @@
 
 import { button, closeDialog, dialogButtons, hint, signButton, table } from "../core/controls.js";
 import { h } from "../core/dom.js";
-import { pastedPoints, shown } from "../core/numbers.js";
-import { set } from "../core/state.js";
+import { Mistyped, pastedPoints, shown } from "../core/numbers.js";
+import { redraw, set } from "../core/state.js";
 import { edit, partPath, tables } from "../core/study.js";
 import { drop, isPoint, listAt, put } from "../core/tables.js";
 import { say } from "../core/words.js";
 import { fitView } from "../drawing/canvas.js";
 import { halved, withWaterAcross } from "../drawing/lines.js";
-import { attempt, faultNotes, faultsAt, numberInput } from "./fields.js";
+import { faultNotes, faultsAt, numberInput } from "./fields.js";
 
 /** @import { Path, Point, Tables } from "../core/types.js" */
 
 const MOST_ROWS = 40;
-const PASTED = ["pasted"];
 
 /** @param {Point[]} points @param {(points: Point[]) => Tables} write */
 export function pasteButton(points, write) {
   let text = points.map((point) => (Array.isArray(point) ? point.map(shown).join("\t") : "")).join("\n");
+  let faults = /** @type {string[]} */ ([]);
   const take = () => {
-    edit(withWaterAcross(write(pastedPoints(text)), partPath()));
+    try {
+      edit(withWaterAcross(write(pastedPoints(text)), partPath()));
+    } catch (error) {
+      if (!(error instanceof Mistyped)) throw error;
+      faults = [error.message];
+      return redraw();
+    }
     closeDialog();
     fitView({ onceAnswered: true });
   };
@@ -34,8 +40,8 @@ export function pasteButton(points, write) {
       oninput: (event) => (text = event.target.value),
       onfocus: (event) => event.target.select(),
     }),
-    faultNotes(faultsAt(PASTED)),
-    dialogButtons(button(say("shape.use_points"), () => attempt(PASTED, take), { class: "primary" })),
+    faultNotes(faults),
+    dialogButtons(button(say("shape.use_points"), take, { class: "primary" })),
   ];
   return button(say("shape.paste"), () => set({ dialog }));
 }

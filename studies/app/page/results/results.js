@@ -13,7 +13,7 @@ import { assumedNote, graveCautions, otherCautions } from "./cautions.js";
 import { ranking, spread } from "./charts.js";
 import { byCondition, canPin } from "./comparing.js";
 import { marked, standingOf } from "./standing.js";
-import { troubleBox } from "./trouble.js";
+import { refusedBox, troubleBox } from "./trouble.js";
 
 /** @import { Child } from "../core/dom.js" */
 /** @import { Conclusion, Figures, WallFigures } from "../core/types.js" */
@@ -23,6 +23,7 @@ const MOST_KEYS = 25;
 /** An old verdict is taken away, and not merely greyed: it is what people act on. */
 function verdictBox() {
   const { conclusion, trouble, sketch } = state.answers;
+  if (state.refused.size > 0) return refusedBox();
   if (trouble) return troubleBox();
   if (!conclusion || !isCurrent(conclusion)) {
     const waiting = isCurrent(sketch) && sketch?.no_solution;

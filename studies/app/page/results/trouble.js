@@ -3,6 +3,7 @@
 import { askAgain } from "../core/answers.js";
 import { bullets, button } from "../core/controls.js";
 import { h } from "../core/dom.js";
+import { discardRefused } from "../core/refusals.js";
 import { set, state } from "../core/state.js";
 import { choose, partsOf, tables } from "../core/study.js";
 import { at } from "../core/tables.js";
@@ -52,5 +53,20 @@ export function troubleBox() {
     items.length > 0 && h("ul.notes", {}, items),
     bullets(troubleTexts(rest)),
     mayPass && button(say("results.again"), askAgain),
+  );
+}
+
+export function refusedBox() {
+  const items = [...state.refused.values()].map(({ path, message }) => {
+    const place = path.map((step) => (typeof step === "number" ? step + 1 : step)).join(".");
+    const link = button(place, () => goTo(path), { class: "link" });
+    return h("li", {}, link, `: ${message}`);
+  });
+  return h(
+    "section.verdict.fails",
+    { id: "refused", key: "refused", role: "alert" },
+    h("strong", {}, say("results.put_right")),
+    h("ul.notes", {}, items),
+    button(say("text.give_up"), discardRefused),
   );
 }

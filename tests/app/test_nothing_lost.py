@@ -1,0 +1,36 @@
+"""No edit leaves a study safer than its user means without a word, in a browser."""
+
+import tomllib
+
+import pytest
+from playwright.sync_api import expect
+from serving import STUDY
+from using import drop, enter, field, final, go_to, opened, press, saved
+
+GROUND = "ground = [[0, 0], [14, 0], [24, 8], [42, 8]]"
+FITTED = STUDY[: STUDY.index("c = {")] + 'lab = "lab.csv"\n' + STUDY[STUDY.index("[[slopes]]") :]
+
+
+def lab(*cohesions):
+    return "c (kPa),phi,gamma\n" + "".join(f"{c},{27 + count % 3},18\n" for count, c in enumerate(cohesions))
+
+
+def written(page, app):
+    return tomllib.loads(saved(page, app, "edited.toml").read_text())
+
+
+def test_refused_typing_is_kept_and_holds_back_the_answer_and_saving(browser, app):
+    with opened(browser, app, STUDY) as page:
+        expect(page.locator("#verdict")).to_be_visible()
+        go_to(page, "Soils")
+        enter(page, "soils.silt.phi", "2,500")
+        assert [page.get_attribute(own, "data-standing") for own in ("#fs", "#pf")] == ["stale"] * 2
+        assert page.locator("#verdict").count() == 0
+        press(page, "Save")
+        expect(page.locator(".notice")).to_contain_text("was not entered")
+        go_to(page, "Shape")
+        go_to(page, "Soils")
+        expect(field(page, "soils.silt.phi")).to_have_value("2,500")
+        enter(page, "soils.silt.phi", "25")
+        expect(field(page, "soils.silt.phi")).to_have_attribute("aria-invalid", "false")
+        expect(page.locator("#verdict")).to_be_visible()
