@@ -5,7 +5,7 @@ import threading
 from dataclasses import dataclass
 
 from ..running.outputs import file_name
-from . import drafts, opening, outcomes, reading
+from . import drafts, fits, opening, outcomes, reading
 from .compiling import count_compiling, rehearsal
 from .drafts import Draft, DraftId
 from .faults import Reply
@@ -81,6 +81,9 @@ class Api:
 
     def read(self, dropped: reading.Dropped) -> Reply:
         return reading.read(self.folder, dropped)
+
+    def fit(self, asked: fits.LabSoil) -> Reply:
+        return fits.fit(self.folder, asked)
 
     def sketch(self, question: Question) -> Reply:
         return sketch(self.folder, question)

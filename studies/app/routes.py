@@ -20,6 +20,7 @@ from . import uploads
 from .api import AboutDraft, AboutJob, Api, Named, Saving, Typed
 from .drafts import Draft
 from .faults import Reply, faults_reply, refusal_reply
+from .fits import LabSoil
 from .folder import plain_name
 from .jobs import Order
 from .questions import AboutStudy, Asked, Question
@@ -85,6 +86,7 @@ def _calls(api: Api) -> list[Route]:
         Asked: [api.home, api.status],
         Named: [api.case],
         Dropped: [api.read],
+        LabSoil: [api.fit],
         Question: [api.sketch],
         AboutStudy: [api.text],
         Typed: [api.parse],

@@ -34,3 +34,13 @@ def test_refused_typing_is_kept_and_holds_back_the_answer_and_saving(browser, ap
         enter(page, "soils.silt.phi", "25")
         expect(field(page, "soils.silt.phi")).to_have_attribute("aria-invalid", "false")
         expect(page.locator("#verdict")).to_be_visible()
+
+
+def test_a_mean_typed_over_a_lab_fit_keeps_the_measured_scatter(browser, app):
+    (app.folder / "lab.csv").write_text(lab(6, 12, 30, 9, 23, 4))  # Their CoV is 0.74.
+    with opened(browser, app, FITTED) as page:
+        go_to(page, "Soils")
+        enter(page, "soils.silt.c", "12")
+        c = written(page, app)["soils"]["silt"]["c"]
+    assert (c["mean"], "assumed" in c) == (12, False)
+    assert c["cov"] > 0.74

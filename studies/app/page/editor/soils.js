@@ -18,6 +18,7 @@ import {
   numberInput,
   row,
 } from "./fields.js";
+import { fitOf } from "./fits.js";
 import { soilKeys, withSoil, withSoilRenamed } from "./naming.js";
 import { madeUpKeys, withUsualScatter } from "./templates.js";
 
@@ -35,15 +36,20 @@ function meanCells(path, label) {
   const target = isTable(given) ? [...path, "mean"] : path;
   const written = at(tables(), target);
   const { number, unit } = (typeof written === "string" && split(written)) || { number: written, unit: "" };
+  const fit = fitOf(String(path[1]));
+  const fitted = at(fit, [key]);
+  const withScatter = (/** @type {number | string} */ mean) =>
+    isTable(fitted) ? { ...fitted, mean } : withUsualScatter(key, mean);
   const write = (/** @type {number | string | undefined} */ figure, /** @type {string} */ own) => {
     const mean = typeof figure === "number" && own && own !== UNITS[key][0] ? `${figure} ${own}` : figure;
     if (mean === undefined) edit(put(tables(), path, undefined));
-    else edit(put(tables(), target, given === undefined ? withUsualScatter(key, mean) : mean));
+    else edit(put(tables(), target, given === undefined ? withScatter(mean) : mean));
   };
   const units = UNITS[key].map((own) => [own, own.replace("2", "²").replace("3", "³")]);
   const more = { "aria-label": `${label}, ${say("soils.unit")}`, disabled: given === undefined };
+  const ofMean = { "aria-label": label, placeholder: shown(fitted?.mean), disabled: given === undefined && !fit };
   return [
-    input(path, shown(number), (text) => write(typed(text), unit), { "aria-label": label }),
+    input(path, shown(number), (text) => write(typed(text), unit), ofMean),
     units.length > 1 ? select(unit || units[0][0], units, (own) => write(number, own), more) : UNITS[key][0],
   ];
 }
