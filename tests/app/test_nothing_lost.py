@@ -44,3 +44,12 @@ def test_a_mean_typed_over_a_lab_fit_keeps_the_measured_scatter(browser, app):
         c = written(page, app)["soils"]["silt"]["c"]
     assert (c["mean"], "assumed" in c) == (12, False)
     assert c["cov"] > 0.74
+
+
+def test_another_unit_converts_the_figure(browser, app):
+    with opened(browser, app, STUDY) as page:
+        before = final(page, "fs")
+        go_to(page, "Soils")
+        page.get_by_label("Cohesion c, Unit").select_option("t/m2")
+        expect(field(page, "soils.silt.c")).to_have_value("0.6")
+        assert final(page, "fs") == pytest.approx(before)

@@ -5,6 +5,7 @@ import { h } from "../core/dom.js";
 import { Mistyped, shown, split, tidy, typed } from "../core/numbers.js";
 import { edit, partPath, tables, wallPath } from "../core/study.js";
 import { at, isTable, namesAt, put, putKeys } from "../core/tables.js";
+import { converted } from "../core/units.js";
 import { say, term } from "../core/words.js";
 import {
   card,
@@ -46,11 +47,13 @@ function meanCells(path, label) {
     else edit(put(tables(), target, given === undefined ? withScatter(mean) : mean));
   };
   const units = UNITS[key].map((own) => [own, own.replace("2", "²").replace("3", "³")]);
-  const more = { "aria-label": `${label}, ${say("soils.unit")}`, disabled: given === undefined };
+  const more = { "aria-label": `${label}, ${say("soils.unit")}`, disabled: Number.isNaN(converted(number, unit, "")) };
   const ofMean = { "aria-label": label, placeholder: shown(fitted?.mean), disabled: given === undefined && !fit };
   return [
     input(path, shown(number), (text) => write(typed(text), unit), ofMean),
-    units.length > 1 ? select(unit || units[0][0], units, (own) => write(number, own), more) : UNITS[key][0],
+    units.length > 1
+      ? select(unit || units[0][0], units, (own) => write(converted(number, unit, own), own), more)
+      : UNITS[key][0],
   ];
 }
 
