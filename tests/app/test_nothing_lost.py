@@ -53,3 +53,18 @@ def test_another_unit_converts_the_figure(browser, app):
         page.get_by_label("Cohesion c, Unit").select_option("t/m2")
         expect(field(page, "soils.silt.c")).to_have_value("0.6")
         assert final(page, "fs") == pytest.approx(before)
+
+
+def test_a_new_soil_or_slope_takes_over_what_weakened_the_old(browser, app):
+    study = STUDY.replace("gamma = 18", "gamma = 18\ngamma_sat = 20\nru = 0.4\nc_suction = 3")
+    with opened(browser, app, study + "kh = 0.25\nloads = [{ from = 25, to = 30, q = 20 }]\n") as page:
+        drop(page, "lab.csv", lab(19, 20, 21))
+        page.get_by_role("button", name="as the top soil").click()
+        expect(page.locator(".notice")).to_contain_text("Not carried over from silt: c_suction")
+        drop(page, "ground.csv", "distance,elevation\n0,0\n14,0\n24,8\n42,8\n")
+        page.get_by_role("button", name="Add as slopes").click()
+        expect(page.locator(".notice")).to_contain_text("Not carried over from A: Loads")
+        tables = written(page, app)
+    slope = tables["slopes"][1]
+    soil = tables["soils"][slope["layers"][0]["soil"]]
+    assert (soil["c"]["mean"], soil["ru"], soil["gamma_sat"], slope["kh"]) == (20, 0.4, 20, 0.25)

@@ -9,6 +9,7 @@ import { say } from "../core/words.js";
 import { fitView } from "../drawing/canvas.js";
 import { freeSlopeName, layersOf, soilKeys, withSoil } from "../editor/naming.js";
 import { blankStudy, isUntouchedExample } from "../editor/templates.js";
+import { slopeKeysCarried, withSoilKeysCarried } from "./carrying.js";
 
 /** @import { Tables } from "../core/types.js" */
 
@@ -39,7 +40,12 @@ function useSoils(reply, layers) {
   if (own && layers) {
     const chosen = layers(own, (name) => names.get(name));
     const keys = own.surface === "infinite" ? { soil: chosen[0].soil } : { soil: undefined, layers: chosen };
-    study = withoutIdleExamples(putKeys(study, partPath(), keys));
+    const replaced = layersOf(own).filter((layer, index) => layer.soil !== chosen[index]?.soil);
+    const olds = replaced.map((layer) => layer.soil);
+    const news = [...names.values()].filter((name) => chosen.some((layer) => layer.soil === name));
+    const carried = withSoilKeysCarried(study, olds, news);
+    study = withoutIdleExamples(putKeys(carried.study, partPath(), keys));
+    set({ notice: carried.notes.join("\n") });
   }
   edit(study);
   set({ tab: "soils" });
@@ -51,14 +57,15 @@ function useGround(reply) {
   let study = studyFor(reply);
   let soil = layersOf(slope() ?? {})[0]?.soil;
   if (!soil) ({ study, name: soil } = withSoil(study));
+  const { keys, notes } = slopeKeysCarried((!isNew && slope()) || {});
   if (isNew) study = put(study, ["slopes"], undefined);
   const index = listAt(study, ["slopes"]).length;
   for (const { name, ground } of reply.gives.sections) {
-    study = append(study, ["slopes"], { name: freeSlopeName(study, name), ground, layers: [{ soil }] });
+    study = append(study, ["slopes"], { name: freeSlopeName(study, name), ground, layers: [{ soil }], ...keys });
   }
   edit(study, { part: { kind: "slopes", index, section: "" } });
   fitView({ onceAnswered: true });
-  set({ tab: "shape", notice: say("read.ground_soil", { soil }) });
+  set({ tab: "shape", notice: [say("read.ground_soil", { soil }), ...notes].join("\n") });
 }
 
 /** @param {Tables} reply */
