@@ -68,3 +68,15 @@ def test_a_new_soil_or_slope_takes_over_what_weakened_the_old(browser, app):
     slope = tables["slopes"][1]
     soil = tables["soils"][slope["layers"][0]["soil"]]
     assert (soil["c"]["mean"], soil["ru"], soil["gamma_sat"], slope["kh"]) == (20, 0.4, 20, 0.25)
+
+
+def test_a_load_follows_a_typed_or_dragged_crest(browser, app):
+    plain = "height = 6\nangle = 45\nloads = [{ from = 7, to = 11, q = 60 }]"
+    with opened(browser, app, STUDY.replace(GROUND, plain)) as page:
+        final(page, "fs")
+        enter(page, "slopes.0.angle", "")
+        enter(page, "slopes.0.angle", "90")
+        page.focus("#handle-crest")
+        page.keyboard.press("Shift+ArrowRight")
+        (load,) = written(page, app)["slopes"][0]["loads"]
+    assert (load["from"], load["to"]) == pytest.approx((2, 6), abs=0.01)

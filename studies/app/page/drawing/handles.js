@@ -6,6 +6,7 @@ import { partPath, tables, wallPath } from "../core/study.js";
 import { at, drop, isPoint, listAt, put, putKeys, tablesAt } from "../core/tables.js";
 import { say, term } from "../core/words.js";
 import { halved, level, moved, rounded, withDrawnGround, withWaterAcross } from "./lines.js";
+import { withCrestFollowed } from "./reshaping.js";
 
 /** @import { Path, Point, Shape, Tables } from "../core/types.js" */
 
@@ -74,7 +75,7 @@ function crestHandle({ height, angle, surface }) {
   const move = (/** @type {Point} */ [x, y]) => {
     const rise = rounded(Math.max(y, LEAST), 0.001);
     const degrees = (Math.atan2(rise, Math.max(x, 0)) * 180) / Math.PI;
-    return putKeys(study, path, { height: rise, angle: rounded(degrees, 0.01) });
+    return withCrestFollowed(study, putKeys(study, path, { height: rise, angle: rounded(degrees, 0.01) }));
   };
   const run = height / Math.tan((angle * Math.PI) / 180);
   return [{ id: "crest", kind: "ground", label: say("draw.crest"), at: [run, height], move }];

@@ -3,13 +3,14 @@
 import { currentSketch } from "../core/answers.js";
 import { button, hint } from "../core/controls.js";
 import { h } from "../core/dom.js";
-import { Mistyped } from "../core/numbers.js";
+import { Mistyped, shown, typed } from "../core/numbers.js";
 import { draft } from "../core/state.js";
 import { edit, partPath, slope, tables } from "../core/study.js";
-import { isTable, put, putKeys, tablesAt } from "../core/tables.js";
+import { at, isTable, put, putKeys, tablesAt } from "../core/tables.js";
 import { say, term } from "../core/words.js";
 import { rounded, withDrawnGround } from "../drawing/lines.js";
-import { card, choiceField, nameField, numberField, row } from "./fields.js";
+import { withCrestFollowed } from "../drawing/reshaping.js";
+import { card, choiceField, field, input, nameField, numberField, row } from "./fields.js";
 import { layersOf, soilOptions, withSlopeRenamed, withSoil, withoutSlope } from "./naming.js";
 import { pasteButton, pointsTable } from "./points.js";
 import { wallCard } from "./wall.js";
@@ -57,6 +58,13 @@ function infiniteCard() {
   return card(["infinite"], term("infinite"), null, fields);
 }
 
+/** @param {string} key @param {string} unit */
+function faceField(key, unit) {
+  const path = inSlope(key);
+  const take = (/** @type {string} */ text) => edit(withCrestFollowed(tables(), put(tables(), path, typed(text))));
+  return field(path, `${term(key)} (${unit})`, input(path, shown(at(tables(), path)), take));
+}
+
 /** @param {Tables} own */
 function groundCard({ ground }) {
   if (Array.isArray(ground))
@@ -65,7 +73,7 @@ function groundCard({ ground }) {
     putKeys(tables(), partPath(), { height: undefined, angle: undefined, ground: points });
   const source = ground
     ? hint(say("shape.from_file", { name: isTable(ground) ? ground.file : ground }))
-    : row(numberField(inSlope("height"), "m"), numberField(inSlope("angle"), "°"));
+    : row(faceField("height", "m"), faceField("angle", "°"));
   const asPoints = shapeButton(say("shape.as_points"), (given) => withDrawnGround(tables(), partPath(), given));
   return card(["ground"], term("ground"), null, source, h("div.buttons", {}, asPoints, pasteButton([], write)));
 }
