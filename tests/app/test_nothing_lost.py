@@ -80,3 +80,26 @@ def test_a_load_follows_a_typed_or_dragged_crest(browser, app):
         page.keyboard.press("Shift+ArrowRight")
         (load,) = written(page, app)["slopes"][0]["loads"]
     assert (load["from"], load["to"]) == pytest.approx((2, 6), abs=0.01)
+
+
+def paste(page, text):
+    press(page, "Paste points")
+    page.fill("dialog textarea", text)
+    press(page, "Use these points")
+
+
+def test_water_left_far_beneath_a_pasted_ground_holds_back_the_verdict(browser, app):
+    with opened(browser, app, STUDY + "bottom = -8\nwater = { line = [[0, 0], [14, 0], [42, 7]] }\n") as page:
+        paste(page, "0 100\n14 100\n24 108\n42 108")
+        expect(page.locator(".notice")).to_contain_text("Water table, Level of the firm base")
+        expect(page.locator("#strays")).to_contain_text("Water table")
+        final(page, "pf")
+        assert page.locator("#verdict").count() == 0
+        press(page, "It is meant so")
+        expect(page.locator("#verdict")).to_be_visible()
+
+
+def test_a_load_that_the_crest_has_passed_gets_a_caution(browser, app):
+    with opened(browser, app, STUDY + "loads = [{ from = 25, to = 27, q = 20 }]\n") as page:
+        enter(page, "slopes.0.ground.2.0", "30")
+        expect(page.locator(".standing")).to_contain_text("A load stands on the face")

@@ -5,10 +5,11 @@ import { h } from "../core/dom.js";
 import { Mistyped, pastedPoints, shown } from "../core/numbers.js";
 import { redraw, set } from "../core/state.js";
 import { edit, partPath, tables } from "../core/study.js";
-import { drop, isPoint, listAt, put } from "../core/tables.js";
+import { at, drop, isPoint, listAt, put } from "../core/tables.js";
 import { say } from "../core/words.js";
 import { fitView } from "../drawing/canvas.js";
 import { halved, withWaterAcross } from "../drawing/lines.js";
+import { tellThatAllStayed } from "../drawing/reshaping.js";
 import { faultNotes, faultsAt, numberInput } from "./fields.js";
 
 /** @import { Path, Point, Tables } from "../core/types.js" */
@@ -20,6 +21,8 @@ export function pasteButton(points, write) {
   let text = points.map((point) => (Array.isArray(point) ? point.map(shown).join("\t") : "")).join("\n");
   let faults = /** @type {string[]} */ ([]);
   const take = () => {
+    const ground = () => at(tables(), [...partPath(), "ground"]);
+    const before = ground();
     try {
       edit(withWaterAcross(write(pastedPoints(text)), partPath()));
     } catch (error) {
@@ -27,6 +30,7 @@ export function pasteButton(points, write) {
       faults = [error.message];
       return redraw();
     }
+    if (ground() !== before) tellThatAllStayed(tables());
     closeDialog();
     fitView({ onceAnswered: true });
   };

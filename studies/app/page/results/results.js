@@ -13,6 +13,7 @@ import { assumedNote, graveCautions, otherCautions } from "./cautions.js";
 import { ranking, spread } from "./charts.js";
 import { byCondition, canPin } from "./comparing.js";
 import { marked, standingOf } from "./standing.js";
+import { lowLoadNote, straysBox } from "./strays.js";
 import { refusedBox, troubleBox } from "./trouble.js";
 
 /** @import { Child } from "../core/dom.js" */
@@ -25,6 +26,8 @@ function verdictBox() {
   const { conclusion, trouble, sketch } = state.answers;
   if (state.refused.size > 0) return refusedBox();
   if (trouble) return troubleBox();
+  const strays = straysBox();
+  if (strays) return strays;
   if (!conclusion || !isCurrent(conclusion)) {
     const waiting = isCurrent(sketch) && sketch?.no_solution;
     return h("section.verdict.waiting", {}, waiting || say(canPin() ? "results.working_years" : "results.working_all"));
@@ -41,7 +44,7 @@ function exampleNote() {
 
 /** With what may change it. */
 export function verdict() {
-  return h("div.standing", {}, verdictBox(), graveCautions(), exampleNote());
+  return h("div.standing", {}, verdictBox(), graveCautions(), lowLoadNote(), exampleNote());
 }
 
 /** @param {string} title @param {{ turn: number }} answer @param {...Child} content */
