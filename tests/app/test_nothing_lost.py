@@ -103,3 +103,14 @@ def test_a_load_that_the_crest_has_passed_gets_a_caution(browser, app):
     with opened(browser, app, STUDY + "loads = [{ from = 25, to = 27, q = 20 }]\n") as page:
         enter(page, "slopes.0.ground.2.0", "30")
         expect(page.locator(".standing")).to_contain_text("A load stands on the face")
+
+
+def test_a_study_reads_the_file_dropped_with_it_and_not_an_older_of_that_name(browser, app):
+    (app.folder / "lab.csv").write_text(lab(21, 22, 23))
+    files = {"study.toml": FITTED, "lab.csv": lab(5, 6, 7)}
+    with opened(browser, app) as page:
+        with page.expect_file_chooser() as chooser:
+            press(page, "Choose a file")
+        chooser.value.set_files([{"name": name, "mimeType": "text/plain", "buffer": own.encode()} for name, own in files.items()])
+        assert final(page, "fs") < 1.5  # With the older file it is above 2.
+    assert tomllib.loads((app.folder / "study.toml").read_text())["soils"]["silt"]["lab"] == "lab-2.csv"

@@ -6,6 +6,7 @@ import { set, state } from "../core/state.js";
 import { open } from "../core/study.js";
 import { say } from "../core/words.js";
 import { showReading } from "./reading.js";
+import { partedFile, relinked } from "./together.js";
 
 /** @param {string} name */
 function suffixOf(name) {
@@ -32,15 +33,25 @@ function refusalOf({ name, size }) {
 export async function takeFiles(files) {
   const refusal = files.map(refusalOf).find(Boolean);
   if (refusal) return set({ notice: refusal });
-  const [kept, notes] = /** @type {string[][]} */ ([[], []]);
-  for (const file of files) {
+  const isStudy = (/** @type {File} */ file) => suffixOf(file.name) === ".toml";
+  const isCompanion = (/** @type {string} */ name) => Boolean(state.home?.companions.includes(suffixOf(name)));
+  const [studies, data] = [files.filter(isStudy), files.filter((file) => !isStudy(file))];
+  const keptAs = /** @type {Map<string, string>} */ (new Map());
+  const notes = [];
+  for (const file of [...data, ...studies]) {
     set({ notice: say("read.reading", { name: file.name }) });
-    const reply = await orTell(upload(file));
+    const sent = isStudy(file) ? await relinked(file, keptAs) : file;
+    if (!sent) return set({ notice: say("read.parted", { name: file.name }) });
+    const reply = await orTell(upload(sent));
     if (!reply) return;
-    kept.push(reply.file);
-    if (reply.file !== file.name) notes.push(say("read.renamed", { name: file.name, kept: reply.file }));
+    keptAs.set(file.name, reply.file);
+    const word = studies.length > 0 && !isStudy(file) ? "read.relinked" : "read.renamed";
+    if (reply.file !== file.name) notes.push(say(word, { name: file.name, kept: reply.file }));
+    const parted = !isStudy(file) && keptAs.size === data.length && partedFile(keptAs, isCompanion);
+    if (parted) return set({ notice: say("read.parted", { name: parted }) });
   }
-  const readable = kept.filter((name) => !state.home?.companions.includes(suffixOf(name)));
+  const kept = [...keptAs.values()];
+  const readable = kept.filter((name) => !isCompanion(name));
   const first = readable.find((name) => suffixOf(name) === ".toml") ?? readable[0];
   const others = kept.filter((name) => name !== first);
   if (others.length) notes.push(say("read.only_kept", { names: others.join(", ") }));
