@@ -114,3 +114,10 @@ def test_a_study_reads_the_file_dropped_with_it_and_not_an_older_of_that_name(br
         chooser.value.set_files([{"name": name, "mimeType": "text/plain", "buffer": own.encode()} for name, own in files.items()])
         assert final(page, "fs") < 1.5  # With the older file it is above 2.
     assert tomllib.loads((app.folder / "study.toml").read_text())["soils"]["silt"]["lab"] == "lab-2.csv"
+
+
+def test_a_condition_that_overrides_the_slope_is_named(browser, app):
+    slope = "water = { depth = 6 }\nloads = [{ from = 25, to = 27, q = 20 }]\n"
+    condition = "[conditions.wet]\nwater = { line = [[0, -3], [42, -3]] }\nloads = []\n"
+    with opened(browser, app, STUDY + slope + condition) as page:
+        expect(page.locator(".standing")).to_contain_text("The condition wet has its own: Water table, Loads")

@@ -12,6 +12,7 @@ import { madeUpKeys } from "../editor/templates.js";
 import { assumedNote, graveCautions, otherCautions } from "./cautions.js";
 import { ranking, spread } from "./charts.js";
 import { byCondition, canPin } from "./comparing.js";
+import { overrideNotes } from "./overrides.js";
 import { marked, standingOf } from "./standing.js";
 import { lowLoadNote, straysBox } from "./strays.js";
 import { refusedBox, troubleBox } from "./trouble.js";
@@ -44,7 +45,7 @@ function exampleNote() {
 
 /** With what may change it. */
 export function verdict() {
-  return h("div.standing", {}, verdictBox(), graveCautions(), lowLoadNote(), exampleNote());
+  return h("div.standing", {}, verdictBox(), graveCautions(), overrideNotes(), lowLoadNote(), exampleNote());
 }
 
 /** @param {string} title @param {{ turn: number }} answer @param {...Child} content */
