@@ -121,3 +121,10 @@ def test_a_condition_that_overrides_the_slope_is_named(browser, app):
     condition = "[conditions.wet]\nwater = { line = [[0, -3], [42, -3]] }\nloads = []\n"
     with opened(browser, app, STUDY + slope + condition) as page:
         expect(page.locator(".standing")).to_contain_text("The condition wet has its own: Water table, Loads")
+
+
+def test_an_added_earthquake_is_no_weaker_than_the_slopes_own(browser, app):
+    with opened(browser, app, STUDY + "kh = 0.25\n") as page:
+        go_to(page, "Conditions")
+        press(page, "+ Earthquake")
+        expect(field(page, "conditions.earthquake.kh")).to_have_value("0.25")

@@ -2,9 +2,9 @@
 
 import { button, hint, select } from "../core/controls.js";
 import { h } from "../core/dom.js";
-import { state } from "../core/state.js";
+import { set, state } from "../core/state.js";
 import { edit, tables } from "../core/study.js";
-import { listAt, namesAt, put } from "../core/tables.js";
+import { listAt, namesAt, put, tablesAt } from "../core/tables.js";
 import { say, term } from "../core/words.js";
 import { card, faultNotes, faultsAt, field, nameField, numberField, row } from "./fields.js";
 
@@ -15,12 +15,13 @@ const METHODS = {
   spencer: "Spencer",
   morgenstern_price: "Morgenstern-Price",
 };
+const EARTHQUAKE = { kh: 0.15, required_fs: 1.1 };
 /** Each with the name that means the same in the other language. */
 const USUAL = [
-  { name: "dry", other: "kering", keys: {} },
-  { name: "wet", other: "basah", keys: {} },
-  { name: "saturated", other: "jenuh", keys: {} },
-  { name: "earthquake", other: "gempa", keys: { kh: 0.15, required_fs: 1.1 } },
+  { name: "dry", other: "kering", keys: () => ({}) },
+  { name: "wet", other: "basah", keys: () => ({}) },
+  { name: "saturated", other: "jenuh", keys: () => ({}) },
+  { name: "earthquake", other: "gempa", keys: earthquake },
 ];
 
 function methodField() {
@@ -47,13 +48,22 @@ function conditionCard(name) {
   );
 }
 
+/** A condition's kh takes the place of every slope's own, so it must be no less than any. */
+function earthquake() {
+  const parts = [...tablesAt(tables(), ["slopes"]), ...tablesAt(tables(), ["walls"])];
+  const areFixed = parts.every((own) => own.pga === undefined && typeof (own.kh ?? 0) === "number");
+  if (areFixed) return { ...EARTHQUAKE, kh: Math.max(EARTHQUAKE.kh, ...parts.map((own) => own.kh ?? 0)) };
+  set({ notice: say("conditions.own_earthquake") });
+  return { required_fs: EARTHQUAKE.required_fs };
+}
+
 export function conditionsTab() {
   const names = namesAt(tables(), ["conditions"]);
   const lacking = USUAL.filter((own) => !names.includes(own.name) && !names.includes(own.other));
   const adders = lacking.map(({ name, other, keys }) => {
     // Lereng knows the first three names in either language. Any other is shown as it is written.
     const written = name === "earthquake" && state.lang === "id" ? other : name;
-    return button(`+ ${term(name)}`, () => edit(put(tables(), ["conditions", written], keys)));
+    return button(`+ ${term(name)}`, () => edit(put(tables(), ["conditions", written], keys())));
   });
   const limits = [
     numberField(["analysis", "required_fs"], "", { usual: 1.5 }),
