@@ -128,3 +128,12 @@ def test_an_added_earthquake_is_no_weaker_than_the_slopes_own(browser, app):
         go_to(page, "Conditions")
         press(page, "+ Earthquake")
         expect(field(page, "conditions.earthquake.kh")).to_have_value("0.25")
+
+
+def test_made_up_weights_stay_marked_in_a_renamed_soil(browser, app):
+    with opened(browser, app) as page:
+        press(page, "Blank slope")
+        go_to(page, "Soils")
+        enter(page, "soils.example soil.c", "20")
+        enter(page, "soils.example soil.name", "mine")
+        expect(page.locator(".standing")).to_contain_text("made-up figures (mine)")

@@ -20,13 +20,17 @@ export function exampleSoil() {
 }
 
 /**
- * The properties that are still the example's. Once a soil has a name and a figure of its own, it is the user's.
+ * The properties that are still the example's. A new name does not make them true, but a stated source does.
  * @param {Tables} study @param {string} name
  */
 export function madeUpKeys(study, name) {
   const same = Object.entries(EXAMPLE).filter(([key, mean]) => at(study, ["soils", name, key, "mean"]) === mean);
   const isUnnamed = inEveryLanguage("soils.example").some((own) => name.startsWith(own));
-  return isUnnamed || same.length === Object.keys(EXAMPLE).length ? same.map(([key]) => key) : [];
+  const soil = at(study, ["soils", name]);
+  const hasItsKeys = Object.keys(EXAMPLE).every((key) => at(soil, [key]) !== undefined);
+  const keys = same.map(([key]) => key);
+  if (isUnnamed || keys.length === Object.keys(EXAMPLE).length) return keys;
+  return hasItsKeys && !soil.source ? keys.filter((key) => soil[key].assumed) : [];
 }
 
 /** @param {Tables} study @param {string} name */
