@@ -111,7 +111,9 @@ def test_a_study_reads_the_file_dropped_with_it_and_not_an_older_of_that_name(br
     with opened(browser, app) as page:
         with page.expect_file_chooser() as chooser:
             press(page, "Choose a file")
-        chooser.value.set_files([{"name": name, "mimeType": "text/plain", "buffer": own.encode()} for name, own in files.items()])
+        chooser.value.set_files(
+            [{"name": name, "mimeType": "text/plain", "buffer": own.encode()} for name, own in files.items()]
+        )
         assert final(page, "fs") < 1.5  # With the older file it is above 2.
     assert tomllib.loads((app.folder / "study.toml").read_text())["soils"]["silt"]["lab"] == "lab-2.csv"
 
@@ -137,3 +139,9 @@ def test_made_up_weights_stay_marked_in_a_renamed_soil(browser, app):
         enter(page, "soils.example soil.c", "20")
         enter(page, "soils.example soil.name", "mine")
         expect(page.locator(".standing")).to_contain_text("made-up figures (mine)")
+
+
+def test_pasted_points_in_another_unit_are_refused(browser, app):
+    with opened(browser, app, STUDY) as page:
+        paste(page, "x (cm)\ty (cm)\n0\t0\n1400\t0\n2400\t800")
+        expect(page.locator("dialog .fault")).to_contain_text("says cm")

@@ -7,6 +7,8 @@ import { say } from "./words.js";
 
 const NUMBER = /^([-+−]?(?:\d+[.,]?\d*|[.,]\d+)(?:e[-+]?\d+)?)\s*([^\d.,\s].*)?$/i;
 
+const NOT_METRES = /(?<![a-z])(?:[cdkm]m|ft|feet|foot|kaki|inch(?:es)?|(?:centi|senti|mill?i|kilo)met[a-z]+)(?![a-z])/i;
+
 /** What the user must put right before it can go into the study. */
 export class Mistyped extends Error {}
 
@@ -50,12 +52,14 @@ export function typed(text) {
 }
 
 /**
- * Two columns from a spreadsheet, or a pair on each line. A first line of headers is passed over.
+ * Two columns from a spreadsheet, or a pair on each line. A first line of headers is passed over, if in metres.
  * @param {string} text @returns {Point[]}
  */
 export function pastedPoints(text) {
   /** @type {Point[]} */
   const points = [];
+  const unit = NOT_METRES.exec(text.trim().split("\n")[0])?.[0];
+  if (unit) throw new Mistyped(say("field.not_metres", { unit }));
   for (const [index, line] of text.trim().split("\n").entries()) {
     if (!line.trim() || (index === 0 && !/\d/.test(line))) continue;
     const cells = line.trim().split(/,?[\s;]+/);
