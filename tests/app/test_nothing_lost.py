@@ -102,7 +102,7 @@ def test_water_left_far_beneath_a_pasted_ground_holds_back_the_verdict(browser, 
 def test_a_load_that_the_crest_has_passed_gets_a_caution(browser, app):
     with opened(browser, app, STUDY + "loads = [{ from = 25, to = 27, q = 20 }]\n") as page:
         enter(page, "slopes.0.ground.2.0", "30")
-        expect(page.locator(".standing")).to_contain_text("A load stands on the face")
+        expect(page.locator("div.standing")).to_contain_text("A load stands on the face")
 
 
 def test_a_study_reads_the_file_dropped_with_it_and_not_an_older_of_that_name(browser, app):
@@ -122,7 +122,7 @@ def test_a_condition_that_overrides_the_slope_is_named(browser, app):
     slope = "water = { depth = 6 }\nloads = [{ from = 25, to = 27, q = 20 }]\n"
     condition = "[conditions.wet]\nwater = { line = [[0, -3], [42, -3]] }\nloads = []\n"
     with opened(browser, app, STUDY + slope + condition) as page:
-        expect(page.locator(".standing")).to_contain_text("The condition wet has its own: Water table, Loads")
+        expect(page.locator("div.standing")).to_contain_text("The condition wet has its own: Water table, Loads")
 
 
 def test_an_added_earthquake_is_no_weaker_than_the_slopes_own(browser, app):
@@ -138,10 +138,19 @@ def test_made_up_weights_stay_marked_in_a_renamed_soil(browser, app):
         go_to(page, "Soils")
         enter(page, "soils.example soil.c", "20")
         enter(page, "soils.example soil.name", "mine")
-        expect(page.locator(".standing")).to_contain_text("made-up figures (mine)")
+        expect(page.locator("div.standing")).to_contain_text("made-up figures (mine)")
 
 
 def test_pasted_points_in_another_unit_are_refused(browser, app):
     with opened(browser, app, STUDY) as page:
         paste(page, "x (cm)\ty (cm)\n0\t0\n1400\t0\n2400\t800")
         expect(page.locator("dialog .fault")).to_contain_text("says cm")
+
+
+def test_a_wall_that_keeps_the_old_soil_gets_a_caution(browser, app):
+    with opened(browser, app, STUDY) as page:
+        go_to(page, "Loads and works")
+        press(page, "+ Gabion wall")
+        drop(page, "lab.csv", lab(2, 3, 4))
+        page.get_by_role("button", name="as the top soil").click()
+        expect(page.locator("div.standing")).to_contain_text("take silt under it")

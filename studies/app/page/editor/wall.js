@@ -1,7 +1,8 @@
 // A gabion wall's fields.
 
 import { button, signButton, table } from "../core/controls.js";
-import { edit, tables } from "../core/study.js";
+import { h } from "../core/dom.js";
+import { edit, slope, tables } from "../core/study.js";
 import { append, at, drop, freeName, tablesAt } from "../core/tables.js";
 import { say, term } from "../core/words.js";
 import { card, choiceField, faultNotes, faultsAt, numberField, numberInput, row, tickField } from "./fields.js";
@@ -66,4 +67,12 @@ export function wallCard(path) {
     ),
     tickField([...path, "drained"]),
   );
+}
+
+/** A wall has soils of its own, which neither follow the slope's nor know the layer under the toe. @param {Path} path */
+export function wallSoilNote(path) {
+  const [own, { backfill, foundation }] = [slope(), at(tables(), path) ?? {}];
+  const soils = own ? layersOf(own).map((layer) => layer.soil) : [];
+  const isInDoubt = soils.some((soil) => soil !== foundation);
+  return isInDoubt && h("p.caution", {}, say("works.wall_soils", { backfill, foundation }));
 }

@@ -4,11 +4,12 @@ import { isCurrent, shownCondition } from "../core/answers.js";
 import { bullets, button, hint, table } from "../core/controls.js";
 import { h } from "../core/dom.js";
 import { set, state } from "../core/state.js";
-import { tables } from "../core/study.js";
+import { tables, wallPath } from "../core/study.js";
 import { say } from "../core/words.js";
 import { otherKeys } from "../editor/other_keys.js";
 import { soilsOnShow } from "../editor/soils.js";
 import { madeUpKeys } from "../editor/templates.js";
+import { wallSoilNote } from "../editor/wall.js";
 import { assumedNote, graveCautions, otherCautions } from "./cautions.js";
 import { ranking, spread } from "./charts.js";
 import { byCondition, canPin } from "./comparing.js";
@@ -45,7 +46,17 @@ function exampleNote() {
 
 /** With what may change it. */
 export function verdict() {
-  return h("div.standing", {}, verdictBox(), graveCautions(), overrideNotes(), lowLoadNote(), exampleNote());
+  const wall = wallPath();
+  return h(
+    "div.standing",
+    {},
+    verdictBox(),
+    graveCautions(),
+    overrideNotes(),
+    wall && wallSoilNote(wall),
+    lowLoadNote(),
+    exampleNote(),
+  );
 }
 
 /** @param {string} title @param {{ turn: number }} answer @param {...Child} content */
