@@ -93,6 +93,9 @@ def of_section(study: Study, slope: Slope, rule: Rule, section: Section) -> Caut
             found.append(caution("unused_without", key=str(source._replace(key="loads.width")), other="at"))
     if slope.seepage and not slope.water and not any(own.water and own.water.line for own in study.conditions.values()):
         found.append(caution("unused_without", key=str(Key("slopes", slope.name, "seepage")), other="water.line"))
+    is_drawn = rule.water is WaterRule.OWN and (rule.line or (slope.water and slope.water.line))
+    if is_drawn and section.water is not None and section.water[:, 1].max() < section.bottom:
+        found.append(caution("water_below_section", bottom=section.bottom))
     if rule.load_factor is not None and not section.loads:
         found.append(caution("unused_without", key=_in(rule, "load_factor"), other="loads"))
     return tuple(found)

@@ -82,3 +82,11 @@ def test_the_indonesian_workbook_has_the_english_ones_figures_under_its_own_word
     first = dict(zip(*books["id"][0][:2], strict=True))
     assert (first["Lereng"], first["Kondisi"], first["Sebaran diasumsikan"]) == ("wet", "basah", "tidak")
     assert "FK Lereng tak hingga" in first and first["Paling berpengaruh"].endswith("(clay)")
+
+
+@pytest.mark.parametrize(("level", "is_astray"), [(4, True), (104, False)])
+def test_water_on_another_datum_than_the_ground_is_pointed_out(lereng, write, level, is_astray):
+    ground = "ground = [[-20, 100], [0, 100], [10, 110], [40, 110]]"
+    water = f"water = {{ line = [[-20, {level - 5}], [0, {level - 5}], [40, {level}]] }}\n"
+    study = write(FIXED_SOIL + SLOPE.replace("height = 10\nangle = 45", ground) + water)
+    assert ("same datum" in lereng("run", study, "--no-report").err) == is_astray
