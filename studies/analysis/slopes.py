@@ -7,7 +7,7 @@ from ...reliability import Estimate, LimitStateError, taylor_series
 from ..results.cautions import Caution, caution
 from ..results.slopes import Hold, SlopeChances, SlopeResult, StormResult, Surface
 from ..scenario.slopes import InfiniteScenario, SlopeScenario
-from ..scenario.variables import MEANS
+from ..scenario.variables import MEANS, mean_of
 from .audit import GREATEST_GAP, audited_estimate, prepare
 from .back_analysis import back_analyse
 from .cautions import fs_along_seam, section_cautions
@@ -51,6 +51,7 @@ def assess_slope(state: SlopeState, sampling: Sampling, shaken: Shaken | None = 
     heading, means = state.scenario.heading, _at_means(state)
     first_fs = next(iter(means.fs.values())) or 0.0
     along_seam = fs_along_seam(state.scenario, first_fs) if isinstance(state, SectionState) else None
+    model_factor = mean_of(state.scenario.model_factor)
     prepare(state, sampling.seed)
     sampled = _sample(state, sampling) if state.variables else _Sampled(SlopeChances(), None, [NOTHING_RANDOM])
     result = SlopeResult(
@@ -58,6 +59,7 @@ def assess_slope(state: SlopeState, sampling: Sampling, shaken: Shaken | None = 
         condition=heading.condition,
         fs=means.fs,
         fs_along_seam=along_seam,
+        fs_with_model_factor=None if model_factor == 1 else model_factor * first_fs,
         required_fs=heading.required_fs,
         surfaces=means.surfaces,
         works=means.works,

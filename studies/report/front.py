@@ -8,9 +8,11 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from ..inputs.schema.study import Analysis, Study
+from ..inputs.schema.village import Risk
 from ..language import Language
 from ..results.verdict import Level
 from ..results.whole import Results
+from ..scenario.conditions import rules_of
 from . import plain, weather
 from .front_rows import Row, rows_of
 from .verdicts import Standing, WallStanding
@@ -60,19 +62,28 @@ def _headline(say: Language, study: Study, results: Results, rows: list[Row]) ->
         yield Line(text, min((own.level for own in unsafe), key=lambda level: level.rank))
     elif rows and not failed:
         yield Line(say("All that was computed meets the requirements, in the conditions below."), Level.MEETS)
-    if len(unsafe) < len(rows) and study.analysis.max_pf > Analysis().max_pf:
-        allowed = plain.odds(say, study.analysis.max_pf)
-        yield Line(say("This study allows an unusually high chance of failure: {}.", allowed), Level.UNSAFE)
-    has_rain = study.rain or weather.saturated(study) or any(own.storm for own in study.slopes)
-    if len(unsafe) < len(rows) and not has_rain:
-        yield Line(say("Long or heavy rain was not checked, and that is when most slopes fail."), Level.UNSAFE)
+    if len(unsafe) < len(rows):
+        yield from (Line(text, Level.UNSAFE) for text in _reservations(say, study))
+
+
+def _reservations(say: Language, study: Study) -> Iterator[str]:
+    """Why a pass in this study may be worth less than it seems."""
+    usual, required = Analysis(), [own.required_fs for own in rules_of(study) if not own.is_shaken]
+    if study.analysis.max_pf > usual.max_pf:
+        yield say("This study allows an unusually high chance of failure: {}.", plain.odds(say, study.analysis.max_pf))
+    if study.slopes and min(required, default=usual.required_fs) < usual.required_fs:
+        factors = say.number(min(required), "g"), say.number(usual.required_fs, "g")
+        yield say("This study asks for a margin of safety of only {}, where {} is usual.", *factors)
+    if not (study.rain or weather.saturated(study) or any(own.storm for own in study.slopes)):
+        yield say("Long or heavy rain was not checked, and that is when most slopes fail.")
 
 
 def _houses(say: Language, study: Study, results: Results, yearly: dict[str, Yearly]) -> Iterator[Line]:
     if not study.exposed:
         yield Line(say("The study lists no houses. Anyone below a slope, or close to its edge, may be in danger."))
         return
-    beyond = {name: risk for name, risk in results.risk_by_house().items() if risk > study.risk.limit}
+    risks = results.risk_by_house()
+    beyond = {name: risk for name, risk in risks.items() if risk > study.risk.limit}
     in_doubt = {name for name, own in yearly.items() if not own.clears_houses}
     in_doubt |= {own.name for own in results.failed}
     unknown = list(dict.fromkeys(own.name for own in study.exposed if own.slope in in_doubt and own.name not in beyond))
@@ -84,6 +95,10 @@ def _houses(say: Language, study: Study, results: Results, yearly: dict[str, Yea
         yield Line(text + " " + say("The limit is {} a year.", limit))
     elif not unknown:
         yield Line(say("No house or road that was computed is beyond the tolerable limit."), Level.MEETS)
+    if excused := [name for name, risk in risks.items() if Risk().limit < risk <= study.risk.limit]:
+        odds = plain.yearly_odds(say, risks[excused[0]])
+        text = say("By the usual limit {} would be in danger.", plain.names(say, excused))
+        yield Line(f"{text} {say('The chance of death is up to {}.', odds)}", Level.UNSAFE)
     if unknown:
         yield Line(
             say("The danger is not known at {}. Do not take it as safe.", plain.names(say, unknown)), Level.UNSAFE
@@ -113,10 +128,16 @@ def _steps(say: Language, study: Study, results: Results, rows: list[Row]) -> It
     yield say("Keep drains clear, and lead water away from the slope. Do not dig at its foot or build at its edge.")
 
 
-def _beyond_the_rows(say: Language, rest: list[Row]) -> str:
-    if unsafe := [own.name for own in rest if own.level is not Level.MEETS]:
-        return say("Also not safe enough: {}. The next pages list them all.", plain.names(say, unsafe))
-    return say("The other {} meet the requirements.", len(rest)) if rest else ""
+def _beyond_the_rows(say: Language, rest: list[Row]) -> Iterator[str]:
+    failing, unsafe, passing = ([own.name for own in rest if own.level is level] for level in Level)
+    if failing:
+        yield say("Also expected to fail: {}.", plain.names(say, failing))
+    if unsafe:
+        yield say("Also not safe enough: {}.", plain.names(say, unsafe))
+    if failing or unsafe:
+        yield say("The next pages list them all.")
+    elif passing:
+        yield say("The other {} meet the requirements.", len(passing))
 
 
 def front_of(say: Language, study: Study, results: Results, slopes: list[Standing], walls: list[WallStanding]) -> Front:
@@ -129,7 +150,7 @@ def front_of(say: Language, study: Study, results: Results, slopes: list[Standin
         headline=list(_headline(say, study, results, rows)),
         notes=[say(own) for own in study.notes[:1] if len(own) <= _ROOM_FOR_NOTE],
         rows=rows[:shown],
-        beyond_the_rows=_beyond_the_rows(say, rows[shown:]),
+        beyond_the_rows=" ".join(_beyond_the_rows(say, rows[shown:])),
         houses=list(_houses(say, study, results, yearly_of(study, results, slopes))),
         steps=list(_steps(say, study, results, rows)),
         meanings={name: text for name, text in meanings.items() if name in kept},

@@ -31,13 +31,13 @@ class Row(NamedTuple):
 
 
 def _danger(say: Language, decided: Verdict) -> str:
-    when = weather.when(say, decided.result.condition)
+    when = weather.when(say, decided.result)
     match decided.reason:
         case Reason.NONE:
             return say("Meets the requirements.")
         case Reason.STORM:
             return say("Expected to slide in the storm that was studied.")
-        case Reason.FS_BELOW_ONE:
+        case Reason.FS_BELOW_ONE | Reason.MODEL_FACTOR:
             return say("Expected to slide {}.", when)
         case Reason.WALL if decided.level is Level.FAILS:
             return say("The wall is expected to give way {}.", when)
@@ -58,8 +58,10 @@ def _danger(say: Language, decided: Verdict) -> str:
 
 def _more(say: Language, judged: Judged, *, is_doubtful: bool, is_drained: bool) -> Iterator[str]:
     if judged.short:
-        yield say("Not safe enough even {}.", weather.when(say, judged.short.result.condition))
+        yield say("Not safe enough even {}.", weather.when(say, judged.short.result))
     yield from (_danger(say, own) for own in judged.other_doubts)
+    if any(map(weather.lacks_shaking, judged.results)):
+        yield say("No earthquake was checked, since none was given.")
     if is_drained:
         yield say("It counts on its drain, and is weaker if that is blocked.")
     if is_doubtful and judged.decided.level is Level.MEETS:
@@ -72,7 +74,7 @@ def _chances_in_conditions(say: Language, judged: Judged) -> list[str]:
     by_condition = {own.condition: own for own in [*named, *judged.likeliest]}
     shown = (by_condition[name] for name in judged.checked if name in by_condition)
     return [
-        f"{plain.odds(say, own.pf_or_bound, own.pf == 0)} {weather.when(say, own.condition)}" + "*" * bool(own.assumed)
+        f"{plain.odds(say, own.pf_or_bound, own.pf == 0)} {weather.when(say, own)}" + "*" * bool(own.assumed)
         for own in shown
         if own.pf is not None
     ]

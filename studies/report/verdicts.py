@@ -23,7 +23,7 @@ InCondition = TypeVar("InCondition", SlopeResult, WallResult)
 
 @dataclass(frozen=True)
 class Judged:
-    """A part over its conditions, which are `checked` from the mildest on.
+    """A part over its conditions, whose `results` run from the mildest on.
 
     `decided` is in the mildest condition that is as bad as any. It may fall `short` in a milder one.
     `likeliest` has the results with the greatest Pf in ordinary weather and in an earthquake.
@@ -32,9 +32,13 @@ class Judged:
 
     decided: Verdict
     short: Verdict | None
-    checked: list[str]
+    results: list[SlopeResult | WallResult]
     likeliest: list[SlopeResult | WallResult]
     doubts: list[Verdict]
+
+    @property
+    def checked(self) -> list[str]:
+        return list(dict.fromkeys(own.condition for own in self.results))
 
     @property
     def other_doubts(self) -> list[Verdict]:
@@ -128,6 +132,9 @@ def _of_slope(say: Language, reason: Reason, result: SlopeResult, limit: str) ->
             along = say.number(result.fs_along_seam, ".3f")
             text = say("Not shown to be safe ({}): along a weak layer FS is only {}.", where, along)
             return text + " " + say("Its Pf is for circles, and is too low: set surface to {}.", quote("noncircular"))
+        case Reason.MODEL_FACTOR:
+            factored = say.number(result.fs_with_model_factor, ".3f")
+            return say("Expected to fail ({}): the model factor takes FS from {} to {}.", where, fs, factored)
         case Reason.SLID:
             text = say("It has slid ({}), although its FS is {}.", where, fs)
             return text + " " + say("The inputs are too strong, and Pf too low: use those of the back-analysis.")
@@ -144,11 +151,11 @@ def _of_slope(say: Language, reason: Reason, result: SlopeResult, limit: str) ->
 def _in_words(say: Language, judged: Judged, max_pf: float, annual: Annual | None = None) -> str:
     sentences = [verdict_text(say, judged.decided, max_pf, annual)]
     if judged.short:
-        sentences.append(say("It falls short even {}.", when(say, judged.short.result.condition)))
+        sentences.append(say("It falls short even {}.", when(say, judged.short.result)))
     sentences += [verdict_text(say, own, max_pf) for own in judged.other_doubts]
     for own in judged.likeliest:
         if own.condition != judged.decided.result.condition and own.pf_or_bound > max_pf:
-            sentences.append(say("Pf reaches {} {}.", say.estimate(own.pf, own.pf_interval), when(say, own.condition)))
+            sentences.append(say("Pf reaches {} {}.", say.estimate(own.pf, own.pf_interval), when(say, own)))
     if annual and annual.best > max_pf and judged.decided.reason is not Reason.ANNUAL_PF:
         sentences.append(say("Its annual Pf is {}.", annual_text(say, annual)))
     sentences.append(say("Checked: {}.", ", ".join(map(say.condition, judged.checked))))
@@ -173,8 +180,8 @@ class _Judge:
         return Judged(
             decided=decided,
             short=short if is_milder else None,
-            checked=list(dict.fromkeys(own.result.condition for own in each)),
-            likeliest=[max(results, key=lambda own: own.pf_or_bound) for results in by_shaking],
+            results=[own.result for own in each],
+            likeliest=[max(reversed(results), key=lambda own: own.pf or 0.0) for results in by_shaking],
             doubts=doubts_of(slopes, self.max_pf, years),
         )
 

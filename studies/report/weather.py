@@ -6,7 +6,9 @@ from typing import NamedTuple
 from ..inputs.schema.study import AS_GIVEN, Study
 from ..language import Language
 from ..language.errors import quote
-from ..scenario.conditions import USUAL_NAMES, Moisture, Rule, WaterRule, rules_of
+from ..results.slopes import SlopeResult
+from ..results.walls import WallResult
+from ..scenario.conditions import QUAKE_NAMES, USUAL_NAMES, Moisture, Rule, WaterRule, rules_of
 from ..scenario.variables import mean_of
 from . import plain
 
@@ -18,12 +20,17 @@ class Drained(NamedTuple):
     walls: set[str]
 
 
-def when(say: Language, condition: str) -> str:
+def lacks_shaking(result: SlopeResult | WallResult) -> bool:
+    return any(own.code == "no_shaking" for own in result.cautions)
+
+
+def when(say: Language, result: SlopeResult | WallResult) -> str:
     """Such as "when wet", to end a sentence with."""
+    condition = result.condition
     if moisture := USUAL_NAMES.get(condition.lower()):
         return say("when {}", say.condition(moisture.value))
-    if condition.lower() in ("earthquake", "gempa"):
-        return say("in an earthquake")
+    if condition.lower() in QUAKE_NAMES:
+        return say("with no shaking") if lacks_shaking(result) else say("in an earthquake")
     if condition == AS_GIVEN:
         return say("with the data given")
     return say("in the condition {}", quote(plain.name(say.condition(condition))))

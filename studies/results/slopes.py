@@ -111,6 +111,7 @@ class SlopeResult(Brief, Assessed, SlopeChances):
     condition: str
     fs: dict[str, Finite]
     fs_along_seam: Finite = None
+    fs_with_model_factor: Finite = None
     required_fs: float
     surfaces: dict[str, Surface] = {}
     works: dict[str, list[Hold]] = {}

@@ -30,6 +30,7 @@ class Reason(StrEnum):
     PF_ABOVE_LIMIT = "pf_above_limit"
     SEAM = "seam"
     SLID = "slid"
+    MODEL_FACTOR = "model_factor"
     EARLIER_RAIN = "earlier_rain"
     WALL = "wall"
     STORM = "storm"
@@ -107,6 +108,8 @@ def _falls_short_on_seam(result: SlopeResult, max_pf: float) -> bool:
 def _of_slope(result: SlopeResult, max_pf: float) -> Verdict:
     if result.first_fs < 1:
         return Verdict(Level.FAILS, Reason.FS_BELOW_ONE, result)
+    if result.fs_with_model_factor is not None and result.fs_with_model_factor < 1:
+        return Verdict(Level.FAILS, Reason.MODEL_FACTOR, result)
     if result.back_analysis:
         return Verdict(Level.UNSAFE, Reason.SLID, result)
     if result.first_fs < result.required_fs:

@@ -3,6 +3,7 @@
 from dataclasses import dataclass, replace
 from enum import StrEnum
 
+from ..inputs.schema.shaking import Shaken
 from ..inputs.schema.slopes import Load
 from ..inputs.schema.soils import Condition, ConditionWater
 from ..inputs.schema.study import Study
@@ -32,6 +33,7 @@ USUAL_NAMES = {
     "saturated": Moisture.SATURATED,
     "jenuh": Moisture.SATURATED,
 }
+QUAKE_NAMES = ("earthquake", "gempa")
 # A condition's keys that are neither soil nor water.
 ACTIONS = ("kh", "pga", "kv", "loads", "load_factor", "model_factor")
 _USUAL_WATER = {Moisture.DRY: WaterRule.NONE, Moisture.WET: WaterRule.OWN, Moisture.SATURATED: WaterRule.AT_GROUND}
@@ -83,6 +85,11 @@ class Rule:
     @property
     def is_shaken(self) -> bool:
         return any(own is not None and mean_of(own) != 0 for own in (self.kh, self.kv))
+
+    def lacks_shaking(self, part: Shaken) -> bool:
+        """It is called an earthquake, yet neither it nor the slope or wall gives one."""
+        has_own = self.kh is None and any(own and own.mean for own in (part.kh, part.pga))
+        return self.name.lower() in QUAKE_NAMES and not (self.is_shaken or has_own)
 
     @property
     def severity(self) -> tuple[bool, int]:

@@ -81,6 +81,7 @@ def of_section(study: Study, slope: Slope, rule: Rule, section: Section) -> Caut
     found = [*_of_soils(kind, study, [*([wall.backfill] if wall else []), *slope.soil_names], rule)]
     found += _unclaimed(kind.code, kind.slopes, Key("slopes", slope.name, ""), slope)
     found += _of_condition(WALL_IN_SLOPE if wall else kind, rule)
+    found += _of_shaking(rule, slope)
     if rule.line and rule.water is not WaterRule.OWN and not (section.water_table and section.water_table.ponds):
         found.append(caution("unused_beside", key=_in(rule, "water.line"), other="water.rule"))
     if rule.shift is not None and section.water is None:
@@ -105,6 +106,7 @@ def of_infinite_slope(study: Study, slope: Slope, rule: Rule) -> Cautions:
     kind = INFINITE_SLOPE
     return (
         *_of_soils(kind, study, slope.soil_names, rule),
+        *_of_shaking(rule, slope),
         *_unclaimed(kind.code, kind.slopes, Key("slopes", slope.name, ""), slope),
         *_of_condition(kind, rule),
         *_of_standing_water(rule),
@@ -121,6 +123,7 @@ def of_lone_wall(study: Study, wall: Wall, rule: Rule) -> Cautions:
         found.append(caution("unused_when_drained", key=str(Key("walls", wall.name, "water_height"))))
     if study.rain:
         found.append(caution(LONE_WALL.code, key="rain"))
+    found += _of_shaking(rule, wall)
     return tuple(found)
 
 
@@ -182,6 +185,11 @@ def _of_wall(kind: Uses, study: Study, wall: Wall, rule: Rule) -> Iterator[Cauti
         yield caution("unused_without_joints", key=str(place._replace(key="joint_friction")))
     if wall.drained and rule.water_height is not None:
         yield caution("unused_when_drained", key=_in(rule, "water_height"))
+
+
+def _of_shaking(rule: Rule, part: Slope | Wall) -> Iterator[Caution]:
+    if rule.lacks_shaking(part):
+        yield caution("no_shaking", condition=rule.name)
 
 
 def _of_standing_water(rule: Rule) -> Iterator[Caution]:

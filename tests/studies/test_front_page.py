@@ -193,3 +193,31 @@ def test_saturated_soil_with_no_water_is_named_beside_a_slope_that_has_some(writ
 def test_a_pass_under_a_loose_limit_gives_that_limit(write):
     text = front_of("[analysis]\nrequired_fs = 1\nmax_pf = 0.5\n" + SOIL + SLOPE, write)
     assert "Meets the requirements" in text and "unusually high chance of failure: about 5 in 10." in text
+
+
+@pytest.mark.parametrize(("keys", "is_shaken"), [({}, False), ({"kh": 0.01}, True)])
+def test_an_earthquake_with_no_shaking_is_not_called_one(keys, is_shaken):
+    text, standing = front_of_a_plane({"gempa": {}}, {"mean": 30, "cov": 0.2}, **keys)
+    assert ("in an earthquake" in text, "No earthquake was checked" in text) == (is_shaken, not is_shaken)
+    assert any("has no kh or pga" in own for own in standing.worst.warnings) != is_shaken
+
+
+def test_a_model_factor_that_takes_fs_below_one_fails_the_slope_with_nothing_random():
+    text, standing = front_of_a_plane({"wet": {}}, 9, model_factor=0.6)
+    assert standing.worst.fs_with_model_factor == pytest.approx(0.6 * (9 + 15.588) / 15.588, rel=1e-4)
+    assert standing.level == "fails" and "Expected to slide when wet." in text
+
+
+def test_a_pass_by_a_low_factor_or_a_high_tolerable_risk_says_so(write):
+    limits = "[analysis]\nrequired_fs = 1.1\n[risk]\ntolerable = 0.5\n[conditions.wet]\nannual_probability = 0.1\n"
+    text = front_of(limits + SOIL.replace("mean = 10", "mean = 15") + SLOPE + house("H", "below", 1), write)
+    assert "a margin of safety of only 1.1, where 1.5 is usual" in text
+    assert "By the usual limit H would be in danger." in text
+
+
+def test_a_failing_slope_beyond_the_rows_is_still_called_failing():
+    plane = {"soil": "a", "surface": "infinite", "depth": 2}
+    slopes = [plane | {"name": f"S{angle}", "angle": angle} for angle in (*range(40, 33, -1), 25)]
+    study = load({"soils": {"a": {"c": 0, "phi": 30, "gamma": 18}}, "slopes": slopes})
+    text = front_text(pages.report(ENGLISH, study, assess(study)))
+    assert "Also expected to fail: Slope S34. Also not safe enough: Slope S25." in text
