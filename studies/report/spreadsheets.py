@@ -1,8 +1,10 @@
 """Tables as CSV and Excel, in which a user's text stays text."""
 
+import contextlib
 import csv
+import errno
 import io
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any
 
 from ...models.methods.slice_table import SliceTable
@@ -46,6 +48,18 @@ def as_csv(rows: Rows) -> bytes:
     return text.getvalue().encode("utf-8" if text.getvalue().isascii() else "utf-8-sig")
 
 
+@contextlib.contextmanager
+def _as_os_errors() -> Iterator[None]:
+    """openpyxl drafts each sheet on disk through lxml, which tells of a full one as IO_ENOSPC or the like."""
+    from lxml.etree import SerialisationError
+
+    try:
+        yield
+    except SerialisationError as error:
+        raise OSError(getattr(errno, str(error).removeprefix("IO_"), errno.EIO), str(error)) from error
+
+
+@_as_os_errors()
 def as_workbook(sheets: Mapping[str, Iterable[Sequence[Any]]], width: float = 16) -> bytes:
     """Each sheet's first row is its header."""
     from openpyxl import Workbook
