@@ -154,3 +154,31 @@ def test_a_wall_that_keeps_the_old_soil_gets_a_caution(browser, app):
         drop(page, "lab.csv", lab(2, 3, 4))
         page.get_by_role("button", name="as the top soil").click()
         expect(page.locator("div.standing")).to_contain_text("take silt under it")
+
+
+def test_a_first_condition_does_not_take_the_place_of_the_studys_own(browser, app):
+    with opened(browser, app, STUDY) as page:
+        go_to(page, "Conditions")
+        press(page, "+ Earthquake")
+        assert set(written(page, app)["conditions"]) == {"wet", "earthquake"}
+
+
+def test_a_mean_that_is_emptied_and_typed_again_keeps_its_scatter_and_its_unit(browser, app):
+    with opened(browser, app, STUDY.replace("cov = 0.3, assumed = true", "cov = 0.7")) as page:
+        go_to(page, "Soils")
+        enter(page, "soils.silt.c", "")
+        expect(page.locator("#refused")).to_contain_text("Type a mean")
+        enter(page, "soils.silt.c", "0.05")
+        assert written(page, app)["soils"]["silt"]["c"] == {"mean": "0.05 kg/cm2", "cov": 0.7}
+
+
+def test_text_that_is_not_applied_holds_back_the_answer(browser, app):
+    with opened(browser, app, STUDY) as page:
+        expect(page.locator("#verdict")).to_be_visible()
+        go_to(page, "Text")
+        expect(page.locator("textarea")).to_have_value(STUDY)
+        page.fill("textarea", STUDY.replace("phi = 25", "phi = 15"))
+        expect(page.locator("#fs")).to_have_attribute("data-standing", "stale")
+        assert page.locator("#verdict").count() == 0
+        press(page, "Discard typing")
+        expect(page.locator("#verdict")).to_be_visible()

@@ -3,12 +3,11 @@
 import { save } from "./actions/saving.js";
 import { h, patch } from "./core/dom.js";
 import { hasUnkeptWork } from "./core/keeping.js";
-import { paintWith, redraw, set, state } from "./core/state.js";
+import { hasTyping, paintWith, redraw, set, state } from "./core/state.js";
 import { redo, undo } from "./core/study.js";
 import { watch } from "./core/watching.js";
 import { loadWords } from "./core/words.js";
 import { measureCanvas } from "./drawing/canvas.js";
-import { hasTypedText } from "./editor/text.js";
 import { frame } from "./frame.js";
 import { acceptDrops, readFile } from "./start/dropping.js";
 import { loadHome, openCase, openDraft } from "./start/opening.js";
@@ -58,7 +57,7 @@ async function start() {
   window.addEventListener("keydown", shortcut);
   window.addEventListener("resize", redraw);
   window.addEventListener("beforeunload", (event) => {
-    if (hasUnkeptWork() || hasTypedText() || state.refused.size > 0) event.preventDefault();
+    if (hasUnkeptWork() || hasTyping()) event.preventDefault();
   });
   acceptDrops();
   watch();

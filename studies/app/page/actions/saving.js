@@ -7,7 +7,6 @@ import { isHeldByTyping } from "../core/refusals.js";
 import { call, orTell } from "../core/server.js";
 import { draft, set, state } from "../core/state.js";
 import { say } from "../core/words.js";
-import { hasTypedText } from "../editor/text.js";
 
 const BRIEFLY = 4000; // ms
 
@@ -41,7 +40,6 @@ function askToReplace(name, seal, free) {
 
 export function saveAs() {
   if (isHeldByTyping()) return;
-  if (hasTypedText()) return set({ tab: "text", notice: say("text.apply_first") });
   let { name } = draft().document;
   const go = () => write(/\.toml$/i.test(name.trim()) ? name.trim() : `${name.trim()}.toml`, "");
   const onkeydown = (/** @type {KeyboardEvent} */ event) => {
@@ -61,5 +59,5 @@ export function saveAs() {
 export function save() {
   if (isHeldByTyping()) return;
   const { document, seal } = draft();
-  return seal && !hasTypedText() ? write(document.name, seal) : saveAs();
+  return seal ? write(document.name, seal) : saveAs();
 }

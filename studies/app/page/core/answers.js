@@ -1,7 +1,7 @@
 // Asking for FS and Pf. Every answer is filed under the turn that it was asked in, and only this turn's is current.
 
 import { call, isTrouble, oneAtATime, stream } from "./server.js";
-import { noAnswers, redraw, state } from "./state.js";
+import { hasTyping, noAnswers, redraw, state } from "./state.js";
 import { at } from "./tables.js";
 
 /** @import { Sketch, Tables } from "./types.js" */
@@ -19,7 +19,7 @@ function question() {
 
 /** @param {{ turn: number } | null | undefined} answer */
 export function isCurrent(answer) {
-  return answer?.turn === state.turn && state.refused.size === 0;
+  return answer?.turn === state.turn && !hasTyping();
 }
 
 /** The sketch, if it is of the study and the condition as they now are. */

@@ -1,6 +1,6 @@
 // Typing that the page could not read. It stays in its field until it is put right or given up.
 
-import { draft, redraw, set, state } from "./state.js";
+import { draft, hasTypedText, hasTyping, redraw, set, state } from "./state.js";
 import { at } from "./tables.js";
 import { say } from "./words.js";
 
@@ -35,7 +35,7 @@ export function discardRefused() {
 
 /** Whether a save or a job must wait. If so, the user is told. */
 export function isHeldByTyping() {
-  const isHeld = state.refused.size > 0;
-  if (isHeld) set({ notice: say("field.put_right_first") });
-  return isHeld;
+  if (state.refused.size > 0) set({ notice: say("field.put_right_first") });
+  else if (hasTypedText()) set({ tab: "text", notice: say("text.apply_first") });
+  return hasTyping();
 }

@@ -36,6 +36,8 @@ export const state = {
   answers: noAnswers(),
   /** Typing that the page could not read, by its key. While there is any, the study is not the one that is meant. */
   refused: /** @type {Map<string, T.RefusedTyping>} */ (new Map()),
+  /** The draft whose text has typing that is not yet applied. */
+  typedIn: "",
   jobs: /** @type {T.Job[]} */ ([]),
   tab: "shape",
   dialog: /** @type {(() => Child) | null} */ (null),
@@ -48,6 +50,15 @@ export const state = {
 export function draft() {
   if (!state.draft) throw new Error("no study is open");
   return state.draft;
+}
+
+export function hasTypedText() {
+  return state.typedIn === state.draft?.id;
+}
+
+/** Whether the user has typed something that the study does not hold. */
+export function hasTyping() {
+  return state.refused.size > 0 || hasTypedText();
 }
 
 let paint = () => {};

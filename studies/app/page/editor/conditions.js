@@ -57,13 +57,18 @@ function earthquake() {
   return { required_fs: EARTHQUAKE.required_fs };
 }
 
+/** A study with no condition is analysed as if wet. The first that is added would else take that check's place. */
+function withOwnCondition() {
+  return namesAt(tables(), ["conditions"]).length ? tables() : put(tables(), ["conditions", "wet"], {});
+}
+
 export function conditionsTab() {
   const names = namesAt(tables(), ["conditions"]);
   const lacking = USUAL.filter((own) => !names.includes(own.name) && !names.includes(own.other));
   const adders = lacking.map(({ name, other, keys }) => {
     // Lereng knows the first three names in either language. Any other is shown as it is written.
     const written = name === "earthquake" && state.lang === "id" ? other : name;
-    return button(`+ ${term(name)}`, () => edit(put(tables(), ["conditions", written], keys())));
+    return button(`+ ${term(name)}`, () => edit(put(withOwnCondition(), ["conditions", written], keys())));
   });
   const limits = [
     numberField(["analysis", "required_fs"], "", { usual: 1.5 }),

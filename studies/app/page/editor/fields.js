@@ -58,6 +58,11 @@ export function input(path, value, take, more = {}) {
   });
 }
 
+/** Emptying a mean takes its scatter with it, and a mean typed afresh would have another. @param {unknown} given */
+export function refuseToLoseScatter(given) {
+  if (isTable(given) && ("cov" in given || "sd" in given)) throw new Mistyped(say("field.has_scatter"));
+}
+
 /** Of a random value, it is the mean that is typed. @param {Path} path @param {Attributes} more */
 export function numberInput(path, more = {}) {
   const given = at(tables(), path);
@@ -66,6 +71,7 @@ export function numberInput(path, more = {}) {
   const isCoordinate = typeof path.at(-1) === "number"; // To take it out would shift the other into its place.
   const take = (/** @type {string} */ text) => {
     const value = typed(text) ?? (isCoordinate ? "" : undefined);
+    if (value === undefined) refuseToLoseScatter(given);
     edit(put(tables(), value === undefined ? path : target, value));
   };
   return input(path, shown(at(tables(), target)), take, more);

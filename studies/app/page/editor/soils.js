@@ -17,6 +17,7 @@ import {
   nameField,
   numberField,
   numberInput,
+  refuseToLoseScatter,
   row,
 } from "./fields.js";
 import { fitOf } from "./fits.js";
@@ -43,6 +44,7 @@ function meanCells(path, label) {
     isTable(fitted) ? { ...fitted, mean } : withUsualScatter(key, mean);
   const write = (/** @type {number | string | undefined} */ figure, /** @type {string} */ own) => {
     const mean = typeof figure === "number" && own && own !== UNITS[key][0] ? `${figure} ${own}` : figure;
+    if (mean === undefined && !fitted) refuseToLoseScatter(given);
     if (mean === undefined) edit(put(tables(), path, undefined));
     else edit(put(tables(), target, given === undefined ? withScatter(mean) : mean));
   };

@@ -3,7 +3,7 @@
 import { bullets, button, hint } from "../core/controls.js";
 import { h } from "../core/dom.js";
 import { call, isTrouble, oneAtATime } from "../core/server.js";
-import { draft, redraw, state } from "../core/state.js";
+import { draft, hasTypedText, redraw, set, state } from "../core/state.js";
 import { edit } from "../core/study.js";
 import { say, troubleTexts } from "../core/words.js";
 
@@ -16,10 +16,6 @@ const sheet = {
   faults: /** @type {string[]} */ ([]),
 };
 
-export function hasTypedText() {
-  return sheet.typed !== null && sheet.draft === state.draft?.id;
-}
-
 const fetchText = oneAtATime(async () => {
   const document = state.draft?.document;
   if (!document || sheet.of === document) return;
@@ -31,7 +27,7 @@ const fetchText = oneAtATime(async () => {
 /** @param {string | null} typed */
 function type(typed) {
   Object.assign(sheet, { typed, faults: [] });
-  redraw();
+  set({ typedIn: typed === null ? "" : draft().id });
 }
 
 async function apply() {
@@ -40,14 +36,18 @@ async function apply() {
   if (own !== state.draft) return;
   sheet.faults = troubleTexts(reply);
   if (!isTrouble(reply)) {
-    Object.assign(sheet, { typed: null, text: reply.document.base });
+    sheet.text = reply.document.base;
+    type(null);
     edit(reply.document.tables, { base: reply.document.base });
   }
   redraw();
 }
 
 export function textTab() {
-  if (sheet.draft !== draft().id) Object.assign(sheet, { draft: draft().id, typed: null, text: "" });
+  if (sheet.draft !== draft().id) {
+    Object.assign(sheet, { draft: draft().id, typed: null, text: "" });
+    state.typedIn = "";
+  }
   const isBehind = sheet.of !== draft().document;
   if (isBehind && !hasTypedText()) fetchText();
   return [

@@ -3,7 +3,7 @@
 import { shownCondition } from "../core/answers.js";
 import { button } from "../core/controls.js";
 import { h } from "../core/dom.js";
-import { state } from "../core/state.js";
+import { hasTyping, state } from "../core/state.js";
 import { chooseCondition, slope, wallPath } from "../core/study.js";
 import { say } from "../core/words.js";
 import { fsIn, marked, pfIn } from "./standing.js";
@@ -11,7 +11,7 @@ import { fsIn, marked, pfIn } from "./standing.js";
 function fsFigure() {
   const [{ sketch, trouble }, { fs, standing }] = [state.answers, fsIn(shownCondition())];
   const about = fs && say("results.required", { method: sketch?.method ?? "", fs: fs.required });
-  const note = standing === "stale" && (trouble || state.refused.size > 0) ? say("results.stale") : about;
+  const note = standing === "stale" && (trouble || hasTyping()) ? say("results.stale") : about;
   return h(
     "div.figure",
     {},
@@ -24,7 +24,7 @@ function fsFigure() {
 /** @param {ReturnType<typeof pfIn>} chance */
 function aboutPf({ pf, standing }) {
   if (standing === "stale" || standing === "none")
-    return say(state.answers.trouble || state.refused.size > 0 ? "results.stale" : "results.working");
+    return say(state.answers.trouble || hasTyping() ? "results.stale" : "results.working");
   if (!pf) return say("results.nothing_random");
   const interval = pf.interval && say("results.interval", { interval: pf.interval });
   const about = pf.none_failed ? say("results.none_failed") : interval;

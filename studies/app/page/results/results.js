@@ -3,7 +3,7 @@
 import { isCurrent, shownCondition } from "../core/answers.js";
 import { bullets, button, hint, table } from "../core/controls.js";
 import { h } from "../core/dom.js";
-import { set, state } from "../core/state.js";
+import { hasTypedText, set, state } from "../core/state.js";
 import { tables, wallPath } from "../core/study.js";
 import { say } from "../core/words.js";
 import { otherKeys } from "../editor/other_keys.js";
@@ -27,6 +27,7 @@ const MOST_KEYS = 25;
 function verdictBox() {
   const { conclusion, trouble, sketch } = state.answers;
   if (state.refused.size > 0) return refusedBox();
+  if (hasTypedText()) return h("section.verdict.waiting", {}, say("text.apply_first"));
   if (trouble) return troubleBox();
   const strays = straysBox();
   if (strays) return strays;
