@@ -5,7 +5,7 @@ from pathlib import Path
 
 from ..inputs.loading import input_files
 from ..language import Language
-from ..report import sweeps
+from ..report import plain, sweeps
 from ..report.pages import sweep_page
 from ..report.spreadsheets import as_csv
 from ..results.sweep import Sweep
@@ -57,6 +57,7 @@ def _as_csv(found: Sweep) -> bytes:
 
 def _show(say: Language, found: Sweep) -> None:
     parts = sweeps.by_part(say, found)
+    show(f"{say('Changed')}: {plain.some(say, found.changed, _LISTED)}\n")
     for name, points in list(parts.items())[:_LISTED]:
         header = sweeps.header(say, found, points)
         show(name)

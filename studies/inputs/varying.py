@@ -1,7 +1,7 @@
 """Naming one input of a study, and giving it another value."""
 
 import copy
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from typing import Any, NamedTuple
 
 from ...models import GeometryError, Section
@@ -14,6 +14,8 @@ from .schema.walls import Wall
 
 _TABLES: dict[str, type[Table]] = {"soils": Soil, "slopes": Slope, "walls": Wall, "conditions": Condition}
 _OTHER_SCATTER = {"cov": "sd", "sd": "cov"}
+_SHAKING = ("kh", "pga")
+_IN_PLACE_OF_A_SLOPES = (*_SHAKING, "kv", "ru", "model_factor", "water_height", "water", "loads")
 _MOST_NAMED = 6
 _CLOSE = 0.05  # m; a crest that was typed is rounded
 
@@ -44,9 +46,31 @@ def _named(study: Study, key: str, table: str) -> Iterator[Input]:
             yield Input(table, owner, steps)
 
 
+def _gives(table: Table, steps: tuple[str, ...]) -> bool:
+    written = table.written()
+    if steps[0] in _SHAKING:
+        return any(key in written for key in _SHAKING)
+    return steps[0] in written and (steps[0] != "water" or steps[1:] == ("shift",) and "shift" in written["water"])
+
+
+def _given_by_conditions(study: Study, key: str) -> list[Input]:
+    """A condition's own value takes the place of a slope's or a soil's, so a bare key must change that."""
+    steps = tuple(key.split("."))
+    if steps[0] not in _IN_PLACE_OF_A_SLOPES or not any(_gives(own, steps) for own in study.conditions.values()):
+        return []
+    tables: dict[str, Mapping[str, Table]] = {
+        "soils": study.soils,
+        "slopes": {own.name: own for own in study.slopes},
+        "walls": {own.name: own for own in study.walls},
+        "conditions": study.conditions,
+    }
+    return [Input(table, name, steps) for table in tables for name, own in tables[table].items() if _gives(own, steps)]
+
+
 def inputs_named(study: Study, key: str) -> list[Input]:
     """As soils.clay.c, clay.c or c. A short key is looked for among the soils, slopes, walls and conditions in turn."""
-    found = next(filter(None, (list(_named(study, key, table)) for table in _TABLES)), [])
+    found = _given_by_conditions(study, key)
+    found = found or next(filter(None, (list(_named(study, key, table)) for table in _TABLES)), [])
     if not found:
         known = [
             f"{owner}.{field}"

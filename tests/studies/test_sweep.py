@@ -49,6 +49,15 @@ def test_a_load_keeps_its_place_behind_a_crest_that_moves(lereng, write):
     assert [own["fs"] for own in swept] == pytest.approx([own["fs"]["bishop"] for run in runs for own in run], rel=1e-6)
 
 
+def test_a_bare_key_that_a_condition_gives_changes_there(lereng, write):
+    """On dry sand, FS = (1 - kh tan a) tan phi / (kh + tan a)."""
+    study = write(SAND + "[conditions.wet]\n[conditions.earthquake]\nkh = 0.1\n" + PLANE)
+    found = lereng("sweep", study, "kh", 0.1, 0.3, "--steps", 2, "--json", "--no-report").json
+    expected = [(1 - kh * tan(25)) * tan(30) / (kh + tan(25)) for kh in (0, 0.1, 0, 0.3)]
+    assert [own["fs"] for own in found["points"]] == pytest.approx(expected)
+    assert "Give kh or pga" in lereng("sweep", study, "pga", 0.1, 0.3).err
+
+
 def test_a_soil_may_have_the_name_of_a_key(lereng, write):
     study = write(SAND + SAND.replace("sand", "w") + PLANE.replace('"sand"', '"w"'))
     assert lereng("sweep", study, "w.phi", 20, 30, "--steps", 2, "--json").json["changed"] == ["soils.w.phi"]
