@@ -9,6 +9,7 @@ from ..language.cautions import LEAST_CHANCE, LEAST_CHANCE_TEXT
 from ..language.errors import quote
 from ..report.describing import variable
 from ..report.verdicts import Standing, WallStanding, annual_text, standings, wall_standings
+from ..report.yearly import not_known
 from ..results.cautions import Caution, Weight
 from ..results.probability import Assessed
 from ..results.risk import Annual
@@ -117,10 +118,12 @@ def verdicts(say: Language, study: Study, results: Results) -> list[Reply]:
     """Of each slope, the worst first, and then of each wall that stands alone. A part that failed has none."""
     walls = wall_standings(say, study, results)
     in_slopes = {own.slope: own.results for own in walls}
-    found = []
-    for own in standings(say, study, results):
+    slopes, found = standings(say, study, results), []
+    unknown = not_known(study, results, slopes)
+    for own in slopes:
         weakest = min(own.results, key=lambda result: result.first_fs)
-        fs, annual = factor(say, weakest.first_fs, weakest.required_fs), _annual(say, own.annual)
+        fs = factor(say, weakest.first_fs, weakest.required_fs)
+        annual = say("not known") if own.name in unknown else _annual(say, own.annual)
         found.append(_verdict(say, own, [*own.results, *in_slopes.get(own.name, [])]) | {"fs": fs, "annual": annual})
     found += [_verdict(say, own, own.results) | {"fs": None, "annual": ""} for own in walls if not own.slope]
     failed = {own.name for own in results.failed}

@@ -8,6 +8,7 @@ from ..report import weather
 from ..report.cautioning import listed_cautions
 from ..report.describing import chance_of_moving, too_far, variable
 from ..report.verdicts import Standing, annual_text, standings, wall_standings
+from ..report.yearly import not_known
 from ..results.cautions import Weight
 from ..results.slopes import SlopeResult
 from ..results.walls import WallResult
@@ -90,11 +91,10 @@ def _show_walls(say: Language, walls: list[WallResult]) -> None:
 
 def _show_risk(say: Language, study: Study, results: Results, worst: list[Standing]) -> None:
     if results.annual:
-        rows = [
-            [own.name, annual_text(say, own.annual), annual_text(say, own.annual, own.annual.best_in_life)]
-            for own in worst
-            if own.annual
-        ]
+        unknown, rows = not_known(study, results, worst), []
+        for name, annual in ((own.name, own.annual) for own in worst if own.annual):
+            figures = [annual_text(say, annual), annual_text(say, annual, annual.best_in_life)]
+            rows.append([name, *([say("not known")] * 2 if name in unknown else figures)])
         show_table([say("Slope"), say("Pf per year"), say("In {} years", study.risk.design_life)], rows, (1, 2))
     if any(own.pf_given_survival is not None for own in results.annual):
         show(say("These figures use the knowledge that slopes have survived a condition."))

@@ -48,3 +48,10 @@ def yearly_of(study: Study, results: Results, slopes: list[Standing]) -> dict[st
         is_known = not slope.judged.doubts and (slope.name not in no_figure or annual > study.analysis.max_pf)
         found[slope.name] = Yearly(is_known, left_out, slope.name in doubted)
     return found
+
+
+def not_known(study: Study, results: Results, slopes: list[Standing]) -> set[str]:
+    """The slopes whose annual Pf is small only because it leaves out their danger. No view prints it."""
+    yearly = yearly_of(study, results, slopes)
+    small = (own.name for own in slopes if own.annual and own.annual.best <= study.analysis.max_pf)
+    return {name for name in small if not yearly[name].is_known}

@@ -76,7 +76,7 @@ class Results(Brief, Cautioned):
             index=False,
             na_rep="",
             float_format="{:.3f}".format,
-            formatters={"annual_pf": say.chance},
+            formatters={"annual_pf": lambda pf: say.chance(pf) if pf else "not known"},
             max_rows=_ROWS_IN_A_NOTEBOOK,
         )
         notes = [say("{} could not be computed, and must not be taken as safe.", own.name) for own in self.failed[:9]]

@@ -9,7 +9,7 @@ from lereng.studies import assess, load
 from lereng.studies.language import Language
 from lereng.studies.report import pages, plain
 from lereng.studies.report.verdicts import annual_text, standings, wall_standings
-from pages_read import front_text
+from pages_read import front_text, visible
 
 ENGLISH, INDONESIAN = Language(), Language("id")
 
@@ -221,3 +221,12 @@ def test_a_failing_slope_beyond_the_rows_is_still_called_failing():
     study = load({"soils": {"a": {"c": 0, "phi": 30, "gamma": 18}}, "slopes": slopes})
     text = front_text(pages.report(ENGLISH, study, assess(study)))
     assert "Also expected to fail: Slope S34. Also not safe enough: Slope S25." in text
+
+
+def test_what_the_first_page_does_not_know_no_other_page_gives_as_small(lereng, write, tmp_path):
+    plane = '[[slopes]]\nname = "A"\nsoil = "clay"\nsurface = "infinite"\nangle = 25\ndepth = 1\nheight = 9\n'
+    yearly = "[conditions.wet]\nannual_probability = 1\n"
+    ran = lereng("run", write(SOIL + yearly + plane + 'slid = "wet"\n' + house("H", "below", 2)), "--samples", 2000)
+    text = " ".join(visible((tmp_path / "study-results/report.html").read_text("utf-8")).split())
+    assert re.search(r"A +not known +not known", ran.out)
+    assert "Pf per year: not known" in text and re.search(r"H 2 m below A \S+ not known", text)
