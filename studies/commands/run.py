@@ -8,7 +8,9 @@ from ..inputs.loading import input_files
 from ..inputs.schema.study import Study
 from ..language import Language
 from ..report import spreadsheets
+from ..report.verdicts import standings
 from ..report.village import geojson
+from ..report.yearly import not_cleared
 from ..results.whole import Results
 from ..running.assessment import check_has_parts
 from ..running.cluster import on_cluster
@@ -55,12 +57,13 @@ def main(arguments: Namespace, say: Language) -> int:
 
 
 def _files(arguments: Namespace, say: Language, study: Study, results: Results) -> dict[str, str | bytes]:
+    slopes = standings(say, study, results)
     files: dict[str, str | bytes] = {
         "results.json": results.to_json(),
         "results.csv": spreadsheets.as_csv(results.rows()),
-        "results.xlsx": spreadsheets.results_workbook(say, results),
+        "results.xlsx": spreadsheets.results_workbook(say, results, not_cleared(study, results, slopes)),
     }
-    if features := geojson(study, results):
+    if features := geojson(study, results, slopes):
         files["village.geojson"] = features
     if arguments.docx or not arguments.no_report:
         from ..report import pages  # Matplotlib is slow to import.

@@ -8,7 +8,7 @@ from ..report import weather
 from ..report.cautioning import listed_cautions
 from ..report.describing import chance_of_moving, too_far, variable
 from ..report.verdicts import Standing, annual_text, standings, wall_standings
-from ..report.yearly import not_known
+from ..report.yearly import not_known, yearly_of
 from ..results.cautions import Weight
 from ..results.slopes import SlopeResult
 from ..results.walls import WallResult
@@ -96,6 +96,9 @@ def _show_risk(say: Language, study: Study, results: Results, worst: list[Standi
             figures = [annual_text(say, annual), annual_text(say, annual, annual.best_in_life)]
             rows.append([name, *([say("not known")] * 2 if name in unknown else figures)])
         show_table([say("Slope"), say("Pf per year"), say("In {} years", study.risk.design_life)], rows, (1, 2))
+        yearly = yearly_of(study, results, worst).values()
+        if left_out := dict.fromkeys(say.condition(name) for own in yearly for name in own.left_out):
+            show(say("These figures leave out {}. Give each an annual_probability.", ", ".join(left_out)))
     if any(own.pf_given_survival is not None for own in results.annual):
         show(say("These figures use the knowledge that slopes have survived a condition."))
     if beyond := [name for name, risk in results.risk_by_house().items() if risk > study.risk.limit]:

@@ -17,7 +17,7 @@ from . import plain, weather
 from .front_rows import Row, rows_of
 from .verdicts import Standing, WallStanding
 from .village import first_measure
-from .yearly import Yearly, yearly_of
+from .yearly import not_cleared
 
 _ROWS, _CONDITIONS = 6, 4
 _ROOM_FOR_ROWS, _ROOM_FOR_NOTE, _ROOM_FOR_HOUSES = 900, 320, 280  # letters
@@ -78,15 +78,14 @@ def _reservations(say: Language, study: Study) -> Iterator[str]:
         yield say("Long or heavy rain was not checked, and that is when most slopes fail.")
 
 
-def _houses(say: Language, study: Study, results: Results, yearly: dict[str, Yearly]) -> Iterator[Line]:
+def _houses(say: Language, study: Study, results: Results, slopes: list[Standing]) -> Iterator[Line]:
     if not study.exposed:
         yield Line(say("The study lists no houses. Anyone below a slope, or close to its edge, may be in danger."))
         return
     risks = results.risk_by_house()
     beyond = {name: risk for name, risk in risks.items() if risk > study.risk.limit}
-    in_doubt = {name for name, own in yearly.items() if not own.clears_houses}
-    in_doubt |= {own.name for own in results.failed}
-    unknown = list(dict.fromkeys(own.name for own in study.exposed if own.slope in in_doubt and own.name not in beyond))
+    doubted = not_cleared(study, results, slopes)
+    unknown = list(dict.fromkeys(own.name for own in study.exposed if own.name in doubted))
     if beyond:
         name, risk = next(iter(beyond.items()))
         yield Line(f"{say('In danger')}: {plain.names(say, list(beyond), _ROOM_FOR_HOUSES)}.", Level.FAILS)
@@ -151,7 +150,7 @@ def front_of(say: Language, study: Study, results: Results, slopes: list[Standin
         notes=[say(own) for own in study.notes[:1] if len(own) <= _ROOM_FOR_NOTE],
         rows=rows[:shown],
         beyond_the_rows=" ".join(_beyond_the_rows(say, rows[shown:])),
-        houses=list(_houses(say, study, results, yearly_of(study, results, slopes))),
+        houses=list(_houses(say, study, results, slopes)),
         steps=list(_steps(say, study, results, rows)),
         meanings={name: text for name, text in meanings.items() if name in kept},
         more_conditions=len(meanings) - len(kept),

@@ -1,5 +1,6 @@
 """The first page's table: a slope or a wall, its danger and its chances, in plain words."""
 
+import math
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
@@ -102,8 +103,9 @@ def _warning(say: Language, curves: Sequence[Fragility]) -> list[str]:
 
 
 def _slope_row(say: Language, own: Standing, curves: Sequence[Fragility], yearly: Yearly, more: list[str]) -> Row:
-    chances = [say("not known")]
-    if not own.judged.doubts:
+    if own.judged.doubts:
+        more, chances = [*more, say("Be on guard in any rain.")], [say("not known")]
+    else:
         more = [*more, *_warning(say, curves)]
         chances = [*_chance_in_a_year(say, own, yearly), *_chances_in_conditions(say, own.judged)]
     name = f"{say('Slope')} {plain.name(own.name)}"
@@ -119,7 +121,7 @@ def _wall_row(say: Language, own: WallStanding, is_drained: bool) -> Row:
 def rows_of(
     say: Language, study: Study, results: Results, slopes: list[Standing], walls: list[WallStanding]
 ) -> list[Row]:
-    """What does not pass comes first, and of that what would kill most."""
+    """What does not pass comes first, and of that what has slid, then what would kill most."""
     curves, in_slope = grouped(results.fragility, lambda own: own.slope), grouped(walls, lambda own: own.slope)
     yearly, drained = yearly_of(study, results, slopes), weather.drained(study)
     deaths, weighed = {own.slope: own.loss_of_life for own in results.risk}, []
@@ -127,7 +129,9 @@ def rows_of(
         of_wall = [result for wall in in_slope[own.name] for result in wall.results]
         is_doubtful = has_grave([*own.results, *of_wall]) or yearly[own.name].is_doubted
         more = list(_more(say, own.judged, is_doubtful=is_doubtful, is_drained=own.name in drained.slopes))
-        weighed.append((deaths.get(own.name, 0.0), _slope_row(say, own, curves[own.name], yearly[own.name], more)))
+        has_slid = any(result.back_analysis for result in own.results)
+        toll = math.inf if has_slid else deaths.get(own.name, 0.0)
+        weighed.append((toll, _slope_row(say, own, curves[own.name], yearly[own.name], more)))
     weighed += [(0.0, _wall_row(say, own, own.name in drained.walls)) for own in in_slope[None]]
     weighed.sort(key=lambda pair: (pair[1].level is Level.MEETS, -pair[0], pair[1].level.rank))
     return [row for _, row in weighed]

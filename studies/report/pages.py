@@ -41,7 +41,7 @@ from .figures import as_pictures
 from .front import front_of
 from .verdicts import annual_text, grouped, standings, wall_standings
 from .workings import workings
-from .yearly import not_known
+from .yearly import not_cleared, not_known
 
 DETAILED = 12  # slopes or walls shown in full, the worst first
 
@@ -93,13 +93,14 @@ def report(
         meanings=weather.meanings(say, study),
         fragility=grouped(results.fragility, lambda own: own.slope),
         risks=risks,
+        doubted=not_cleared(study, results, ranked),
         unknown=not_known(study, results, ranked),
         exposures=sorted((own for risk in results.risk for own in risk.exposures), key=lambda own: -own.risk),
         by_risk=sorted(ranked, key=lambda own: -risks[own.name].loss_of_life if own.name in risks else 0),
         houses=results.risk_by_house(),
         measures=measures,
         by_cost=by_cost,
-        places=village.places(study, results),
+        places=village.places(study, results, ranked),
         assumed=study.has_assumed,
     )
 

@@ -4,7 +4,7 @@ import contextlib
 import csv
 import errno
 import io
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from typing import Any
 
 from ...models.methods.slice_table import SliceTable
@@ -118,8 +118,12 @@ def _sheet(say: Language, rows: Rows) -> list[list[Any]]:
     return [[_header(say, key) for key in keys], *([_cell(say, key, row) for key in keys] for row in rows)]
 
 
-def results_workbook(say: Language, results: Results) -> bytes:
-    """In English the headers and the codes are those of `results.json`, which programs rely on."""
+def results_workbook(say: Language, results: Results, doubted: Collection[str] = ()) -> bytes:
+    """In English the headers and the codes are those of `results.json`, which programs rely on.
+
+    The `doubted` houses have a risk that leaves out some danger.
+    """
+    doubt = {"warnings": say("The danger is not known. Do not take it as safe.")}
     tables: dict[str, Rows] = {
         say("Results"): _worded_rows(say, results),
         say("Ranking"): [
@@ -139,7 +143,9 @@ def results_workbook(say: Language, results: Results) -> bytes:
             for own in results.fragility
             for level in own.levels
         ],
-        say("Risk to life"): [own.model_dump() for risk in results.risk for own in risk.exposures],
+        say("Risk to life"): [
+            own.model_dump() | (doubt if own.name in doubted else {}) for risk in results.risk for own in risk.exposures
+        ],
         say("Not computed"): [{"name": own.name, "cause": say.caution(own.cautions[0])} for own in results.failed],
     }
     return as_workbook({title: _sheet(say, rows) for title, rows in tables.items() if rows})

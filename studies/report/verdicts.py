@@ -155,7 +155,7 @@ def _in_words(say: Language, judged: Judged, max_pf: float, annual: Annual | Non
     sentences += [verdict_text(say, own, max_pf) for own in judged.other_doubts]
     for own in judged.likeliest:
         if own.condition != judged.decided.result.condition and own.pf_or_bound > max_pf:
-            sentences.append(say("Pf reaches {} {}.", say.estimate(own.pf, own.pf_interval), when(say, own)))
+            sentences.append(say("Pf is {} {}.", say.estimate(own.pf, own.pf_interval), when(say, own)))
     if annual and annual.best > max_pf and judged.decided.reason is not Reason.ANNUAL_PF:
         sentences.append(say("Its annual Pf is {}.", annual_text(say, annual)))
     sentences.append(say("Checked: {}.", ", ".join(map(say.condition, judged.checked))))

@@ -7,6 +7,8 @@ from typing import NamedTuple
 from ..inputs.schema.study import Study
 from ..results.risk import Measure
 from ..results.whole import Results
+from .verdicts import Standing
+from .yearly import not_cleared, not_known
 
 
 @dataclass(frozen=True)
@@ -54,16 +56,18 @@ def first_measure(results: Results, limit: float) -> FirstMeasure | None:
     return FirstMeasure(slope, measure, max(left, default=0.0) <= limit)
 
 
-def places(study: Study, results: Results) -> list[Place]:
-    risks, annual = results.risk_by_house(), {own.slope: own.best for own in results.annual}
-    unsafe = results.endangering(study.risk.limit)
+def places(study: Study, results: Results, slopes: list[Standing]) -> list[Place]:
+    doubted, unknown = not_cleared(study, results, slopes), not_known(study, results, slopes)
+    risks = {name: own for name, own in results.risk_by_house().items() if name not in doubted}
+    annual = {own.slope: own.best for own in results.annual if own.slope not in unknown}
+    unsafe = results.endangering(study.risk.limit) | unknown
     found = {
         ("slope", own.name): (own.latitude, own.longitude, annual.get(own.name), own.name in unsafe)
         for own in study.slopes
     }
     for kind, houses in (("house", study.houses), ("road", study.roads)):
         for house in (house for house in houses if house.latitude is not None):
-            risk = risks.get(house.name)  # A house whose slope could not be computed is never shown as safe.
+            risk = risks.get(house.name)  # A house whose risk is not known is never shown as safe.
             found[kind, house.name] = (
                 house.latitude,
                 house.longitude,
@@ -77,13 +81,13 @@ def places(study: Study, results: Results) -> list[Place]:
     ]
 
 
-def geojson(study: Study, results: Results) -> str | None:
+def geojson(study: Study, results: Results, slopes: list[Standing]) -> str | None:
     """RFC 7946: WGS 84, longitude first."""
     worst: dict[str, dict[str, float | None]] = {}
     for result in sorted(results.results, key=lambda own: -own.first_fs):
         worst[result.slope] = {"least_fs": result.first_fs, "its_pf": result.pf}
     features = []
-    for place in places(study, results):
+    for place in places(study, results, slopes):
         own = (
             {"annual_pf": place.annual, **worst.get(place.name, {})}
             if place.kind == "slope"

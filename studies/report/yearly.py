@@ -55,3 +55,11 @@ def not_known(study: Study, results: Results, slopes: list[Standing]) -> set[str
     yearly = yearly_of(study, results, slopes)
     small = (own.name for own in slopes if own.annual and own.annual.best <= study.analysis.max_pf)
     return {name for name in small if not yearly[name].is_known}
+
+
+def not_cleared(study: Study, results: Results, slopes: list[Standing]) -> set[str]:
+    """The houses and roads whose risk is within the limit only as far as it is known."""
+    in_doubt = {name for name, own in yearly_of(study, results, slopes).items() if not own.clears_houses}
+    in_doubt |= {own.name for own in results.failed}
+    risks = results.risk_by_house()
+    return {own.name for own in study.exposed if own.slope in in_doubt and risks.get(own.name, 0) <= study.risk.limit}

@@ -13,7 +13,7 @@ from ..language.errors import refuse
 from ..results.cautions import caution
 from ..results.slopes import SlopeResult
 from ..results.sweep import Sweep, SweepPoint
-from ..results.verdict import Verdict, each_verdict
+from ..results.verdict import Level, Verdict, each_verdict
 from ..results.whole import Results
 from .assessment import part_name, parts_named, study_cautions
 from .district import on_this_machine
@@ -49,8 +49,8 @@ def _is_in(part: Study, place: Input) -> bool:
     return place.table == "conditions" or place.owner in names[place.table]
 
 
-def _point(verdict: Verdict, value: float) -> SweepPoint:
-    own = verdict.result
+def _point(verdict: Verdict, job: Job) -> SweepPoint:
+    own, has_slid = verdict.result, any(slope.slid for slope in job.part.slopes)
     if isinstance(own, SlopeResult):
         name, kind, by, fs, required = own.slope, "slope", next(iter(own.fs)), own.first_fs, own.required_fs
     else:
@@ -60,14 +60,14 @@ def _point(verdict: Verdict, value: float) -> SweepPoint:
         name=name,
         kind=kind,
         condition=own.condition,
-        value=value,
+        value=job.value,
         fs=fs,
         by=by,
         required_fs=required,
         pf=own.pf,
         pf_interval=own.pf_interval,
         assumed=bool(own.assumed),
-        verdict=verdict.level,
+        verdict=Level.UNSAFE if has_slid and verdict.level is Level.MEETS else verdict.level,
     )
 
 
@@ -107,7 +107,7 @@ class SweepRun:
             own = found[str(count)]
             own.failed = [each.model_copy(update={"name": f"{each.name} ({job.value:g})"}) for each in own.failed]
             verdicts = each_verdict(own.results, own.walls, job.part.analysis.max_pf)
-            points += [_point(verdict, job.value) for verdict in verdicts]
+            points += [_point(verdict, job) for verdict in verdicts]
             whole.add(own)
         if _is_flat(points):
             whole.add(Results(cautions=[caution("sweep_changes_nothing", key=self.key)]))

@@ -81,7 +81,7 @@ def of_section(study: Study, slope: Slope, rule: Rule, section: Section) -> Caut
     found = [*_of_soils(kind, study, [*([wall.backfill] if wall else []), *slope.soil_names], rule)]
     found += _unclaimed(kind.code, kind.slopes, Key("slopes", slope.name, ""), slope)
     found += _of_condition(WALL_IN_SLOPE if wall else kind, rule)
-    found += _of_shaking(rule, slope)
+    found += [*_of_shaking(rule, slope), *_of_past(slope)]
     if rule.line and rule.water is not WaterRule.OWN and not (section.water_table and section.water_table.ponds):
         found.append(caution("unused_beside", key=_in(rule, "water.line"), other="water.rule"))
     if rule.shift is not None and section.water is None:
@@ -107,6 +107,7 @@ def of_infinite_slope(study: Study, slope: Slope, rule: Rule) -> Cautions:
     return (
         *_of_soils(kind, study, slope.soil_names, rule),
         *_of_shaking(rule, slope),
+        *_of_past(slope),
         *_unclaimed(kind.code, kind.slopes, Key("slopes", slope.name, ""), slope),
         *_of_condition(kind, rule),
         *_of_standing_water(rule),
@@ -185,6 +186,11 @@ def _of_wall(kind: Uses, study: Study, wall: Wall, rule: Rule) -> Iterator[Cauti
         yield caution("unused_without_joints", key=str(place._replace(key="joint_friction")))
     if wall.drained and rule.water_height is not None:
         yield caution("unused_when_drained", key=_in(rule, "water_height"))
+
+
+def _of_past(slope: Slope) -> Iterator[Caution]:
+    if slope.slid:
+        yield caution("has_slid", condition=slope.slid)
 
 
 def _of_shaking(rule: Rule, part: Slope | Wall) -> Iterator[Caution]:

@@ -1,8 +1,10 @@
 """The page for the village, and the verdicts."""
 
 import datetime
+import json
 import re
 
+import openpyxl
 import pytest
 from examples import FIXED_SOIL, SLOPE, SOIL, house
 from lereng.studies import assess, load
@@ -140,7 +142,7 @@ def test_the_worst_conditions_chance_stands_beside_the_mildest_that_falls_short(
     """Saturated, it fails under c = 8.50, which is 0.13 of this range. Wet, FS is 1.62 at the mean."""
     text, standing = front_of_a_plane({"wet": {"required_fs": 1.7}, "saturated": {}}, {"low": 8.1, "high": 11.2})
     assert "Not safe enough when wet." in text and re.search(r"about 1 in [78] when saturated", text)
-    assert re.search(r"Pf reaches 0.1[23]\d when saturated", standing.verdict)
+    assert re.search(r"Pf is 0.1[23]\d when saturated", standing.verdict)
 
 
 def test_an_earthquake_does_not_hide_the_chance_in_rain():
@@ -230,3 +232,15 @@ def test_what_the_first_page_does_not_know_no_other_page_gives_as_small(lereng, 
     text = " ".join(visible((tmp_path / "study-results/report.html").read_text("utf-8")).split())
     assert re.search(r"A +not known +not known", ran.out)
     assert "Pf per year: not known" in text and re.search(r"H 2 m below A \S+ not known", text)
+
+
+def test_no_file_clears_a_house_that_the_first_page_does_not(lereng, write, tmp_path):
+    plane = '[[slopes]]\nname = "A"\nsoil = "clay"\nsurface = "infinite"\nangle = 30\ndepth = 2\nheight = 9\n'
+    conditions = "[conditions.dry]\nannual_probability = 0.01\n[conditions.saturated]\n"
+    located = house("H", "below", 2, "latitude = -7.4\nlongitude = 110.1")
+    ran = lereng("run", write(SOIL + conditions + plane + located), "--samples", 2000, "--no-report")
+    out = tmp_path / "study-results"
+    (feature,) = json.loads((out / "village.geojson").read_text("utf-8"))["features"]
+    *_, row = openpyxl.load_workbook(out / "results.xlsx")["Risk to life"].values
+    assert (feature["properties"]["annual_risk"], feature["properties"]["beyond_limit"]) == (None, True)
+    assert "Do not take it as safe" in row[-1] and "leave out saturated" in ran.out

@@ -58,6 +58,12 @@ def test_a_bare_key_that_a_condition_gives_changes_there(lereng, write):
     assert "Give kh or pga" in lereng("sweep", study, "pga", 0.1, 0.3).err
 
 
+def test_a_slope_that_has_slid_meets_the_requirements_in_no_condition(lereng, write):
+    study = write(SAND + "[conditions.dry]\n[conditions.wet]\n" + PLANE + 'slid = "dry"\n')
+    found = lereng("sweep", study, "angle", 10, 12, "--steps", 2, "--json", "--no-report").json
+    assert {own["verdict"] for own in found["points"]} == {"unsafe"} and "has slid" in " ".join(found["warnings"])
+
+
 def test_a_soil_may_have_the_name_of_a_key(lereng, write):
     study = write(SAND + SAND.replace("sand", "w") + PLANE.replace('"sand"', '"w"'))
     assert lereng("sweep", study, "w.phi", 20, 30, "--steps", 2, "--json").json["changed"] == ["soils.w.phi"]
