@@ -90,6 +90,20 @@ def test_bad_input_is_marked_at_its_field_and_the_drawing_is_kept(browser, app):
         expect(page.locator("#verdict")).to_be_visible()
 
 
+# The browser does not always report that a streamed request has finished, so the page's own reading is watched.
+WATCH_FOR_A_VERDICT = """() => {
+    const reader = ReadableStreamDefaultReader.prototype, read = reader.read;
+    window.hasReadAVerdict = new Promise((resolve) => {
+        setTimeout(resolve, 60000, false);
+        reader.read = async function () {
+            const chunk = await read.call(this);
+            if (String(chunk.value).includes('"verdict"')) setTimeout(resolve, 0, true);
+            return chunk;
+        };
+    });
+}"""
+
+
 def test_a_late_reply_never_passes_for_a_newer_one(browser, app):
     with opened(browser, app, STUDY) as page:
         held, first = [], (final(page, "fs"), final(page, "pf"))
@@ -109,9 +123,9 @@ def test_a_late_reply_never_passes_for_a_newer_one(browser, app):
         for route in held[2:]:
             route.continue_()
         expect(page.locator("#verdict")).to_be_visible()
-        with page.expect_event("requestfinished", lambda request: request.url.endswith("assess")):
-            late["assess"][0].fulfill(response=late["assess"][1])
-        page.evaluate("fetch('/api/words')")
+        page.evaluate(WATCH_FOR_A_VERDICT)
+        late["assess"][0].fulfill(response=late["assess"][1])
+        assert page.evaluate("window.hasReadAVerdict")
         assert [float(page.get_attribute(own, "data-value")) for own in ("#fs", "#pf")] == list(first)
         assert page.get_attribute("#pf", "data-standing") == "final"
 
