@@ -14,7 +14,7 @@ from ..inputs.schema.table import Table
 from ..inputs.schema.values import Value
 from ..inputs.schema.walls import Wall
 from ..results.cautions import Caution, caution
-from .conditions import Rule, WaterRule
+from .conditions import Moisture, Rule, WaterRule
 from .soils import FILL_COHESION, WEIGHT_KEYS, lacks_weight
 from .variables import Key, RandomInput
 
@@ -210,6 +210,9 @@ def _of_soils(kind: Uses, study: Study, names: list[str], rule: Rule) -> Iterato
         soil, place = study.soils[name], Key("soils", name, "")
         if lacks_weight(soil, rule.moisture):
             yield caution("missing_weight", soil=name, key=WEIGHT_KEYS[rule.moisture])
+        is_lighter = soil.gamma and soil.gamma_sat and soil.gamma_sat.mean < soil.gamma.mean
+        if is_lighter and rule.moisture is Moisture.SATURATED:
+            yield caution("lighter_when_saturated", soil=name)
         yield from _unclaimed(kind.code, kind.soils, place, soil)
         if soil.c_datum is not None and "c_datum" not in kind.soils and soil.c_gradient:
             yield caution("gradient_left_out", key=str(place._replace(key="c_gradient")))

@@ -90,3 +90,9 @@ def test_water_on_another_datum_than_the_ground_is_pointed_out(lereng, write, le
     water = f"water = {{ line = [[-20, {level - 5}], [0, {level - 5}], [40, {level}]] }}\n"
     study = write(FIXED_SOIL + SLOPE.replace("height = 10\nangle = 45", ground) + water)
     assert ("same datum" in lereng("run", study, "--no-report").err) == is_astray
+
+
+@pytest.mark.parametrize(("saturated", "is_told"), [(16, True), (20, False)])
+def test_a_soil_that_is_lighter_when_saturated_is_pointed_out(lereng, write, saturated, is_told):
+    study = write(FIXED_SOIL + f"gamma_sat = {saturated}\n[conditions.saturated]\n" + SLOPE)
+    assert ("lighter when saturated" in lereng("run", study, "--no-report").err) == is_told
