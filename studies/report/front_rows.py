@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from ..inputs.schema.study import Study
+from ..inputs.schema.study import Analysis, Study
 from ..language import Language
 from ..results.risk import Fragility
 from ..results.verdict import Level, Reason, Verdict
@@ -84,11 +84,14 @@ def _chances_in_conditions(say: Language, judged: Judged) -> list[str]:
 def _chance_in_a_year(say: Language, own: Standing, yearly: Yearly) -> list[str]:
     if not own.annual:
         return []
+    is_small = own.annual.best <= Analysis().max_pf
     if not yearly.is_known:
         return [say("in a year, not known")]
     odds = plain.yearly_odds(say, own.annual.best, bool(own.annual.pf_bound)) + "*" * bool(own.worst.assumed)
-    left_out = plain.names(say, [say.condition(name) for name in yearly.left_out])
-    return [say("{}, with {} left out", odds, left_out) if left_out else odds]
+    if yearly.left_out:
+        left_out = plain.names(say, [say.condition(name) for name in yearly.left_out])
+        return [say("{}, with {} left out", say("in a year, not known") if is_small else odds, left_out)]
+    return [odds]
 
 
 def _warning(say: Language, curves: Sequence[Fragility]) -> list[str]:

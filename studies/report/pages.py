@@ -41,7 +41,7 @@ from .figures import as_pictures
 from .front import front_of
 from .verdicts import annual_text, grouped, standings, wall_standings
 from .workings import workings
-from .yearly import not_cleared, not_known
+from .yearly import not_cleared, not_known, without_assurance
 
 DETAILED = 12  # slopes or walls shown in full, the worst first
 
@@ -93,6 +93,7 @@ def report(
         meanings=weather.meanings(say, study),
         fragility=grouped(results.fragility, lambda own: own.slope),
         risks=risks,
+        unassured=without_assurance(study, results, ranked),
         doubted=not_cleared(study, results, ranked),
         unknown=not_known(study, results, ranked),
         exposures=sorted((own for risk in results.risk for own in risk.exposures), key=lambda own: -own.risk),

@@ -21,6 +21,7 @@ class Yearly(NamedTuple):
     is_known: bool
     left_out: list[str]
     is_doubted: bool
+    lacks_scatter: bool
 
     @property
     def clears_houses(self) -> bool:
@@ -46,7 +47,7 @@ def yearly_of(study: Study, results: Results, slopes: list[Standing]) -> dict[st
         chances += [(own.condition, own.pf_or_bound) for own in slope.judged.likeliest]
         left_out = list(dict.fromkeys(name for name, pf in chances if name in uncounted and pf > notable))
         is_known = not slope.judged.doubts and (slope.name not in no_figure or annual > study.analysis.max_pf)
-        found[slope.name] = Yearly(is_known, left_out, slope.name in doubted)
+        found[slope.name] = Yearly(is_known, left_out, slope.name in doubted, slope.name in no_figure)
     return found
 
 
@@ -54,7 +55,14 @@ def not_known(study: Study, results: Results, slopes: list[Standing]) -> set[str
     """The slopes whose annual Pf is small only because it leaves out their danger. No view prints it."""
     yearly = yearly_of(study, results, slopes)
     small = (own.name for own in slopes if own.annual and own.annual.best <= study.analysis.max_pf)
-    return {name for name in small if not yearly[name].is_known}
+    return {name for name in small if not yearly[name].clears_houses}
+
+
+def without_assurance(study: Study, results: Results, slopes: list[Standing]) -> set[str]:
+    """The slopes for which no setback, and no risk left by a measure, can be called tolerable."""
+    return {
+        name for name, own in yearly_of(study, results, slopes).items() if own.lacks_scatter or not own.clears_houses
+    }
 
 
 def not_cleared(study: Study, results: Results, slopes: list[Standing]) -> set[str]:

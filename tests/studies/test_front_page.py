@@ -160,7 +160,7 @@ def test_with_no_scatter_the_chance_in_a_year_is_not_known_and_clears_no_house()
 def test_a_condition_with_no_share_of_the_years_is_named_and_clears_no_house():
     conditions = {"wet": {"annual_probability": 0.9}, "saturated": {}}
     text, _ = front_of_a_plane(conditions, {"low": 7, "high": 9}, with_house=True)
-    assert "a year, with saturated left out" in text and "The danger is not known at H." in text
+    assert "in a year, not known, with saturated left out" in text and "The danger is not known at H." in text
 
 
 @pytest.mark.parametrize("required_when_wet", [1.5, 9])
@@ -244,3 +244,18 @@ def test_no_file_clears_a_house_that_the_first_page_does_not(lereng, write, tmp_
     *_, row = openpyxl.load_workbook(out / "results.xlsx")["Risk to life"].values
     assert (feature["properties"]["annual_risk"], feature["properties"]["beyond_limit"]) == (None, True)
     assert "Do not take it as safe" in row[-1] and "leave out saturated" in ran.out
+
+
+def test_no_setback_or_risk_left_is_called_tolerable_for_want_of_scatter():
+    slope = {"name": "X", "soil": "a", "surface": "infinite", "angle": 25, "depth": 2, "height": 10}
+    study = load(
+        {
+            "soils": {"a": {"c": 0, "phi": 30, "gamma": 18}},
+            "conditions": {"saturated": {"annual_probability": 0.5}},
+            "slopes": [slope],
+            "houses": [{"name": "H", "slope": "X", "position": "below", "distance": 3, "occupants": 4}],
+        }
+    )
+    text = " ".join(visible(pages.report(ENGLISH, study, assess(study))).split())
+    assert re.search(r"Setback below \(m\) X 0.500 \S+ – –", text)
+    assert "not known" in text.partition("Measures, by risk removed")[2].partition("Slope X")[0]
