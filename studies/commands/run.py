@@ -10,7 +10,7 @@ from ..language import Language
 from ..report import spreadsheets
 from ..report.verdicts import standings
 from ..report.village import geojson
-from ..report.yearly import not_cleared
+from ..report.yearly import not_cleared, not_known
 from ..results.whole import Results
 from ..running.assessment import check_has_parts
 from ..running.cluster import on_cluster
@@ -58,10 +58,11 @@ def main(arguments: Namespace, say: Language) -> int:
 
 def _files(arguments: Namespace, say: Language, study: Study, results: Results) -> dict[str, str | bytes]:
     slopes = standings(say, study, results)
+    doubted, unknown = not_cleared(study, results, slopes), not_known(study, results, slopes)
     files: dict[str, str | bytes] = {
         "results.json": results.to_json(),
-        "results.csv": spreadsheets.as_csv(results.rows()),
-        "results.xlsx": spreadsheets.results_workbook(say, results, not_cleared(study, results, slopes)),
+        "results.csv": spreadsheets.as_csv(spreadsheets.known_rows(results, unknown)),
+        "results.xlsx": spreadsheets.results_workbook(say, results, doubted, unknown),
     }
     if features := geojson(study, results, slopes):
         files["village.geojson"] = features

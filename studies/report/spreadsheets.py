@@ -85,10 +85,17 @@ def as_workbook(sheets: Mapping[str, Iterable[Sequence[Any]]], width: float = 16
 _INTERVALS = {"pf_interval", "pf_given_survival_interval"}
 
 
-def _worded_rows(say: Language, results: Results) -> Rows:
+def known_rows(results: Results, unknown: Collection[str]) -> list[dict[str, Any]]:
+    """Without the annual Pf of the slopes whose own is `unknown`."""
+    rows = results.rows()
+    return [row | {"annual_pf": None} if row.get("slope") in unknown and "annual_pf" in row else row for row in rows]
+
+
+def _worded_rows(say: Language, results: Results, unknown: Collection[str]) -> Rows:
     cautions = [own.cautions for own in (*results.results, *results.walls)] + [own.cautions for own in results.failed]
     return [
-        row | {"warnings": " ".join(map(say.caution, own))} for row, own in zip(results.rows(), cautions, strict=True)
+        row | {"warnings": " ".join(map(say.caution, own))}
+        for row, own in zip(known_rows(results, unknown), cautions, strict=True)
     ]
 
 
@@ -118,14 +125,14 @@ def _sheet(say: Language, rows: Rows) -> list[list[Any]]:
     return [[_header(say, key) for key in keys], *([_cell(say, key, row) for key in keys] for row in rows)]
 
 
-def results_workbook(say: Language, results: Results, doubted: Collection[str] = ()) -> bytes:
+def results_workbook(say: Language, results: Results, doubted: Collection[str], unknown: Collection[str]) -> bytes:
     """In English the headers and the codes are those of `results.json`, which programs rely on.
 
-    The `doubted` houses have a risk that leaves out some danger.
+    The `doubted` houses have a risk that leaves out some danger, and the `unknown` slopes such an annual Pf.
     """
     doubt = {"warnings": say("The danger is not known. Do not take it as safe.")}
     tables: dict[str, Rows] = {
-        say("Results"): _worded_rows(say, results),
+        say("Results"): _worded_rows(say, results, unknown),
         say("Ranking"): [
             {
                 "slope": own.slope,

@@ -71,12 +71,11 @@ class Results(Brief, Cautioned):
             table["pf"] = [own.pf_text for own in self.assessed] + [""] * len(self.failed)
             table["beta"] = [say.beta(own.beta) for own in self.assessed] + [""] * len(self.failed)
         kept = [key for key in table if key in ("slope", "wall", "condition") or key.startswith("fs_")]
-        kept += [key for key in ("pf", "beta", "annual_pf", "most_important") if key in table]
+        kept += [key for key in ("pf", "beta", "most_important") if key in table]
         shown = table[kept].to_html(
             index=False,
             na_rep="",
             float_format="{:.3f}".format,
-            formatters={"annual_pf": lambda pf: say.chance(pf) if pf else "not known"},
             max_rows=_ROWS_IN_A_NOTEBOOK,
         )
         notes = [say("{} could not be computed, and must not be taken as safe.", own.name) for own in self.failed[:9]]

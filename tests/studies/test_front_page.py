@@ -1,5 +1,6 @@
 """The page for the village, and the verdicts."""
 
+import csv
 import datetime
 import json
 import re
@@ -243,6 +244,7 @@ def test_no_file_clears_a_house_that_the_first_page_does_not(lereng, write, tmp_
     (feature,) = json.loads((out / "village.geojson").read_text("utf-8"))["features"]
     *_, row = openpyxl.load_workbook(out / "results.xlsx")["Risk to life"].values
     assert (feature["properties"]["annual_risk"], feature["properties"]["beyond_limit"]) == (None, True)
+    assert {own["annual_pf"] for own in csv.DictReader((out / "results.csv").read_text("utf-8").splitlines())} == {""}
     assert "Do not take it as safe" in row[-1] and "leave out saturated" in ran.out
 
 
